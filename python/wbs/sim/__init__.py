@@ -1,0 +1,1 @@
+"""Simulated wearers, whose true vital signs are known."""
