@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.18)
+project(wbs LANGUAGES CXX)
+
+option(WBS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+set(WBS_MAX_RATE_HZ 4000 CACHE STRING "")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# The bindings gain nothing from pybind11's default link-time optimization, which doubles the build time.
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
+
+if(WBS_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  # The assertions catch an index that leaves a std::array but stays inside its object, which ASan misses.
+  add_compile_options(${sanitizers} -O1 -D_GLIBCXX_ASSERTIONS)
+  add_link_options(${sanitizers})
+endif()
+
+add_subdirectory(firmware_shared)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+file(GLOB bindings CONFIGURE_DEPENDS cpp/*.cpp)
+pybind11_add_module(_core ${bindings})
+target_link_libraries(_core PRIVATE wbs::core)
+if(NOT MSVC)
+  target_compile_options(_core PRIVATE -Wall -Wextra $<$<BOOL:${WBS_WERROR}>:-Werror>)
+endif()
+install(TARGETS _core DESTINATION wbs)
