@@ -1,0 +1,17 @@
+#include <pybind11/pybind11.h>
+
+// Each topic is a submodule, filled by bind_<topic> in <topic>.cpp and described by python/wbs/_core/<topic>.pyi.
+#define WBS_BIND(topic)                          \
+  {                                              \
+    void bind_##topic(pybind11::module_&);       \
+    auto submodule = core.def_submodule(#topic); \
+    bind_##topic(submodule);                     \
+  }
+
+namespace wbs::host {
+
+void bind_topics(pybind11::module_& core) { WBS_BIND(dsp) }
+
+}  // namespace wbs::host
+
+PYBIND11_MODULE(_core, core) { wbs::host::bind_topics(core); }
