@@ -10,7 +10,10 @@
 
 namespace wbs::host {
 
-void bind_topics(pybind11::module_& core) { WBS_BIND(dsp) }
+void bind_topics(pybind11::module_& core) {
+  WBS_BIND(dsp)
+  WBS_BIND(heart_rate)
+}
 
 }  // namespace wbs::host
 

@@ -1,0 +1,64 @@
+// Heart rate from PPG at rest and in motion, from 30 to 230 bpm. docs/heart-rate.md describes the method.
+//
+// Input    PPG in any unit and polarity, with or without its offset, from 20 Hz up. Motion is sampled with it: two or
+//          three channels are an accelerometer in g, and a single one may have any unit.
+// Output   One event for each 8 s window, ending at 8, 10, 12 s... It comes with the window's last sample.
+// Failure  Where every PPG channel is flat or missing for over half of a window, bpm is NaN and quality 0. Noise gives
+//          a number with a quality below 0.5. Missing motion counts as stillness.
+// Cost     Under 6 KiB of state at any rate. A few operations a sample and channel, and then a window's work at once:
+//          up to 14 real FFTs of 512 points and 70,000 products in the network, on about 11 KiB of stack.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/status.hpp"
+#include "wbs/ppg/heart_rate_belief.hpp"
+
+namespace wbs::ppg {
+
+struct HeartRateConfig {
+  float rate_hz = 0.0F;
+  std::size_t ppg_channels = 1;     // 1 to 4
+  std::size_t motion_channels = 0;  // 0 to 3
+};
+
+struct HeartRate {
+  static constexpr std::int64_t kWindowSeconds = heart_rate::kWindowTicks / heart_rate::kTickHz;
+
+  std::int64_t end_seconds;  // from the first sample
+  float bpm;
+  float quality;  // 0 to 1; trust 0.5 and above
+};
+
+class HeartRateTracker {
+ public:
+  static constexpr float kLowestRateHz = 20.0F;
+
+  Status configure(const HeartRateConfig& config);
+
+  // Each array holds `count` frames, a frame being one sample of each of its channels. `motion` may be null if it has
+  // no channels.
+  void push(const float* ppg, const float* motion, std::size_t count, Sink<HeartRate> sink);
+
+  // Nothing is ever pending, since only whole windows are reported.
+  void flush(Sink<HeartRate> /*sink*/) {}
+
+ private:
+  void close_tick(Sink<HeartRate> sink);
+  heart_rate::Estimate estimate();
+
+  HeartRateConfig config_;
+  std::array<heart_rate::Slopes, heart_rate::kMaxPpgChannels + heart_rate::kMaxMotionChannels> slopes_;  // PPG first
+  heart_rate::Examiner examiner_;
+  heart_rate::Belief belief_;
+  // The next sample lies phase_ / period_ of a tick after the open tick. Integers, so that windows never drift.
+  std::uint32_t phase_ = 0;
+  std::uint32_t period_ = 0;
+  std::size_t filled_ = 0;
+  std::int64_t end_seconds_ = HeartRate::kWindowSeconds;
+};
+
+}  // namespace wbs::ppg

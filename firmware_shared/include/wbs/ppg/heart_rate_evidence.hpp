@@ -1,0 +1,68 @@
+// What one window says about each possible heart rate: spectra of the PPG, with and without what motion explains.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "wbs/dsp/cholesky.hpp"
+#include "wbs/dsp/fft.hpp"
+#include "wbs/ppg/heart_rate_slopes.hpp"
+
+namespace wbs::ppg::heart_rate {
+
+inline constexpr std::size_t kMaxPpgChannels = 4;
+inline constexpr std::size_t kMaxMotionChannels = 3;
+
+using Fft = dsp::RealFft<512>;
+inline constexpr float kBinBpm = 1.875F;
+inline constexpr std::size_t kFirstBin = 14;  // 26 bpm
+inline constexpr std::size_t kRates = 117;    // up to 244 bpm
+using PerRate = std::array<float, kRates>;
+
+// Spectra are amplitudes by FFT bin, relative to their highest peak among the possible rates, and at most 2.
+struct Evidence {
+  using Full = std::array<float, Fft::kBins>;
+  using Band = std::array<float, kFirstBin + kRates>;
+
+  Full raw{};
+  Full clean{};         // less the motion as it has coupled over the last 10 s or so, channels summed
+  Full moving{};        // of the motion; it fades out below 0.02 g
+  Band brisk{};         // less the best fit of the motion to this window alone, channels summed
+  Band white{};         // the same with the channels decorrelated, which plays down an artifact that they share
+  Band late{};          // `clean` for the last 4 s
+  Band usual{};         // `raw`, smoothed over windows
+  float effort = 0.0F;  // intensity of motion, from 0 to 1
+  float usual_effort = 0.0F;
+  float kept = 0.0F;      // share of the PPG's power that motion does not explain
+  float flatness = 0.0F;  // mean of `clean` over the possible rates
+};
+
+class Examiner {
+ public:
+  void configure(std::size_t ppg_channels, std::size_t motion_channels);
+
+  // Fills `evidence`, which must be fresh, and returns the share of the window in which the best PPG channel has a
+  // signal. If that is below half, it returns 0 and changes nothing.
+  float examine(const Slopes* ppg, const Slopes* motion, Evidence& evidence);
+
+  static constexpr std::size_t kLags = 4;
+  static constexpr std::size_t kMaxTerms = kLags * kMaxMotionChannels;
+  using Terms = std::array<float, kMaxTerms>;
+
+ private:
+  struct Cleaned;
+
+  void remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evidence);
+  void take_spectra(Cleaned& waves, Evidence& evidence);
+
+  Fft fft_;
+  std::size_t ppg_channels_ = 0;
+  std::size_t motion_channels_ = 0;
+  // The normal equations, smoothed over windows.
+  dsp::Triangle<kMaxTerms> gram_{};
+  std::array<Terms, kMaxPpgChannels> cross_{};
+  Evidence::Band usual_{};
+  float usual_effort_ = 0.0F;
+};
+
+}  // namespace wbs::ppg::heart_rate

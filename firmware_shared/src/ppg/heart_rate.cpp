@@ -1,0 +1,66 @@
+#include "wbs/ppg/heart_rate.hpp"
+
+namespace wbs::ppg {
+namespace {
+
+using heart_rate::kHopTicks;
+using heart_rate::kTickHz;
+
+// Any float from 16 up is a whole number of these.
+constexpr std::uint32_t kUnitsPerHz = 1U << 19U;
+constexpr auto kPhaseStep = static_cast<std::uint32_t>(kTickHz * kUnitsPerHz);
+
+static_assert(kMaxRateHz + kTickHz < 8192, "the phase must fit 32 bits");
+static_assert(sizeof(HeartRateTracker) < std::size_t{6} * 1024);
+
+}  // namespace
+
+Status HeartRateTracker::configure(const HeartRateConfig& config) {
+  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  if (config.ppg_channels == 0) return Status::kBadParameter;
+  if (config.ppg_channels > heart_rate::kMaxPpgChannels || config.motion_channels > heart_rate::kMaxMotionChannels) {
+    return Status::kOverCapacity;
+  }
+  *this = {};
+  config_ = config;
+  period_ = static_cast<std::uint32_t>(config.rate_hz * static_cast<float>(kUnitsPerHz));
+  examiner_.configure(config.ppg_channels, config.motion_channels);
+  return Status::kOk;
+}
+
+void HeartRateTracker::push(const float* ppg, const float* motion, std::size_t count, Sink<HeartRate> sink) {
+  const float ticks_per_unit = 1.0F / static_cast<float>(period_);
+  for (; count > 0; --count) {
+    const float part = std::min(static_cast<float>(phase_) * ticks_per_unit, 1.0F);
+    heart_rate::Slopes* channel = slopes_.data();
+    for (std::size_t i = 0; i < config_.ppg_channels; ++i) (channel++)->add(*ppg++, part);
+    for (std::size_t i = 0; i < config_.motion_channels; ++i) (channel++)->add(*motion++, part);
+    phase_ += kPhaseStep;
+    if (phase_ < period_) continue;
+    phase_ -= period_;
+    close_tick(sink);
+  }
+}
+
+void HeartRateTracker::close_tick(Sink<HeartRate> sink) {
+  const std::size_t channels = config_.ppg_channels + config_.motion_channels;
+  for (std::size_t i = 0; i < channels; ++i) slopes_[i].close_tick(filled_);
+  if (++filled_ < heart_rate::kWindowTicks) return;
+
+  const heart_rate::Estimate found = estimate();
+  sink({end_seconds_, found.bpm, found.quality});
+  belief_.age();
+  for (std::size_t i = 0; i < channels; ++i) slopes_[i].slide();
+  filled_ -= kHopTicks;
+  end_seconds_ += static_cast<std::int64_t>(kHopTicks / kTickHz);
+}
+
+heart_rate::Estimate HeartRateTracker::estimate() {
+  heart_rate::Evidence evidence;
+  const float alive = examiner_.examine(slopes_.data(), &slopes_[config_.ppg_channels], evidence);
+  if (alive == 0.0F) return {};
+  const heart_rate::Estimate found = belief_.observe(evidence);
+  return {found.bpm, alive * found.quality};
+}
+
+}  // namespace wbs::ppg

@@ -1,0 +1,115 @@
+#include "wbs/ppg/heart_rate_belief.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "heart_rate_weights.hpp"
+#include "wbs/dsp/lanes.hpp"
+
+// The fitted weights depend on every constant here, and on the order of the features and cues.
+namespace wbs::ppg::heart_rate {
+namespace {
+
+constexpr std::size_t kHidden = std::size(weights::kBias);
+constexpr std::size_t kFeatures = std::size(weights::kInput) / kHidden;
+constexpr std::size_t kDriftReach = std::size(weights::kDrift) / 2;
+constexpr float kFeatureCenter = 0.4F;
+constexpr float kJumpChance = 1e-8F;            // to any one rate; it lets a lost track be found again
+constexpr float kLowestLogLikelihood = -40.0F;  // far below the chance of a jump, and clear of denormals
+constexpr std::size_t kLobe = 4;                // half the width of a steady tone's peak, in bins
+
+float at(const Evidence::Full& spectrum, std::size_t bin) { return bin < spectrum.size() ? spectrum[bin] : 0.0F; }
+
+// The log likelihood of one rate, less a constant: a network with one hidden layer, the same for every rate.
+float score(const Evidence& e, std::size_t bin) {
+  std::array<float, kFeatures> features{e.white[bin], e.brisk[bin], e.late[bin], e.usual[bin]};
+  std::size_t filled = 4;
+  const auto append = [&](std::initializer_list<float> values) {
+    for (const float value : values) features[filled++] = value;
+  };
+  for (const Evidence::Full* spectrum : {&e.raw, &e.clean, &e.moving}) {
+    const Evidence::Full& s = *spectrum;
+    append({s[bin], at(s, 2 * bin), 0.5F * (s[bin / 2] + s[(bin + 1) / 2]), 0.5F * (s[bin - 3] + s[bin + 3])});
+  }
+  append({at(e.clean, 3 * bin), e.clean[3 * bin / 2], e.clean[(bin + 1) / 3]});
+  append({static_cast<float>(bin) / 128.0F, e.effort, e.usual_effort, e.kept, e.flatness});
+  for (float& feature : features) feature -= kFeatureCenter;
+
+  std::array<float, kHidden> hidden{};
+  for (std::size_t unit = 0; unit < kHidden; ++unit) {
+    hidden[unit] = dsp::dot(&weights::kInput[unit * kFeatures], features.data(), kFeatures) + weights::kBias[unit];
+  }
+  return dsp::lane_sum(kHidden,
+                       [&](std::size_t unit) { return std::max(hidden[unit], 0.0F) * weights::kOutput[unit]; });
+}
+
+// As an index with a fraction. Each rate's chance is spread evenly over its bin.
+float median_position(const PerRate& chances) {
+  float below = 0.0F;
+  std::size_t rate = 0;
+  for (; rate + 1 < kRates && below + chances[rate] < 0.5F; ++rate) below += chances[rate];
+  return static_cast<float>(rate) - 0.5F + (0.5F - below) / chances[rate];
+}
+
+// The share of the cleaned power that lies in the first three harmonics of the rate at `position`.
+float harmonic_share(const Evidence::Full& clean, float position) {
+  const auto harmonics = [&clean](std::size_t bin) {
+    float power = 0.0F;
+    for (std::size_t center = bin; center <= 3 * bin; center += bin) {
+      for (std::size_t k = center - kLobe; k <= center + kLobe; ++k) power += math::square(at(clean, k));
+    }
+    return power;
+  };
+  const float inside = std::clamp(position, 0.0F, static_cast<float>(kRates - 1));
+  const auto lower = static_cast<std::size_t>(math::floor_to_int(inside));
+  const float part = inside - static_cast<float>(lower);
+  const float* band = &clean[kFirstBin - kLobe];
+  const float total = dsp::dot(band, band, clean.size() - (kFirstBin - kLobe));
+  const float power = (1.0F - part) * harmonics(kFirstBin + lower) + part * harmonics(kFirstBin + lower + 1);
+  return total > 0.0F ? power / total : 0.0F;
+}
+
+float bpm_at(float position) { return (static_cast<float>(kFirstBin) + position) * kBinBpm; }
+
+}  // namespace
+
+Estimate Belief::observe(const Evidence& evidence) {
+  PerRate likelihood;
+  for (std::size_t rate = 0; rate < kRates; ++rate) likelihood[rate] = score(evidence, kFirstBin + rate);
+  const float best = *std::max_element(likelihood.begin(), likelihood.end());
+  for (float& value : likelihood) value = math::exp(std::max(value - best, kLowestLogLikelihood));
+
+  const float expected = dsp::dot(chances_.data(), likelihood.data(), kRates);
+  for (std::size_t rate = 0; rate < kRates; ++rate) chances_[rate] *= likelihood[rate] / expected;
+  const float position = median_position(chances_);
+  const float support = math::sqrt(expected / dsp::sum(likelihood.data(), kRates));
+  return {bpm_at(position), quality(evidence, position, support)};
+}
+
+// The belief alone can be sure of a track through noise, so the power at the rate and how well the past foretold this
+// window (`support`) count too, now and over the last few windows.
+float Belief::quality(const Evidence& evidence, float position, float support) {
+  const float mass = dsp::lane_sum(kRates, [&](std::size_t rate) {
+    return chances_[rate] * std::clamp(3.0F - math::abs(static_cast<float>(rate) - position), 0.0F, 1.0F);
+  });
+  const std::array<float, 3> now{mass, harmonic_share(evidence.clean, position), support};
+  for (std::size_t i = 0; i < now.size(); ++i) recent_cues_[i] += 0.25F * (now[i] - recent_cues_[i]);
+  const std::array<float, 4> context{evidence.effort - kFeatureCenter, evidence.flatness - kFeatureCenter,
+                                     bpm_at(position) / 240.0F, 1.0F};
+  const float log_odds = dsp::dot(&weights::kTrust[0], now.data(), now.size()) +
+                         dsp::dot(&weights::kTrust[3], recent_cues_.data(), recent_cues_.size()) +
+                         dsp::dot(&weights::kTrust[6], context.data(), context.size());
+  return 1.0F / (1.0F + math::exp(-log_odds));
+}
+
+void Belief::age() {
+  std::array<float, kRates + 2 * kDriftReach> spread{};
+  for (std::size_t move = 0; move <= 2 * kDriftReach; ++move) {
+    for (std::size_t rate = 0; rate < kRates; ++rate) spread[rate + move] += weights::kDrift[move] * chances_[rate];
+  }
+  for (std::size_t rate = 0; rate < kRates; ++rate) chances_[rate] = spread[rate + kDriftReach] + kJumpChance;
+  const float total = dsp::sum(chances_.data(), kRates);
+  for (float& chance : chances_) chance /= total;
+}
+
+}  // namespace wbs::ppg::heart_rate

@@ -1,0 +1,246 @@
+#include "wbs/ppg/heart_rate_evidence.hpp"
+
+#include <algorithm>
+
+#include "wbs/dsp/lanes.hpp"
+
+// The fitted weights depend on every constant here: after a change, run fitting/heart_rate.py.
+namespace wbs::ppg::heart_rate {
+namespace {
+
+constexpr auto kTicks = static_cast<float>(kWindowTicks);
+// Weaker movement, in g, is the sensor's noise or the heartbeat's own recoil, and must not be subtracted.
+constexpr float kStillG = 0.02F;
+constexpr float kHalfEffortG = 0.15F;
+constexpr float kLoneChannelG = 0.2F;  // a single channel has no known unit, and is scaled to this
+constexpr float kMemoryGain = 0.2F;
+constexpr std::size_t kLagStep = 2;
+constexpr std::size_t kReach = kLagStep * (Examiner::kLags - 1) / 2;
+
+float mean_product(const float* a, const float* b) { return dsp::dot(a, b, kWindowTicks) / kTicks; }
+float power_of(const Wave& wave) { return mean_product(wave.data(), wave.data()); }
+
+void scale(Wave& wave, float factor) {
+  for (float& value : wave) value *= factor;
+}
+
+void add_scaled(Wave& wave, const float* other, float factor) {
+  for (std::size_t i = 0; i < kWindowTicks; ++i) wave[i] += factor * other[i];
+}
+
+void normalize(Wave& wave) {
+  const float power = power_of(wave);
+  scale(wave, power > 0.0F ? 1.0F / math::sqrt(power) : 0.0F);
+}
+
+// Goes to 0 rather than into denormals.
+float follow(float& memory, float value, float gain) {
+  memory += gain * (value - memory);
+  if (math::abs(memory) < 1e-15F) memory = 0.0F;
+  return memory;
+}
+
+std::size_t live_ticks(const Wave& slopes) {
+  return kWindowTicks - static_cast<std::size_t>(std::count(slopes.begin(), slopes.end(), 0.0F));
+}
+
+// Clips the slopes at `factor` times a quantile of their size, which tames spikes and steps, and sums them with a leak,
+// which leaves out the baseline. Returns the clipping limit; the wave is in units of it.
+float make_wave(const Wave& slopes, std::size_t eighths, float factor, Wave& wave) {
+  const std::size_t live = live_ticks(slopes);
+  for (std::size_t i = 0; i < kWindowTicks; ++i) wave[i] = math::abs(slopes[i]);
+  if (live == 0) return 0.0F;
+  float* quantile = &wave[kWindowTicks - live + live * eighths / 8];
+  std::nth_element(wave.data(), quantile, wave.data() + kWindowTicks);
+  const float limit = factor * *quantile;
+  for (std::size_t i = 0; i < kWindowTicks; ++i) wave[i] = std::clamp(slopes[i], -limit, limit) / limit;
+  const float trend = dsp::sum(wave.data(), kWindowTicks) / static_cast<float>(live);
+  float level = 0.0F;
+  for (std::size_t i = 0; i < kWindowTicks; ++i) {
+    level = 0.6F * level + (slopes[i] != 0.0F ? wave[i] - trend : 0.0F);
+    wave[i] = level;
+  }
+  return limit;
+}
+
+// The motion channels at several lags: the terms of the fit. Together the channels have a power of at most 1.
+class MotionTerms {
+ public:
+  MotionTerms(const Slopes* motion, std::size_t channels) : channels_(channels) {
+    Wave wave;
+    for (std::size_t channel = 0; channel < channels; ++channel) {
+      const float unit = make_wave(motion[channel].window(), 7, 3.0F, wave);
+      if (channels == 1) normalize(wave);
+      scale(wave, channels == 1 ? kLoneChannelG : unit);
+      power_ += power_of(wave);
+      std::copy(wave.begin(), wave.end(), &padded_[channel][kReach]);
+    }
+    const float factor = 1.0F / math::sqrt(power_ + kStillG * kStillG);
+    for (auto& channel : padded_) {
+      for (float& value : channel) value *= factor;
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return Examiner::kLags * channels_; }
+  [[nodiscard]] float rms_g() const { return math::sqrt(power_); }
+  [[nodiscard]] float presence() const { return math::sqrt(power_ / (power_ + kStillG * kStillG)); }
+  [[nodiscard]] const float* channel(std::size_t index) const { return &padded_[index][kReach]; }
+  [[nodiscard]] const float* term(std::size_t index) const {
+    return &padded_[index / Examiner::kLags][index % Examiner::kLags * kLagStep];
+  }
+
+  void subtract(const Examiner::Terms& weights, Wave& wave) const {
+    for (std::size_t i = 0; i < size(); ++i) add_scaled(wave, term(i), -weights[i]);
+  }
+
+ private:
+  std::array<std::array<float, kWindowTicks + 2 * kReach>, kMaxMotionChannels> padded_{};
+  std::size_t channels_;
+  float power_ = 0.0F;
+};
+
+// Channels may differ in polarity.
+void add_aligned(Wave& total, const Wave& channel) {
+  add_scaled(total, channel.data(), mean_product(total.data(), channel.data()) < 0.0F ? -1.0F : 1.0F);
+}
+
+// Divides by the envelope, so that the spectrum's peak is the mean rate and not that of the loudest seconds.
+void even_out(Wave& wave) {
+  normalize(wave);
+  Wave envelope;
+  float level = 0.0F;
+  for (std::size_t i = 0; i < kWindowTicks; ++i) envelope[i] = level += 0.08F * (wave[i] * wave[i] - level);
+  level = 0.0F;
+  for (std::size_t i = kWindowTicks; i-- > 0;) envelope[i] = level += 0.08F * (envelope[i] - level);
+  for (std::size_t i = 0; i < kWindowTicks; ++i) wave[i] /= math::sqrt(envelope[i] + 0.1F);
+}
+
+// Takes the last 1 / `part` of the wave. The taper is nearly flat, so that all its seconds count alike.
+void add_power(const Fft& fft, const float* wave, float* power, std::size_t bins, std::size_t part = 1) {
+  const std::size_t count = kWindowTicks / part;
+  const auto tapered = [start = wave + (kWindowTicks - count), part](std::size_t i) {
+    const float from_middle = (static_cast<float>(i * part) - 0.5F * (kTicks - 1.0F)) * (2.0F / kTicks);
+    return start[i] * (1.0F - math::square(math::square(from_middle)));
+  };
+  fft.add_power(count, tapered, power, bins);
+}
+
+template <std::size_t Bins>
+void to_relative_amplitude(std::array<float, Bins>& power, float gain = 1.0F) {
+  const float peak = *std::max_element(power.data() + kFirstBin, power.data() + kFirstBin + kRates);
+  for (float& value : power) value = peak > 0.0F ? gain * std::min(math::sqrt(value / peak), 2.0F) : 0.0F;
+}
+
+}  // namespace
+
+struct Examiner::Cleaned {
+  std::array<Wave, kMaxPpgChannels> channels{};  // of unit power or all 0; first as measured, then less the brisk fit
+  std::array<bool, kMaxPpgChannels> usable{};
+  Wave steady{};  // the channels' sum, less the fit with a memory
+};
+
+void Examiner::configure(std::size_t ppg_channels, std::size_t motion_channels) {
+  *this = {};
+  fft_.configure();
+  ppg_channels_ = ppg_channels;
+  motion_channels_ = motion_channels;
+}
+
+float Examiner::examine(const Slopes* ppg, const Slopes* motion, Evidence& evidence) {
+  Cleaned waves;
+  std::size_t most_live = 0;
+  for (std::size_t channel = 0; channel < ppg_channels_; ++channel) {
+    const std::size_t live = live_ticks(ppg[channel].window());
+    if (2 * live < kWindowTicks) continue;
+    most_live = std::max(most_live, live);
+    waves.usable[channel] = true;
+    Wave& wave = waves.channels[channel];
+    make_wave(ppg[channel].window(), 4, 5.0F, wave);
+    normalize(wave);
+    add_power(fft_, wave.data(), evidence.raw.data(), Fft::kBins);
+  }
+  if (most_live == 0) return 0.0F;
+  remove_motion(motion, waves, evidence);
+  take_spectra(waves, evidence);
+  return static_cast<float>(most_live) / kTicks;
+}
+
+// Two ridge regressions. The brisk one follows a coupling that changes, but takes a pulse near the cadence with it;
+// the one with a memory spares that pulse.
+void Examiner::remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evidence) {
+  const MotionTerms terms(motion, motion_channels_);
+  for (std::size_t channel = 0; channel < motion_channels_; ++channel) {
+    add_power(fft_, terms.channel(channel), evidence.moving.data(), Fft::kBins);
+  }
+  to_relative_amplitude(evidence.moving, terms.presence());
+  evidence.effort = terms.rms_g() / (terms.rms_g() + kHalfEffortG);
+  evidence.usual_effort = follow(usual_effort_, evidence.effort, 0.1F);
+
+  dsp::Triangle<kMaxTerms> gram{};
+  for (std::size_t row = 0; row < terms.size(); ++row) {
+    for (std::size_t column = 0; column <= row; ++column) {
+      const std::size_t index = dsp::triangle_index(row, column);
+      gram[index] = mean_product(terms.term(row), terms.term(column));
+      follow(gram_[index], gram[index], kMemoryGain);
+    }
+  }
+  const dsp::Cholesky<kMaxTerms> now(gram, terms.size(), 0.02F);
+  const dsp::Cholesky<kMaxTerms> lately(gram_, terms.size(), 0.01F);
+
+  float usable = 0.0F;
+  for (std::size_t channel = 0; channel < ppg_channels_; ++channel) {
+    Wave& wave = waves.channels[channel];
+    Terms cross{};
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      cross[i] = mean_product(terms.term(i), wave.data());
+      follow(cross_[channel][i], cross[i], kMemoryGain);
+    }
+    if (!waves.usable[channel]) continue;
+    Wave steady = wave;
+    terms.subtract(lately.solve(cross_[channel]), steady);
+    normalize(steady);
+    add_aligned(waves.steady, steady);
+    terms.subtract(now.solve(cross), wave);
+    evidence.kept += power_of(wave);
+    usable += 1.0F;
+    normalize(wave);
+  }
+  evidence.kept /= usable;
+}
+
+void Examiner::take_spectra(Cleaned& waves, Evidence& evidence) {
+  even_out(waves.steady);
+  add_power(fft_, waves.steady.data(), evidence.clean.data(), Fft::kBins);
+  add_power(fft_, waves.steady.data(), evidence.late.data(), evidence.late.size(), 2);
+
+  Wave total{};
+  dsp::Triangle<kMaxPpgChannels> correlation{};
+  for (std::size_t row = 0; row < ppg_channels_; ++row) {
+    add_aligned(total, waves.channels[row]);
+    for (std::size_t column = 0; column <= row; ++column) {
+      correlation[dsp::triangle_index(row, column)] =
+          mean_product(waves.channels[row].data(), waves.channels[column].data());
+    }
+  }
+  even_out(total);
+  add_power(fft_, total.data(), evidence.brisk.data(), evidence.brisk.size());
+
+  const dsp::Cholesky<kMaxPpgChannels> root(correlation, ppg_channels_, 0.05F);
+  for (std::size_t row = 0; row < ppg_channels_; ++row) {
+    Wave& wave = waves.channels[row];
+    for (std::size_t column = 0; column < row; ++column) {
+      add_scaled(wave, waves.channels[column].data(), -root.at(row, column));
+    }
+    scale(wave, 1.0F / root.at(row, row));
+    add_power(fft_, wave.data(), evidence.white.data(), evidence.white.size());
+  }
+
+  for (auto* spectrum : {&evidence.raw, &evidence.clean}) to_relative_amplitude(*spectrum);
+  for (auto* spectrum : {&evidence.brisk, &evidence.white, &evidence.late}) to_relative_amplitude(*spectrum);
+  for (std::size_t bin = 0; bin < usual_.size(); ++bin) {
+    evidence.usual[bin] = follow(usual_[bin], evidence.raw[bin], kMemoryGain);
+  }
+  evidence.flatness = dsp::sum(&evidence.clean[kFirstBin], kRates) / static_cast<float>(kRates);
+}
+
+}  // namespace wbs::ppg::heart_rate
