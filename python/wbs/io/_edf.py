@@ -1,0 +1,136 @@
+"""EDF and BDF files, decoded by edfio.
+
+edfio loads a BDF file whole and maps an EDF file whole. To keep memory flat it is handed the header
+with a few data records at a time, which takes knowing where the records lie.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wbs.io._errors import InputError, decoding
+from wbs.io._kinds import recognize
+from wbs.io._source import Channel, Floats, Runs, Source, check_size
+
+_EDF, _BDF = b"0       ", b"\xffBIOSEMI"
+_FIXED_BYTES = 256  # of the header; each signal adds as many again
+_RECORD_COUNT = slice(236, 244)
+_SIGNAL_COUNT = slice(252, 256)
+_BYTES_BEFORE_SAMPLE_COUNTS = 216  # for each signal
+
+
+@dataclass(frozen=True)
+class _Layout:
+    path: Path
+    header: bytes
+    signal_bytes: list[int]  # in one data record, annotation signals included
+    records: int
+
+    def decode(self, first: int, last: int) -> Any:
+        import edfio
+
+        size = sum(self.signal_bytes)
+        with self.path.open("rb") as file:
+            file.seek(len(self.header) + first * size)
+            data = bytearray(self.header) + file.read((last - first) * size)
+        data[_RECORD_COUNT] = b"%-8d" % (last - first)
+        reader = edfio.read_bdf if self.header.startswith(_BDF) else edfio.read_edf
+        with decoding("the file"):
+            return reader(bytes(data), header_encoding="latin-1")
+
+
+def recognizes(head: bytes) -> bool:
+    """Whether a file's first bytes are those of EDF or BDF."""
+    return head.startswith((_EDF, _BDF)) and b"\n" not in head[:_FIXED_BYTES]
+
+
+def open_file(path: Path) -> Source:
+    """Check a file's header against its size, and open it."""
+    layout = _read_layout(path)
+    first = layout.decode(0, 1)
+    if not first.signals:
+        raise InputError("it holds annotations but no signals")
+    with decoding("the header"):
+        seconds = first.data_record_duration
+        if not seconds > 0:
+            raise InputError(f"its data records last {seconds:g} s")
+        for signal in first.signals:
+            if signal.digital_min == signal.digital_max or np.ptp(signal.physical_range) == 0:
+                raise InputError(f"the header gives {signal.label} an empty range of values")
+        firsts, starts = _find_runs(layout, seconds)
+    counts = np.diff(firsts, append=layout.records)
+    check_size(len(first.signals), starts[-1] + counts[-1] * seconds)
+    channels = []
+    for signal in first.signals:
+        fs, unit = float(signal.sampling_frequency), _unit(signal.physical_dimension)
+        length = round(starts[-1] * fs) + int(counts[-1]) * signal.samples_per_data_record
+        channels.append(Channel(signal.label, recognize(signal.label, unit), unit, fs, length))
+
+    def load(run: int, begin: int, end: int) -> list[Floats]:
+        return [s.data for s in layout.decode(firsts[run] + begin, firsts[run] + end).signals]
+
+    runs = Runs(channels, 1 / seconds, np.array(starts), counts, load)
+    return Source(channels, runs.excerpt, start=_start(first), notes=runs.notes())
+
+
+def _read_layout(path: Path) -> _Layout:
+    with path.open("rb") as file, decoding("the header"):
+        header = file.read(_FIXED_BYTES)
+        signals = max(int(header[_SIGNAL_COUNT]), 0) if len(header) == _FIXED_BYTES else 0
+        header += file.read(_FIXED_BYTES * signals)
+        if len(header) < _FIXED_BYTES * (signals + 1):
+            raise InputError("the file is truncated within its header")
+        at = _FIXED_BYTES + _BYTES_BEFORE_SAMPLE_COUNTS * signals
+        width = 3 if header.startswith(_BDF) else 2
+        sizes = [width * int(header[at + 8 * i : at + 8 * i + 8]) for i in range(signals)]
+        stated = int(header[_RECORD_COUNT])
+    if min(sizes, default=0) <= 0:
+        raise InputError("the header announces no samples")
+    present = (path.stat().st_size - len(header)) // sum(sizes)
+    if present < stated:
+        raise InputError(f"the file is truncated: it holds {present} of {stated} data records")
+    # A recorder that was cut off leaves the count at -1, or at whatever it last wrote.
+    if not present:
+        raise InputError("the file holds no samples")
+    return _Layout(path, header, sizes, present)
+
+
+def _find_runs(layout: _Layout, seconds: float) -> tuple[list[int], list[float]]:
+    """The first record of each unbroken run, and its time. Only a "+D" file has several."""
+    firsts, starts = [0], [0.0]
+    if layout.header[195:197] != b"+D":
+        return firsts, starts
+    labels = layout.header[_FIXED_BYTES:]
+    clock = labels.index(b"DF Annotations") // 16
+    with layout.path.open("rb") as file:
+        onsets = []
+        for record in range(layout.records):
+            before = record * sum(layout.signal_bytes) + sum(layout.signal_bytes[:clock])
+            file.seek(len(layout.header) + before)
+            onsets.append(float(file.read(layout.signal_bytes[clock]).split(b"\x14")[0]))
+    for record, onset in enumerate(onsets):
+        late = onset - onsets[0] - starts[-1] - (record - firsts[-1]) * seconds
+        if late < -1e-3:
+            raise InputError(f"data record {record + 1} begins before the previous one ends")
+        if late > 1e-3:
+            firsts.append(record)
+            starts.append(onset - onsets[0])
+    return firsts, starts
+
+
+def _unit(stated: str) -> str:
+    """The standard asks for ASCII, but a micro sign is common, in Latin-1 or in UTF-8."""
+    try:
+        return stated.encode("latin-1").decode()
+    except UnicodeError:
+        return stated
+
+
+def _start(edf: Any) -> datetime | None:
+    try:
+        return datetime.combine(edf.startdate, edf.starttime)
+    except (ValueError, IndexError):  # anonymized or malformed, and the samples do not need it
+        return None

@@ -1,0 +1,112 @@
+"""What a channel measures, recognized from its name."""
+
+import re
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+
+from wbs.io._errors import InputError
+
+
+class Kind(StrEnum):
+    """What a signal measures. Each axis of an accelerometer is a signal of its own."""
+
+    ECG = "ecg"
+    PPG = "ppg"
+    RED = "red"
+    IR = "ir"
+    AMBIENT = "ambient"
+    REFERENCE = "reference"  # a photodiode that sees motion but no pulse
+    SCG = "scg"
+    ACC = "acc"
+    CUFF = "cuff"
+    ABP = "abp"
+    RESP = "resp"
+    TEMPERATURE = "temperature"
+    SBP = "sbp"
+    DBP = "dbp"
+    HEART_RATE = "heart_rate"
+    SPO2 = "spo2"
+    INTERVAL = "interval"
+    AWAKE = "awake"
+    OTHER = "other"
+
+
+KindOption = str | Mapping[str, str] | None
+
+READINGS = frozenset({Kind.SBP, Kind.DBP, Kind.HEART_RATE, Kind.SPO2, Kind.INTERVAL, Kind.AWAKE})
+WAVEFORMS = frozenset(Kind) - READINGS - {Kind.TEMPERATURE, Kind.OTHER}
+
+# Patterns match whole words of a lowercase name, and the first match wins. The order matters:
+# "ECG quality" is no ECG, "Pleth HR" is a heart rate, and "PPG red" is the red channel.
+_NAMES = (
+    (
+        Kind.OTHER,
+        r"quality|status|flags?|markers?|events?|alarms?|reminder|labels?|annotations?|peaks?|sqi"
+        r"|lead ?off|time(stamp)?|index|gain|battery|eeg|eog|emg|hrv|gyro\w*|irregular|pap",
+    ),
+    (Kind.SBP, r"sbp|sys|systolic"),
+    (Kind.DBP, r"dbp|dia|diastolic"),
+    (Kind.OTHER, r"mean|map|(resp|respiration|respiratory|breathing) rate"),
+    (Kind.HEART_RATE, r"hr|heart ?rate|pulse rate|^bpm$"),
+    (Kind.SPO2, r"s[pa]o 2|oxygen (level|saturation)"),
+    (Kind.INTERVAL, r"ibi|rri|ppi|(rr|pp|nn) intervals?|^intervals?$"),
+    (Kind.AWAKE, r"awake"),
+    (Kind.AMBIENT, r"ambient|led off"),
+    (Kind.REFERENCE, r"(ppg|noise|motion) ref(erence)?|reference photodiode"),
+    (Kind.TEMPERATURE, r"temp|temperature"),
+    (Kind.RESP, r"resp|respiration|breathing"),
+    (Kind.IR, r"ir|infra ?red"),
+    (Kind.RED, r"red"),
+    (Kind.PPG, r"ppg|pleth|bvp|green|photoplethysmogra(m|phy)"),
+    (Kind.SCG, r"scg"),
+    (Kind.ACC, r"acc(el|elerometer|eleration)?[xyz]?|^a ?[xyz]$"),
+    (Kind.CUFF, r"cuff"),
+    (Kind.ABP, r"abp|^art( \d)?$|arterial"),
+    (
+        Kind.ECG,
+        r"ecg|ekg|^(lead )?(ml ?)?(i|ii|iii|av[rlf]|v( \d)?|(mv|mcl|cm|cc|cs) \d)$|^d [1-4]$",
+    ),
+)
+# These words mean something only beside a unit: "Pulse" can be a rate or a wave, "RR" an interval
+# or a breathing rate.
+_NAMES_WITH_UNIT = {("pulse", "bpm"): Kind.HEART_RATE, ("rr", "ms"): Kind.INTERVAL}
+
+
+def words(name: str) -> str:
+    """Lowercase words with single spaces: "ACC_x2" gives "acc x 2"."""
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", name.lower()))
+
+
+def recognize(name: str, unit: str = "") -> Kind:
+    """The kind that a channel's name states, or `Kind.OTHER`."""
+    plain = words(name)
+    for kind, pattern in _NAMES:
+        if re.search(rf"\b(?:{pattern})\b", plain):
+            return kind
+    return _NAMES_WITH_UNIT.get((plain, unit.lower()), Kind.OTHER)
+
+
+def parse_kind(text: str) -> Kind:
+    """The kind with this name, in any letter case."""
+    try:
+        return Kind(str(text).lower())
+    except ValueError:
+        raise InputError(f"{text!r} is not a kind; the kinds are {', '.join(Kind)}") from None
+
+
+def apply_option(names: Sequence[str], kinds: Sequence[Kind], option: KindOption) -> list[Kind]:
+    """The channels' kinds after the user's `kind=` has had its say."""
+    if option is None:
+        return list(kinds)
+    listed = ", ".join(names)
+    if isinstance(option, Mapping):
+        for name in option:
+            if name not in names:
+                raise InputError(f"there is no channel {name!r}; the channels are {listed}")
+        return [parse_kind(option.get(n, k)) for n, k in zip(names, kinds, strict=True)]
+    wanted = parse_kind(option)
+    if len(kinds) == 1:
+        return [wanted]
+    if wanted not in kinds and Kind.OTHER not in kinds:
+        raise InputError(f"say which of {listed} is {wanted}, as in --kind '{names[0]}={wanted}'")
+    return [wanted if kind is Kind.OTHER else kind for kind in kinds]

@@ -1,0 +1,110 @@
+"""Opening a file: choosing its reader, then settling kinds and units in one place."""
+
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from wbs.io import _csv, _edf, _units, _wfdb
+from wbs.io._errors import InputError
+from wbs.io._kinds import KindOption, apply_option
+from wbs.io._recording import Recording, Signal, check_rate
+from wbs.io._source import Floats, Source
+
+_RATE_TOLERANCE = 0.01
+
+
+def read(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOption = None) -> Recording:
+    """Read a WFDB record, an EDF or BDF file, or a CSV table, whole.
+
+    ECG comes in mV, acceleration in g, pressure in mmHg and intervals in seconds wherever the file
+    states a unit. Gaps are NaN.
+
+    `fs` is the rate in Hz of a file that states none. If the file contradicts it, the file wins
+    and a warning says so. `kind` is one kind, for the channels whose names are not recognized, or
+    a mapping from channel name to kind.
+
+    Raises `FileNotFoundError`, or `ValueError` for a file that is damaged, of an unknown format
+    or ambiguous.
+    """
+    with open_source(path, fs=fs, kind=kind) as source:
+        whole = [np.empty(channel.length) for channel in source.channels]
+        for start, end in source.spans():
+            for c, out, part in zip(source.channels, whole, source.excerpt(start, end), strict=True):
+                out[c.index(start) : c.index(end)] = part
+    signals = [Signal(c.name, c.kind, values, c.unit, c.fs) for c, values in zip(source.channels, whole, strict=True)]
+    if contradiction := _contradiction(source, fs):
+        warnings.warn(contradiction, stacklevel=2)
+    return Recording([*signals, *source.readings], source.start, notes=source.notes)
+
+
+@contextmanager
+def open_source(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOption = None) -> Iterator[Source]:
+    """Open a file for reading in stretches. An `InputError` from within gains the file's name."""
+    if fs is not None:
+        check_rate(fs)
+    try:
+        with ExitStack() as cleanup:
+            source = _open_format(Path(path), fs, kind, cleanup)
+            if contradiction := _contradiction(source, fs):
+                source.notes.append(contradiction)
+            yield _in_standard_units(source)
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from error.__cause__
+
+
+def _open_format(path: Path, fs: float | None, kind: KindOption, cleanup: ExitStack) -> Source:
+    if header := _wfdb.find_header(path):
+        return _with_kinds(_wfdb.open_record(header), kind)
+    if not path.exists():
+        raise FileNotFoundError(f"{path}: no such file")
+    if not path.is_file():
+        raise InputError("it is a folder or a device; name one recording's file")
+    with path.open("rb") as file:
+        head = file.read(4096)
+    if not head:
+        raise InputError("the file is empty")
+    if _edf.recognizes(head):
+        return _with_kinds(_edf.open_file(path), kind)
+    if path.suffix.lower() in {".edf", ".bdf"}:
+        raise InputError("it does not begin as an EDF or BDF file does")
+    if _csv.recognizes(head):
+        # A table needs the kinds early: they decide whether its rows are samples or readings.
+        return _csv.open_table(path, fs, kind, cleanup)
+    if path.suffix.lower() == ".dat":
+        raise InputError(f"its WFDB header, {path.stem}.hea, is missing")
+    raise InputError("unknown format; the known ones are WFDB, EDF, BDF and CSV")
+
+
+def _with_kinds(source: Source, option: KindOption) -> Source:
+    channels = source.channels
+    kinds = apply_option([c.name for c in channels], [c.kind for c in channels], option)
+    return replace(source, channels=[replace(c, kind=k) for c, k in zip(channels, kinds, strict=True)])
+
+
+def _contradiction(source: Source, fs: float | None) -> str | None:
+    rates = [channel.fs for channel in source.channels]
+    if fs is None or not rates or np.isclose(rates, fs, rtol=_RATE_TOLERANCE).any():
+        return None
+    return f"The file's own timing gives {max(rates):g} Hz, which is used in place of {fs:g} Hz."
+
+
+def _in_standard_units(source: Source) -> Source:
+    channels, factors, readings = [], [], []
+    for channel in source.channels:
+        unit, factor = _units.standard(channel.kind, channel.unit)
+        channels.append(replace(channel, unit=unit))
+        factors.append(factor)
+    for signal in source.readings:
+        unit, factor = _units.standard(signal.kind, signal.unit)
+        readings.append(replace(signal, unit=unit, values=signal.values * factor))
+
+    def excerpt(start: float, end: float) -> list[Floats]:
+        parts = zip(source.excerpt(start, end), factors, strict=True)
+        return [part if factor == 1 else part * factor for part, factor in parts]
+
+    return replace(source, channels=channels, readings=readings, excerpt=excerpt)

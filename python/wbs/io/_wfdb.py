@@ -1,0 +1,151 @@
+"""WFDB records, decoded by the wfdb package. Each segment of a record is one run."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wbs.io._errors import InputError, decoding
+from wbs.io._kinds import recognize
+from wbs.io._recording import check_rate
+from wbs.io._source import Channel, Floats, Runs, Source, check_size
+
+_BYTES_PER_SAMPLE = {
+    "8": 1,
+    "80": 1,
+    "16": 2,
+    "61": 2,
+    "160": 2,
+    "24": 3,
+    "32": 4,
+    "212": 3 / 2,
+    "310": 4 / 3,
+    "311": 4 / 3,
+}
+_NO_FILE = "~"
+
+_Key = tuple[str, int]  # a signal's name, and how many of that name come before it
+
+
+def find_header(path: Path) -> Path | None:
+    """The header meant by a header's path, a signal file's, or a record's bare name."""
+    if path.suffix == ".hea":
+        header = path
+    elif path.suffix in {".dat", ".mat"}:
+        header = path.with_suffix(".hea")
+    elif not path.is_file():
+        header = Path(f"{path}.hea")
+    else:
+        return None
+    return header if header.is_file() else None
+
+
+def open_record(path: Path) -> Source:
+    """Check a record's headers against its signal files, and open it."""
+    # An absolute path is never taken for a URL by the wfdb package.
+    folder = path.absolute().parent
+    header = _read_header(folder / path.stem)
+    check_rate(header.fs)
+    segments, frames = _segments(folder, path.stem, header)
+    check_size(header.n_sig, frames / header.fs)
+    channels = _channels([segment for _, _, segment in segments], header.fs, frames)
+
+    def load(run: int, first: int, last: int) -> list[Floats]:
+        _, record, segment = segments[run]
+        found = dict(zip(_keys(segment), _decode(record, segment, first, last), strict=True))
+        return [found.get(key, np.empty(0)) for key in channels]
+
+    starts = np.array([start for start, _, _ in segments]) / header.fs
+    counts = np.array([segment.sig_len for _, _, segment in segments])
+    runs = Runs(list(channels.values()), header.fs, starts, counts, load)
+    return Source(list(runs.channels), runs.excerpt, start=header.base_datetime, notes=runs.notes())
+
+
+def _read_header(record: Path) -> Any:
+    import wfdb
+
+    if not Path(f"{record}.hea").is_file():
+        raise InputError(f"the header of its segment {record.name} is missing")
+    with decoding(f"the header {record.name}.hea"):
+        return wfdb.rdheader(str(record))
+
+
+def _segments(folder: Path, name: str, header: Any) -> tuple[list[tuple[int, Path, Any]], int]:
+    """The first frame, path and header of each segment with samples, and the frames in all."""
+    if not hasattr(header, "seg_name"):
+        _check_files(folder, header)
+        return [(0, folder / name, header)], header.sig_len
+    if len(header.seg_name or ()) != header.n_seg:
+        raise InputError(f"the header is truncated: it announces {header.n_seg} segments")
+    segments, frames = [], 0
+    for segment_name, length in zip(header.seg_name, header.seg_len, strict=True):
+        if segment_name != _NO_FILE and length:
+            segment = _read_header(folder / segment_name)
+            _check_files(folder, segment)
+            if (segment.sig_len, segment.fs) != (length, header.fs):
+                raise InputError(f"segment {segment_name} contradicts the record's length or rate")
+            segments.append((frames, folder / segment_name, segment))
+        frames += length
+    if not segments:
+        raise InputError("the record holds no samples")
+    return segments, frames
+
+
+def _check_files(folder: Path, header: Any) -> None:
+    """Refuse missing or short signal files, and fill in a length that the header leaves out."""
+    if not header.n_sig:
+        raise InputError("the record holds no signals")
+    if len(getattr(header, "file_name", None) or ()) != header.n_sig:
+        raise InputError(f"the header is truncated: it announces {header.n_sig} signals")
+    header.length_is_stated = bool(header.sig_len)
+    for name in dict.fromkeys(header.file_name):
+        if not (folder / name).is_file():
+            raise InputError(f"its signal file {name} is missing")
+        inside = [i for i, other in enumerate(header.file_name) if other == name]
+        if (width := _BYTES_PER_SAMPLE.get(header.fmt[inside[0]])) is None:
+            continue  # compressed, so only decoding can tell
+        size = (folder / name).stat().st_size - (header.byte_offset[inside[0]] or 0)
+        frames = int(size / width / sum(header.samps_per_frame[i] for i in inside) + 1e-6)
+        header.sig_len = header.sig_len or frames
+        if frames < header.sig_len:
+            raise InputError(f"{name} is truncated: it holds {frames} of {header.sig_len} samples")
+    if not header.sig_len:
+        raise InputError("the record holds no samples")
+
+
+def _keys(header: Any) -> list[_Key]:
+    seen: Counter[str] = Counter()
+    keys = []
+    for number, stated in enumerate(header.sig_name, start=1):
+        name = (stated or "").strip() or f"signal {number}"
+        keys.append((name, seen[name]))
+        seen[name] += 1
+    return keys
+
+
+def _channels(segments: list[Any], fs: float, frames: int) -> dict[_Key, Channel]:
+    channels: dict[_Key, Channel] = {}
+    for segment in segments:
+        for key, unit, n in zip(_keys(segment), segment.units, segment.samps_per_frame, strict=True):
+            name = key[0]
+            new = Channel(name, recognize(name, unit), unit, float(fs * n), frames * n)
+            known = channels.setdefault(key, new)
+            if (known.unit, known.fs) != (new.unit, new.fs):
+                raise InputError(f"{name} changes its unit or rate between segments")
+    return channels
+
+
+def _decode(record: Path, header: Any, first: int, last: int) -> list[Floats]:
+    import wfdb
+
+    # Format 8 stores differences, so it can only be decoded from its beginning, and the wfdb
+    # package takes no end for a record whose header states no length.
+    begin = 0 if "8" in header.fmt else first
+    end = last if header.length_is_stated else None
+    with decoding(f"the signal data of {record.name}"):
+        signals = wfdb.rdrecord(str(record), begin, end, smooth_frames=False).e_p_signal
+    return [
+        samples[(first - begin) * n : (last - begin) * n]
+        for samples, n in zip(signals, header.samps_per_frame, strict=True)
+    ]

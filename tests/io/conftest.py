@@ -1,0 +1,11 @@
+import pytest
+
+from wbs.io import _csv, _source
+
+
+@pytest.fixture(autouse=True, params=["one block", "many blocks"])
+def _block_size(request, monkeypatch):
+    """Every reader must give the same samples wherever its blocks end."""
+    if request.param == "many blocks":
+        monkeypatch.setattr(_source, "_BLOCK_SAMPLES", 1)
+        monkeypatch.setattr(_csv, "_CHUNK_CELLS", 2000)

@@ -1,0 +1,146 @@
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+import pytest
+
+import wbs
+
+N = 3600
+VALUES = np.arange(N) % 997.0
+TIMES = np.arange(N) / 120
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, **options):
+        path = tmp_path / "table.csv"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return wbs.read(path, **options)
+
+    return read
+
+
+def table(header, times, values=VALUES):
+    return header + "\n" + "".join(f"{t},{v}\n" for t, v in zip(times, values, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("title", "times"),
+    [
+        ("time", TIMES),
+        ("Time (s)", TIMES.round(3) + 50),
+        ("time_s", TIMES.round(1)),
+        ("t [ms]", np.round(1000 * TIMES).astype(int)),
+        ("timestamp", np.round(1.7e12 + 1000 * TIMES).astype(int)),
+        ("time_s", TIMES + np.random.default_rng(0).uniform(0, 0.008, N)),
+        ("time_s", np.floor(TIMES + 0.7)),
+        ("datetime", [datetime(2024, 2, 1) + timedelta(seconds=t) for t in TIMES]),
+    ],
+    ids=["exact", "rounded", "repeated", "ms", "unix ms", "jittered", "whole seconds", "iso"],
+)
+def test_the_rate_comes_from_the_times(read, title, times):
+    (signal,) = read(table(f"{title},ECG (uV)", times)).signals
+    assert (signal.kind, signal.unit, signal.times) == ("ecg", "mV", None)
+    assert signal.fs == pytest.approx(120, rel=5e-4)
+    np.testing.assert_allclose(signal.values, VALUES / 1000)
+
+
+def test_a_fractional_rate_is_kept(read):
+    assert read(table("time,ppg", np.arange(N) / 24.947)).signals[0].fs == pytest.approx(24.947, abs=1e-6)
+
+
+def test_the_start_comes_from_unix_time(read):
+    assert read(table("time,ecg", 1.7e9 + TIMES)).start == datetime.fromtimestamp(1.7e9, UTC)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: "\ufeff" + text.replace("\n", "\r\n"),
+        lambda text: text.replace(",", ";"),
+        lambda text: text.replace(",", "\t"),
+        lambda text: text.replace(",", ", ").replace("\n", ",\n"),
+        lambda text: "# a comment\n\n" + text.replace("\n", "\n\n") + "\n",
+        lambda text: text.replace("ecg", "ecg,remark").replace(",5.0\n", ",5.0,cough\n"),
+    ],
+)
+def test_common_spellings_read_alike(read, change):
+    signal = read(change(table("time,ecg", TIMES))).signals[0]
+    assert signal.fs == 120
+    np.testing.assert_array_equal(signal.values, VALUES)
+
+
+def test_gaps_become_nan(read):
+    kept = np.ones(N, bool)
+    kept[[700, *range(1100, 2500)]] = False
+    recording = read(table("time,ecg", TIMES[kept], VALUES[kept]))
+    np.testing.assert_array_equal(recording.signals[0].values, np.where(kept, VALUES, np.nan))
+    assert recording.notes == ["The file has 2 gaps, 11.675 s in all."]
+
+
+def test_a_contradicted_rate_is_reported(read):
+    with pytest.warns(UserWarning, match="gives 120 Hz, which is used in place of 250 Hz"):
+        assert read(table("time,ecg", TIMES), fs=250).signals[0].fs == 120
+
+
+def test_a_rate_settles_the_unit_of_time(read):
+    text = table("time,ecg", 4 * np.arange(N))
+    with pytest.raises(ValueError, match="advances by 4 but states no unit"):
+        read(text)
+    assert read(text, fs=250).signals[0].fs == 250
+
+
+def test_bare_numbers_keep_their_missing_samples(read):
+    recording = read("1\n2\n\n4\nnan\n6\n\n\n", fs=100, kind="ppg")
+    np.testing.assert_array_equal(recording.signals[0].values, [1, 2, np.nan, 4, np.nan, 6])
+    assert recording.signals[0].kind == "ppg"
+    assert "missing samples (2)" in recording.notes[0]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_readings_keep_their_times_and_repeats(read, order):
+    rows = ["2024-03-01,23:00,120,80,1", "2024-03-01,23:00,124,,1", "2024-03-02,01:30,100,60,0"]
+    recording = read("\n".join(["Date,Time,SYS,DIA,awake", *rows[::order]]))
+    sbp, dbp, awake = recording.signals
+    assert (sbp.kind, dbp.kind, awake.kind, sbp.fs) == ("sbp", "dbp", "awake", None)
+    assert recording.start == datetime(2024, 3, 1, 23)
+    assert (sbp.times.tolist(), sbp.values.tolist()) == ([0, 0, 9000], [120, 124, 100])
+    np.testing.assert_array_equal(dbp.values, [80, np.nan, 60])
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("", {}, "empty"),
+        ("time,ecg\n", {}, "no rows"),
+        (b"\x89PNG\0\0\1", {}, "unknown format"),
+        ("Dear all,\nhello\n", {}, "unknown format"),
+        ("ecg\n1\n2\n", {}, "--fs"),
+        ("ecg\n1\n2\n", {"fs": 0}, "positive"),
+        ("ecg\n1,5\n2,5\n", {"fs": 100}, "line 2 has more than the 1 cell"),
+        ("ecg\n1\n2\n3,4,5,6\n", {"fs": 100}, "line 4 has more"),
+        ("ecg\n1\n\n2\n\n3\n\n4\n", {"fs": 100}, "every other line"),
+        ("time;ecg\n0;1,5\n", {}, "line 2: '1,5' under 'ecg'"),
+        ("time,ecg\n0,1\n0.01,oops\n", {}, "line 3: 'oops'"),
+        ("time,ecg\n0,1\n,2\n", {}, "line 3 has values but no time"),
+        ("time,ecg\n0,1\n0.01,2\n0.0", {}, "truncated"),
+        ("time,ecg\n0,1\n", {}, "too few"),
+        ("date,sbp\n01/02/2024,120\n", {}, "line 2: the time '01/02/2024'"),
+        ("time,ecg\n0,1\n".encode("utf-16"), {}, "UTF-8"),
+        (table("time,ecg", TIMES % 20), {}, "backward by 19.9917 s at data row 2401"),
+        (table("time,ecg", TIMES + 1e6 * (TIMES > 20)), {}, "jumps by 1e.06 s at data row 2402"),
+        (table("time,ecg", np.maximum(TIMES, 1.3 * TIMES - 4.5)), {}, "rate is not constant"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_what_could_be_misread_is_refused(read, text, options, message):
+    with pytest.raises(ValueError, match=message) as caught:
+        read(text, **options)
+    assert "\n" not in str(caught.value)
+
+
+def test_a_missing_file_and_a_folder(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"absent\.csv"):
+        wbs.read(tmp_path / "absent.csv")
+    with pytest.raises(ValueError, match="folder"):
+        wbs.read(tmp_path)

@@ -1,0 +1,72 @@
+from datetime import date, datetime, time
+
+import edfio
+import numpy as np
+import pytest
+
+import wbs
+
+ECG = np.random.default_rng(0).uniform(-1000, 1000, 30 * 200)
+ACC = np.linspace(-900, 900, 30 * 25)
+
+
+def contents(file=edfio.Edf, signal=edfio.EdfSignal):
+    signals = [
+        signal(ECG, 200, label="ECG", physical_dimension="uV"),
+        signal(ACC, 25, label="Accelerometer_X", physical_dimension="mg"),
+    ]
+    recording = edfio.Recording(startdate=date(2024, 5, 6))
+    return file(signals, recording=recording, starttime=time(7, 8), annotations=[]).to_bytes()
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(data):
+        (tmp_path / "r.edf").write_bytes(data)
+        return wbs.read(tmp_path / "r.edf")
+
+    return read
+
+
+@pytest.mark.parametrize("classes", [(edfio.Edf, edfio.EdfSignal), (edfio.Bdf, edfio.BdfSignal)])
+def test_samples_kinds_and_units(read, classes):
+    recording = read(contents(*classes))
+    assert recording.start == datetime(2024, 5, 6, 7, 8)
+    assert [(s.kind, s.unit, s.fs) for s in recording.signals] == [("ecg", "mV", 200), ("acc", "g", 25)]
+    np.testing.assert_allclose(recording.signals[0].values, ECG / 1000, atol=1e-4)
+    np.testing.assert_allclose(recording.signals[1].values, ACC / 1000, atol=1e-4)
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-8"])
+def test_a_micro_sign(read, encoding):
+    data = contents().replace(b"uV      ", "µV".encode(encoding).ljust(8), 1)
+    assert read(data).signals[0].unit == "mV"
+
+
+def test_an_interruption_becomes_nan(read):
+    data = contents().replace(b"EDF+C", b"EDF+D")
+    for second in range(20, 30):
+        data = data.replace(b"+%d\x14\x14" % second, b"+%d\x14\x14" % (second + 30))
+    expected = np.concatenate([ECG[:4000], np.full(6000, np.nan), ECG[4000:]]) / 1000
+    np.testing.assert_allclose(read(data).signals[0].values, expected, atol=1e-4)
+
+
+def test_a_recorder_that_never_wrote_the_count(read):
+    data = contents()
+    assert len(read(data[:236] + b"-1      " + data[244:-10]).signals[0].values) == 29 * 200
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda data: data[:-10], "truncated: it holds 29 of 30"),
+        (lambda data: data[:100], "truncated within its header"),
+        (lambda data: data[:500], "truncated within its header"),
+        (lambda data: data[:252] + b"many" + data[256:], "header is damaged"),
+        (lambda data: data[:244] + b"99999999" + data[252:], "limit is 100"),
+        (lambda data: b"text", "does not begin as an EDF"),
+    ],
+)
+def test_damage_is_named(read, damage, message):
+    with pytest.raises(ValueError, match=message):
+        read(damage(contents()))

@@ -1,0 +1,93 @@
+from datetime import datetime
+
+import numpy as np
+import pytest
+import wfdb
+
+import wbs
+
+COUNTS = np.random.default_rng(0).integers(-2000, 2000, (3001, 2))
+
+
+def write(folder, name="r", fmt="16", names=("II", "PLETH"), counts=COUNTS, **options):
+    n = len(names)
+    wfdb.wrsamp(
+        name,
+        100,
+        ["uV", "NU"][:n],
+        list(names),
+        d_signal=counts[:, :n],
+        fmt=[fmt] * n,
+        adc_gain=[2] * n,
+        baseline=[0] * n,
+        write_dir=str(folder),
+        **options,
+    )
+    return folder / f"{name}.hea"
+
+
+@pytest.mark.parametrize("fmt", ["16", "212", "516"])
+def test_samples_kinds_and_units(tmp_path, fmt):
+    recording = wbs.read(write(tmp_path, fmt=fmt, base_datetime=datetime(2024, 5, 6, 7, 8)))
+    assert recording.start == datetime(2024, 5, 6, 7, 8)
+    assert [(s.kind, s.unit, s.fs) for s in recording.signals] == [("ecg", "mV", 100), ("ppg", "NU", 100)]
+    np.testing.assert_allclose(recording.signals[0].values, COUNTS[:, 0] / 2000)
+    np.testing.assert_array_equal(recording.signals[1].values, COUNTS[:, 1] / 2)
+
+
+@pytest.mark.parametrize("name", ["r", "r.dat"])
+def test_any_of_a_records_names_opens_it(tmp_path, name):
+    write(tmp_path)
+    assert len(wbs.read(tmp_path / name).signals) == 2
+
+
+def test_several_rates_and_no_stated_length(tmp_path):
+    np.arange(9000, dtype="<i2").tofile(tmp_path / "r.dat")
+    (tmp_path / "r.hea").write_text("r 2 100\nr.dat 16x2 1/mV 16 0 0 0 0 ECG\nr.dat 16 1/mV 16 0 0 0 0\n")
+    fast, slow = wbs.read(tmp_path / "r").signals
+    assert (fast.fs, slow.fs, slow.name) == (200, 100, "signal 2")
+    np.testing.assert_array_equal(fast.values, np.arange(9000).reshape(-1, 3)[:, :2].ravel())
+    np.testing.assert_array_equal(slow.values, np.arange(2, 9000, 3))
+
+
+def test_differences_are_summed_from_the_beginning(tmp_path):
+    np.ones(3000, np.int8).tofile(tmp_path / "r.dat")
+    (tmp_path / "r.hea").write_text("r 1 100 3000\nr.dat 8 1/mV 12 0 0 0 0 ECG\n")
+    np.testing.assert_array_equal(wbs.read(tmp_path / "r").signals[0].values, np.arange(1, 3001))
+
+
+def test_segments_join_with_nan_between(tmp_path):
+    write(tmp_path, "a", names=("II",))
+    write(tmp_path, "b")
+    (tmp_path / "m.hea").write_text("m/3 2 100 8502\na 3001\n~ 2500\nb 3001\n")
+    ecg, pleth = wbs.read(tmp_path / "m.hea").signals
+    np.testing.assert_allclose(ecg.values * 2000, [*COUNTS[:, 0], *[np.nan] * 2500, *COUNTS[:, 0]])
+    np.testing.assert_array_equal(pleth.values * 2, [*[np.nan] * 5501, *COUNTS[:, 1]])
+
+
+@pytest.mark.parametrize(
+    ("suffix", "damage", "message"),
+    [
+        (".dat", lambda data: data[:4000], "r.dat is truncated: it holds 1000 of 3001"),
+        (".dat", None, "signal file r.dat is missing"),
+        (".hea", None, "header, r.hea, is missing"),
+        (".hea", lambda data: b"".join(data.splitlines(True)[:2]), "header is truncated"),
+        (".hea", lambda data: b"", "header r.hea is damaged"),
+        (".hea", lambda data: data.replace(b"3001", b"99999999999999"), "truncated"),
+    ],
+)
+def test_damage_is_named(tmp_path, suffix, damage, message):
+    path = write(tmp_path).with_suffix(suffix)
+    if damage:
+        path.write_bytes(damage(path.read_bytes()))
+    else:
+        path.unlink()
+    with pytest.raises(ValueError, match=message):
+        wbs.read(tmp_path / ("r.hea" if suffix == ".dat" else "r.dat"))
+
+
+def test_a_truncated_compressed_file(tmp_path):
+    path = write(tmp_path, fmt="516").with_suffix(".dat")
+    path.write_bytes(path.read_bytes()[:3000])
+    with pytest.raises(ValueError, match="damaged"):
+        wbs.read(path)
