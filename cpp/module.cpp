@@ -13,6 +13,7 @@ namespace wbs::host {
 void bind_topics(pybind11::module_& core) {
   WBS_BIND(dsp)
   WBS_BIND(heart_rate)
+  WBS_BIND(ppg)
 }
 
 }  // namespace wbs::host

@@ -1,0 +1,43 @@
+// Finds which way a PPG's pulses point.
+#pragma once
+
+#include <cstdint>
+
+#include "wbs/ppg/waveform.hpp"
+
+namespace wbs::ppg {
+
+// A monitor's output points up. Raw light counts point down, since more blood lets less light through.
+enum class Polarity : std::uint8_t { kAuto, kUp, kDown };
+
+// Blood arrives faster than it drains, so the slope is skewed toward systole. Each block votes with that skewness.
+// A fast pulse is nearly symmetric; then the level tips the vote, as only raw light stands far from zero.
+class PolarityFinder {
+ public:
+  static constexpr float kBlockSeconds = 2.0F;
+
+  void configure(Polarity polarity);
+
+  // Takes the vote of the waveform from `from` to its last sample.
+  void vote(const Waveform& waveform, std::int64_t from);
+
+  // Once a polarity has given enough trusted pulses, only a long run of trusted evidence overturns it.
+  void note_pulse(bool trusted);
+
+  // 1 for up, -1 for down.
+  [[nodiscard]] float sign() const { return sign_; }
+  [[nodiscard]] bool learning() const { return automatic_ && votes_ < kVotesToLearn; }
+
+ private:
+  static constexpr std::int32_t kVotesToLearn = 2;
+  static constexpr std::int32_t kPulsesToSettle = 15;
+
+  float sign_ = 1.0F;
+  float evidence_ = 0.0F;
+  std::int32_t votes_ = 0;
+  std::int32_t trusted_pulses_ = 0;
+  bool last_trusted_ = false;
+  bool automatic_ = true;
+};
+
+}  // namespace wbs::ppg

@@ -1,0 +1,106 @@
+// Finds the pulses of one PPG channel, from 30 to 220 a minute, in any unit and with any offset.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "wbs/dsp/decimator.hpp"
+#include "wbs/dsp/instant.hpp"
+#include "wbs/dsp/ring_buffer.hpp"
+#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/status.hpp"
+#include "wbs/ppg/polarity.hpp"
+#include "wbs/ppg/pulse_grader.hpp"
+#include "wbs/ppg/waveform.hpp"
+
+namespace wbs::ppg {
+
+struct Pulse {
+  Instant peak;
+  Instant foot;
+  float interval = math::kNan;  // seconds from the last peak; NaN across a gap, a flat stretch or more than 3 s
+  float amplitude = 0.0F;       // from trough to peak, in the input's unit; above 0 for either polarity
+  float quality = 0.0F;         // from 0 to 1; trust it from 0.5
+};
+
+struct PulseConfig {
+  float rate_hz = 100.0F;  // from kLowestRateHz to kMaxRateHz
+  Polarity polarity = Polarity::kAuto;
+};
+
+// Every local maximum of the slope is a candidate. It is a pulse if it stands out among the candidates from 6 s before
+// it to 0.6 s after it. No threshold is carried along, so none can be thrown off by an artifact or a change of gain.
+//
+// Latency: under 1 s from the peak. With Polarity::kAuto, the pulses of the first 4 s come at the end of that time.
+// A missing sample, or 1.8 s of one value, is a gap. Cost: one addition a sample; all else is at the working rate.
+class PulseDetector {
+ public:
+  Status configure(const PulseConfig& config);
+  void push(const float* samples, std::size_t count, Sink<Pulse> sink);
+  void flush(Sink<Pulse> sink);
+
+ private:
+  // Strengths of the strongest other candidates around one.
+  struct Neighbors {
+    float rival = 0.0F;    // so near that only one of the two can be a pulse
+    float recent = 0.0F;   // from 2.2 s before to the end of the look-ahead
+    float earlier = 0.0F;  // before that
+    float next = 0.0F;     // in the look-ahead
+    float seconds_to_next = 0.0F;
+  };
+
+  struct LastPulse {
+    Upstroke upstroke;
+    float peak = 0.0F;  // as in Landmarks
+    bool reported = false;
+  };
+
+  // Lengths in working samples.
+  struct Spans {
+    std::int32_t slope = 0;
+    std::int32_t trend_before = 0;
+    std::int32_t trend_after = 0;
+    std::int32_t look_ahead = 0;
+    std::int32_t look_back = 0;
+    std::int32_t vote = 0;
+    std::int32_t flat = 0;
+  };
+
+  void step(float value, Sink<Pulse> sink);
+  void start_run(float value);
+  void end_run(Sink<Pulse> sink);
+  void forget_candidates();
+  void vote();
+  void scan(std::int64_t until, Sink<Pulse> sink);
+  void add_candidate(std::int64_t index, float before, float slope, float after);
+  void decide(Sink<Pulse> sink);
+  void report(const Upstroke& upstroke, const Neighbors& neighbors, Sink<Pulse> sink);
+  [[nodiscard]] Neighbors neighbors_of(const Upstroke& upstroke) const;
+  [[nodiscard]] bool stands_out(const Upstroke& upstroke, const Neighbors& neighbors) const;
+  [[nodiscard]] float seconds_between(const Upstroke& earlier, const Upstroke& later) const;
+  void note_interval(float seconds);
+
+  dsp::Decimator decimator_;
+  Waveform waveform_;
+  PolarityFinder polarity_;
+  PulseGrader grader_;
+  Spans spans_;
+  dsp::RingBuffer<Upstroke, 64> candidates_;
+  dsp::RingBuffer<float, 5> intervals_;
+  std::optional<LastPulse> last_;
+  std::size_t undecided_ = 0;  // the newest candidates
+  std::int64_t index_ = 0;     // of the next working sample
+  std::int64_t scanned_ = 0;   // the last index whose slope was taken
+  std::int64_t voted_ = 0;     // where the next polarity block starts
+  float slope_ = 0.0F;         // at scanned_
+  float slope_before_ = 0.0F;
+  float period_ = 0.0F;  // of a working sample, in seconds
+  float typical_interval_ = 0.8F;
+  float trusted_strength_ = 0.0F;
+  float last_value_ = math::kNan;
+  std::int32_t repeats_ = 0;  // of last_value_
+  bool running_ = false;
+};
+
+}  // namespace wbs::ppg

@@ -1,0 +1,131 @@
+#include "wbs/ppg/oximeter.hpp"
+
+#include <algorithm>
+
+#include "wbs/dsp/statistics.hpp"
+
+namespace wbs::ppg {
+namespace {
+
+constexpr float kLeastCorrelation = 0.8F;
+
+// Blood gives about 0.4 when saturated and 3.4 with no oxygen at all.
+constexpr float kLowestRatio = 0.2F;
+constexpr float kHighestRatio = 5.0F;
+
+// One stray window must not rule out a swap for good.
+constexpr std::int32_t kReadingsToRuleOutSwap = 5;
+
+}  // namespace
+
+float Oximeter::Light::step(float value) {
+  const float pulsing = band.step(value > 0.0F ? value : math::kNan);
+  lowest = std::min(lowest, value);
+  highest = std::max(highest, value);
+  return pulsing / value;
+}
+
+Status Oximeter::configure(const OximeterConfig& config) {
+  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  curve_ = config.curve;
+  if (!std::all_of(curve_.begin(), curve_.end(), math::is_sample) || !(percent_at(0.5F) > percent_at(1.0F))) {
+    return Status::kBadParameter;
+  }
+  red_ = {};
+  red_.decimator.configure(config.rate_hz, kWorkingRateHz);
+  const float working_hz = config.rate_hz / static_cast<float>(red_.decimator.factor());
+  // Breathing moves venous blood, which has another color, so the band starts well above it.
+  const Status status = red_.band.add_band(0.8F, 5.0F, working_hz, 2);
+  if (status != Status::kOk) return status;
+  infrared_ = red_;
+  part_ = {};
+  parts_.clear();
+  end_ = 0;
+  part_length_ = math::round_to_int(2.0F * working_hz);
+  filled_ = plausible_readings_ = 0;
+  return detector_.configure({working_hz, Polarity::kAuto});
+}
+
+void Oximeter::push(const float* red, const float* infrared, std::size_t count, Sink<Saturation> sink) {
+  for (std::size_t i = 0; i < count; ++i) {
+    float red_mean = 0.0F;
+    float infrared_mean = 0.0F;
+    red_.decimator.step(red[i], red_mean);
+    if (infrared_.decimator.step(infrared[i], infrared_mean)) step(red_mean, infrared_mean, sink);
+  }
+}
+
+void Oximeter::step(float red, float infrared, Sink<Saturation> sink) {
+  detector_.push(&infrared, 1, [this](const Pulse& pulse) {
+    ++part_.pulses;
+    if (pulse.quality >= 0.5F) ++part_.trusted_pulses;
+  });
+  // A NaN spoils the sums, and with them just this part.
+  const float red_pulsing = red_.step(red);
+  const float infrared_pulsing = infrared_.step(infrared);
+  part_.red_squares += red_pulsing * red_pulsing;
+  part_.infrared_squares += infrared_pulsing * infrared_pulsing;
+  part_.products += red_pulsing * infrared_pulsing;
+  if (++filled_ < part_length_) return;
+  end_part();
+  if (parts_.full()) sink(read_window());
+}
+
+void Oximeter::end_part() {
+  const bool flat = red_.highest == red_.lowest || infrared_.highest == infrared_.lowest;
+  if (flat || !red_.steady() || !infrared_.steady()) part_.products = math::kNan;
+  part_.red_brighter = red_.lowest > infrared_.lowest;
+  parts_.push(part_);
+  part_ = {};
+  red_.lowest = infrared_.lowest = math::kInfinity;
+  red_.highest = infrared_.highest = 0.0F;
+  filled_ = 0;
+  end_ += part_length_ * static_cast<std::int64_t>(red_.decimator.factor());
+}
+
+float Oximeter::percent_at(float ratio) const {
+  return curve_[0] + ratio * (curve_[1] + ratio * (curve_[2] + ratio * curve_[3]));
+}
+
+Saturation Oximeter::read_window() {
+  Saturation window;
+  window.end = end_;
+  window.start = end_ - part_length_ * static_cast<std::int64_t>(kParts * red_.decimator.factor());
+
+  std::array<float, kParts> ratios{};
+  std::size_t usable = 0;
+  std::int32_t pulses = 0;
+  std::int32_t trusted = 0;
+  bool red_brighter = false;
+  for (std::size_t i = 0; i < kParts; ++i) {
+    const Part& part = parts_[i];
+    pulses += part.pulses;
+    trusted += part.trusted_pulses;
+    // Regression, unlike a ratio of amplitudes, is not inflated by noise on the weaker, red pulse.
+    const float ratio = part.products / part.infrared_squares;
+    const float explained = ratio * (part.products / part.red_squares);
+    if (explained >= math::square(kLeastCorrelation) && ratio >= kLowestRatio && ratio <= kHighestRatio) {
+      ratios[usable++] = ratio;
+      red_brighter = part.red_brighter;
+    }
+  }
+  if (usable < kParts - 1 || trusted < 2) return window;
+
+  const float ratio = dsp::median(ratios.data(), usable);
+  // The range without the one part that strays most. A tenth of the ratio, plus 0.05, is the most to trust.
+  const float spread = std::min(ratios[usable - 2] - ratios[0], ratios[usable - 1] - ratios[1]);
+  const float agreement = std::max(0.0F, 1.0F - spread / (0.1F + 0.2F * ratio));
+  window.quality = std::min(agreement, static_cast<float>(trusted) / static_cast<float>(pulses));
+  if (window.quality < 0.5F) return window;
+
+  window.ratio = ratio;
+  window.percent = std::clamp(percent_at(ratio), 0.0F, 100.0F);
+  if (plausible_readings_ < kReadingsToRuleOutSwap) {
+    if (window.percent >= 85.0F) ++plausible_readings_;
+    window.swapped = window.percent < 80.0F && percent_at(1.0F / ratio) >= 92.0F;
+    if (window.swapped && red_brighter) window.quality = 0.25F;
+  }
+  return window;
+}
+
+}  // namespace wbs::ppg

@@ -1,0 +1,210 @@
+#include "wbs/ppg/pulse_detector.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "wbs/dsp/statistics.hpp"
+#include "wbs/ppg/landmarks.hpp"
+
+namespace wbs::ppg {
+namespace {
+
+// In seconds.
+constexpr float kShortestInterval = 0.22F;
+constexpr float kLongestInterval = 3.0F;
+constexpr float kLookAhead = 0.6F;
+constexpr float kRecent = 2.2F;  // holds a pulse even at 30 a minute
+
+constexpr float kTrusted = 0.5F;
+constexpr float kDoubtful = 0.4F;
+
+}  // namespace
+
+Status PulseDetector::configure(const PulseConfig& config) {
+  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  if (config.polarity > Polarity::kDown) return Status::kBadParameter;
+  *this = {};
+  decimator_.configure(config.rate_hz, kWorkingRateHz);
+  waveform_.configure(config.rate_hz / static_cast<float>(decimator_.factor()));
+  polarity_.configure(config.polarity);
+  period_ = 1.0F / waveform_.rate_hz();
+  spans_.slope = waveform_.samples_in(0.04F);
+  spans_.trend_before = waveform_.samples_in(0.75F);
+  spans_.trend_after = waveform_.samples_in(0.25F);
+  spans_.look_ahead = waveform_.samples_in(kLookAhead);
+  spans_.look_back = waveform_.samples_in(6.0F);
+  spans_.vote = waveform_.samples_in(PolarityFinder::kBlockSeconds);
+  spans_.flat = waveform_.samples_in(1.8F);
+  return Status::kOk;
+}
+
+void PulseDetector::push(const float* samples, std::size_t count, Sink<Pulse> sink) {
+  constexpr std::size_t kBatch = 32;
+  std::array<float, kBatch + 1> means;
+  while (count > 0) {
+    const std::size_t taken = std::min(count, kBatch * decimator_.factor());
+    const std::size_t made = decimator_.push(samples, taken, means.data());
+    for (std::size_t i = 0; i < made; ++i, ++index_) step(means[i], sink);
+    samples += taken;
+    count -= taken;
+  }
+}
+
+void PulseDetector::flush(Sink<Pulse> sink) {
+  if (running_) end_run(sink);
+}
+
+void PulseDetector::step(float value, Sink<Pulse> sink) {
+  repeats_ = value == last_value_ ? std::min(repeats_ + 1, spans_.flat) : 0;
+  last_value_ = value;
+  if (!math::is_sample(value) || repeats_ == spans_.flat) return flush(sink);
+  if (!running_) start_run(value);
+  waveform_.push(value);
+  if (waveform_.last() - voted_ == spans_.vote) vote();
+  const bool holding = polarity_.learning() && waveform_.last() - waveform_.first() < 2 * std::int64_t{spans_.vote};
+  if (!holding) scan(waveform_.last() - spans_.trend_after, sink);
+}
+
+void PulseDetector::start_run(float value) {
+  waveform_.start(index_, value);
+  scanned_ = voted_ = index_;
+  forget_candidates();
+  running_ = true;
+}
+
+void PulseDetector::end_run(Sink<Pulse> sink) {
+  if (polarity_.learning() && waveform_.last() - voted_ >= spans_.vote / 2) vote();
+  scan(waveform_.last(), sink);
+  while (undecided_ > 0) decide(sink);
+  running_ = false;
+}
+
+void PulseDetector::forget_candidates() {
+  candidates_.clear();
+  undecided_ = 0;
+  last_.reset();
+  slope_ = slope_before_ = math::kNan;
+}
+
+void PulseDetector::vote() {
+  const float sign = polarity_.sign();
+  polarity_.vote(waveform_, voted_);
+  voted_ = waveform_.last();
+  if (polarity_.sign() == sign) return;
+  forget_candidates();
+  grader_ = {};
+}
+
+void PulseDetector::scan(std::int64_t until, Sink<Pulse> sink) {
+  while (scanned_ < until) {
+    ++scanned_;
+    const float slope = polarity_.sign() * (waveform_[scanned_ + spans_.slope] - waveform_[scanned_ - spans_.slope]);
+    if (slope_ > slope_before_ && slope_ >= slope) add_candidate(scanned_ - 1, slope_before_, slope_, slope);
+    slope_before_ = slope_;
+    slope_ = slope;
+    if (undecided_ > 0 && scanned_ - candidates_.newest(undecided_ - 1).index > spans_.look_ahead) decide(sink);
+  }
+}
+
+void PulseDetector::add_candidate(std::int64_t index, float before, float slope, float after) {
+  const float rise = waveform_[index + spans_.trend_after] - waveform_[index - spans_.trend_before];
+  const float trend = polarity_.sign() * rise / static_cast<float>(spans_.trend_before + spans_.trend_after);
+  const float strength = slope / static_cast<float>(2 * spans_.slope) - trend;
+  if (!(strength > 1e-30F)) return;
+  candidates_.push({index, math::vertex_offset(before, slope, after), strength, trend});
+  ++undecided_;
+}
+
+void PulseDetector::decide(Sink<Pulse> sink) {
+  const Upstroke upstroke = candidates_.newest(--undecided_);
+  while (upstroke.index - candidates_[0].index > spans_.look_back) candidates_.drop_oldest();
+  if (last_ && upstroke.index - last_->upstroke.index > spans_.look_back) last_.reset();
+  const Neighbors neighbors = neighbors_of(upstroke);
+  if (stands_out(upstroke, neighbors)) report(upstroke, neighbors, sink);
+}
+
+float PulseDetector::seconds_between(const Upstroke& earlier, const Upstroke& later) const {
+  const auto whole = static_cast<std::int32_t>(later.index - earlier.index);
+  return (static_cast<float>(whole) + (later.fraction - earlier.fraction)) * period_;
+}
+
+PulseDetector::Neighbors PulseDetector::neighbors_of(const Upstroke& upstroke) const {
+  Neighbors neighbors;
+  for (std::size_t i = 0; i < candidates_.size(); ++i) {
+    const Upstroke& other = candidates_[i];
+    if (other.index == upstroke.index) continue;
+    const float after = seconds_between(upstroke, other);
+    float& strongest = after < -kRecent ? neighbors.earlier : neighbors.recent;
+    strongest = std::max(strongest, other.strength);
+    if (math::abs(after) < kShortestInterval) neighbors.rival = std::max(neighbors.rival, other.strength);
+    if (after > 0.0F && other.strength > neighbors.next) {
+      neighbors.next = other.strength;
+      neighbors.seconds_to_next = after;
+    }
+  }
+  return neighbors;
+}
+
+bool PulseDetector::stands_out(const Upstroke& upstroke, const Neighbors& neighbors) const {
+  const float strength = upstroke.strength;
+  // The lesser of two stretches: an artifact raises only one of them, and a fall in gain soon lowers one.
+  float usual = std::max(neighbors.recent, strength);
+  if (neighbors.earlier > 0.0F) usual = std::min(usual, neighbors.earlier);
+  if (strength < neighbors.rival || strength < 0.2F * usual) return false;
+  if (!last_) return true;
+
+  const float since = seconds_between(last_->upstroke, upstroke);
+  const float previous = std::min(last_->upstroke.strength, 1.5F * usual);
+  const bool early = since < 0.7F * typical_interval_;
+  const bool diastolic_wave =
+      (since < 0.45F && strength < 0.45F * previous) || (early && since < 0.55F && strength < 0.7F * previous);
+  const bool between_pulses =
+      strength < 0.6F * neighbors.next && since + neighbors.seconds_to_next < 1.4F * typical_interval_;
+  return since >= kShortestInterval && !diastolic_wave && !between_pulses && !(early && strength < 0.35F * usual);
+}
+
+void PulseDetector::note_interval(float seconds) {
+  intervals_.push(seconds);
+  if (intervals_.size() < 3) return;
+  std::array<float, 5> values{};
+  for (std::size_t i = 0; i < intervals_.size(); ++i) values[i] = intervals_[i];
+  typical_interval_ = dsp::median(values.data(), intervals_.size());
+}
+
+void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors, Sink<Pulse> sink) {
+  const std::optional<Landmarks> marks = find_landmarks(waveform_, polarity_.sign(), upstroke);
+  if (!marks) return;
+
+  float between_upstrokes = math::kNan;
+  float between_peaks = math::kNan;
+  if (last_) {
+    const auto whole = static_cast<std::int32_t>(upstroke.index - last_->upstroke.index);
+    const float seconds = (static_cast<float>(whole) + (marks->peak - last_->peak)) * period_;
+    if (seconds < 0.5F * kShortestInterval) return;  // a second upstroke toward the same peak
+    if (seconds <= kLongestInterval) {
+      const bool hides_a_pulse =
+          seconds > 1.5F * typical_interval_ &&
+          waveform_.longest_flat(last_->upstroke.index, upstroke.index) > waveform_.samples_in(0.3F);
+      if (last_->reported && !hides_a_pulse) between_peaks = seconds;
+      between_upstrokes = seconds_between(last_->upstroke, upstroke);
+      note_interval(between_upstrokes);
+    }
+  }
+
+  float quality = grader_.grade(waveform_, upstroke, between_upstrokes);
+  const bool hum = neighbors.rival > 0.85F * upstroke.strength;
+  const bool peak_jumped = math::abs(between_peaks - between_upstrokes) > 0.12F;
+  if (hum || peak_jumped) quality = std::min(quality, kDoubtful);
+  const bool trusted = quality >= kTrusted;
+  polarity_.note_pulse(trusted);
+  if (trusted) trusted_strength_ = upstroke.strength;
+
+  // When the pulse stops, the noise that remains stands out among itself.
+  const bool reported = upstroke.strength >= 0.15F * trusted_strength_;
+  last_ = LastPulse{upstroke, marks->peak, reported};
+  if (!reported) return;
+  sink({decimator_.input_time(upstroke.index, marks->peak), decimator_.input_time(upstroke.index, marks->foot),
+        between_peaks, marks->amplitude, quality});
+}
+
+}  // namespace wbs::ppg

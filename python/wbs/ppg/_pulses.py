@@ -1,0 +1,59 @@
+"""Pulses, and how much of a recording they cover."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wbs._arrays import Table, as_samples, join_events
+from wbs._core import ppg as _native
+
+
+class PulseDetector:
+    """The streaming form of `detect_pulses`.
+
+    A pulse comes within 1 s of its peak. With `polarity="auto"`, those of the first 4 s come at the end of that time.
+    """
+
+    def __init__(self, fs: float, *, polarity: Literal["auto", "up", "down"] = "auto") -> None:
+        self._stream = _native.PulseDetector(fs, str(polarity))
+
+    def push(self, chunk: ArrayLike) -> Table:
+        """Take the next samples, and return the pulses that they settle."""
+        return self._stream.push(as_samples(chunk, "ppg"))
+
+    def flush(self) -> Table:
+        """End the stream, and return the last pulses."""
+        return self._stream.flush()
+
+
+def detect_pulses(ppg: ArrayLike, fs: float, *, polarity: Literal["auto", "up", "down"] = "auto") -> Table:
+    """Find the pulses of a PPG in any unit, sampled at 20 to 4000 Hz.
+
+    `polarity` says which way systole points: "up" as on a monitor, or "down" as in raw light counts.
+
+    The table is ordered by `channel`, then by `time`, the systolic peak. `foot` is where the steepest tangent meets the
+    level of the trough. Both are in seconds and lie between samples. `interval` is from the last peak, and NaN across
+    a gap, a flat stretch or more than 3 s. `amplitude` is from trough to peak. Trust a `quality` of 0.5 or more.
+    """
+    detector = PulseDetector(fs, polarity=polarity)
+    return join_events(detector.push(ppg), detector.flush())
+
+
+def usable_share(pulses: Table, duration: float) -> float:
+    """The share, from 0 to 1, of `duration` seconds that lies between two consecutive trusted pulses.
+
+    With several channels, a moment counts if it is usable in any of them.
+    """
+    if not 0 <= duration < np.inf:
+        raise ValueError(f"duration must be the recording's length in seconds, not {duration}")
+    pulses = join_events(pulses)
+    trusted = pulses["quality"] >= 0.5
+    same_channel = np.diff(pulses["channel"]) == 0
+    closing = pulses[1:][trusted[1:] & trusted[:-1] & same_channel & np.isfinite(pulses["interval"][1:])]
+    if duration == 0 or len(closing) == 0:
+        return 0.0
+    # Sorted apart, starts and ends still bound the same union, and each span can overlap only the one before it.
+    starts, ends = np.sort(closing["time"] - closing["interval"]), np.sort(closing["time"])
+    starts[1:] = np.maximum(starts[1:], ends[:-1])
+    return min(1.0, float(np.sum(ends - starts)) / duration)
