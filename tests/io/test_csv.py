@@ -125,6 +125,7 @@ def test_readings_keep_their_times_and_repeats(read, order):
         ("time,ecg\n0,1\n,2\n", {}, "line 3 has values but no time"),
         ("time,ecg\n0,1\n0.01,2\n0.0", {}, "truncated"),
         ("time,ecg\n0,1\n", {}, "too few"),
+        ("datetime,sbp\n42731.39,120\n42731.43,124\n", {}, "states no unit"),
         ("date,sbp\n01/02/2024,120\n", {}, "line 2: the time '01/02/2024'"),
         ("time,ecg\n0,1\n".encode("utf-16"), {}, "UTF-8"),
         (table("time,ecg", TIMES % 20), {}, "backward by 19.9917 s at data row 2401"),

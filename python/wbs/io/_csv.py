@@ -89,7 +89,7 @@ def open_table(path: Path, fs: float | None, kind: KindOption, cleanup: ExitStac
         return _untimed(spool, list(columns.values()), fs)
 
     first = next(spool.times())
-    unit = clock.settle_unit(first, fs)
+    unit = clock.settle_unit(first, fs, are_readings=are_readings)
     if are_readings:
         return _readings(spool, list(columns.values()), clock, unit)
     grid = fit_grid(lambda: ((times - first[0]) * unit for times in spool.times()), spool.rows)
@@ -170,12 +170,12 @@ def _numbers(chunk: Any, layout: Layout, clock: Clock, positions: list[int]) -> 
         columns.append(column(clock.columns[0]))
     rows: Floats = np.column_stack(columns)
     rows[np.isinf(rows)] = np.nan
-    untimed = np.isnan(rows[:, -1])
+    untimed = np.asarray(np.isnan(rows[:, -1]))
     if not clock.columns or not untimed.any():
         return rows
     if (orphan := untimed & ~np.isnan(rows).all(axis=1)).any():
         raise InputError(f"line {chunk.index[np.argmax(orphan)]} has values but no time")
-    return rows[np.logical_not(untimed)]
+    return np.compress(~untimed, rows, axis=0)
 
 
 def _untimed(spool: _Spool, columns: list[_Column], fs: float) -> Source:

@@ -17,8 +17,9 @@ _TITLE = re.compile(r"t|(\w+ )?(time|time ?stamps?|date|date ?time)|elapsed")
 _UNIT_AS_TITLE = {name for name in SECONDS if len(name) > 3} | {"sec", "ms"}
 _GUESSED_UNITS = (1.0, 1e-3, 1e-6, 1e-9)
 _UNIX_TIMES = (9e8, 4e9)  # 1998 to 2096
-# Without a unit, a step below this is in seconds: in milliseconds it would mean over 5 kHz.
-_LONGEST_PLAIN_STEP = 0.2
+# Samples this far apart are timed in seconds: in milliseconds they would come at over 5 kHz, and a smaller step
+# is a spreadsheet's count of days. Readings may be any time apart, so their unit is never guessed.
+_PLAIN_STEPS = (1e-5, 0.2)
 
 
 class Clock:
@@ -62,7 +63,7 @@ class Clock:
             self.start = pd.Timestamp(text[first]).to_pydatetime(warn=False)
         return np.asarray((stamps - self._origin).dt.total_seconds(), dtype=np.float64)
 
-    def settle_unit(self, first: Floats, fs: float | None) -> float:
+    def settle_unit(self, first: Floats, fs: float | None, *, are_readings: bool) -> float:
         """Seconds for each unit of the column, given its first values. Also settles `start`."""
         if self.is_text:
             return 1.0
@@ -73,7 +74,7 @@ class Clock:
         if self._unit is not None:
             return self._unit
         step = float(np.median(np.abs(np.diff(first)))) if len(first) > 1 else 0.0
-        if step < _LONGEST_PLAIN_STEP:
+        if not are_readings and (step == 0 or _PLAIN_STEPS[0] < step < _PLAIN_STEPS[1]):
             return 1.0
         if fs is not None:
             for unit in (*_GUESSED_UNITS, 1 / fs):  # the last is a column that counts samples
@@ -81,5 +82,5 @@ class Clock:
                     return unit
         raise InputError(
             f"the column {self._title!r} advances by {step:g} but states no unit; "
-            "name it time_s or time_ms, or give a rate that fits it with --fs"
+            "name it time_s or time_ms, write dates like 2024-12-31 23:59:59, or give a rate that fits with --fs"
         )
