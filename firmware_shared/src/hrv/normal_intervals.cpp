@@ -1,0 +1,42 @@
+#include "wbs/hrv/normal_intervals.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "wbs/dsp/statistics.hpp"
+
+namespace wbs::hrv {
+
+void NormalIntervals::push(Instant time, float interval, float quality, Sink<Interval> sink) {
+  const bool trusted = quality >= 0.5F;
+  const bool usable = trusted && trusted_before_ && interval >= 0.25F && interval <= 2.5F;
+  trusted_before_ = trusted;
+  around_.push({time, usable ? interval : math::kNan});
+  if (++undecided_ > kSide) decide(sink);
+}
+
+void NormalIntervals::flush(Sink<Interval> sink) {
+  while (undecided_ > 0) decide(sink);
+}
+
+void NormalIntervals::decide(Sink<Interval> sink) {
+  const Interval interval = around_.newest(--undecided_);
+  bool normal = false;
+  bool premature = false;
+  if (math::is_finite(interval.seconds)) {
+    std::array<float, 2 * kSide + 1> values{};
+    std::size_t count = 0;
+    for (std::size_t age = 0; age < std::min(around_.size(), undecided_ + kSide + 1); ++age) {
+      if (math::is_finite(around_.newest(age).seconds)) values[count++] = around_.newest(age).seconds;
+    }
+    const float median = dsp::median(values.data(), count);
+    for (std::size_t i = 0; i < count; ++i) values[i] = math::abs(values[i] - median);
+    const float limit = std::clamp(5.0F * dsp::median(values.data(), count), 0.12F * median, 0.3F * median);
+    premature = interval.seconds < median - limit;
+    normal = !premature && !premature_before_ && interval.seconds <= median + limit;
+  }
+  premature_before_ = premature;
+  sink({interval.end, normal ? interval.seconds : math::kNan});
+}
+
+}  // namespace wbs::hrv

@@ -1,0 +1,76 @@
+#include "wbs/hrv/variability.hpp"
+
+#include <algorithm>
+
+namespace wbs::hrv {
+
+Status VariabilityMeter::configure(float rate_hz, float window_seconds) {
+  if (!(rate_hz >= 1.0F && rate_hz <= 4000.0F)) return Status::kBadRate;
+  if (!(window_seconds >= 10.0F && window_seconds <= 86400.0F)) return Status::kBadParameter;
+  *this = {};
+  rate_hz_ = rate_hz;
+  length_ = math::round_to_int(window_seconds * rate_hz);
+  return Status::kOk;
+}
+
+void VariabilityMeter::push(Instant time, bool after_gap, float quality, Sink<Variability> sink) {
+  const float seconds = has_beat_ && !after_gap ? samples_between(last_beat_, time) / rate_hz_ : math::kNan;
+  has_beat_ = true;
+  last_beat_ = time;
+  normal_.push(time, seconds, quality, [&](const Interval& interval) { add(interval, sink); });
+}
+
+void VariabilityMeter::flush(Sink<Variability> sink) {
+  normal_.flush([&](const Interval& interval) { add(interval, sink); });
+  if (has_beat_ && seconds_into_window(last_beat_) > 0.0F) report(last_beat_, sink);
+}
+
+void VariabilityMeter::add(const Interval& interval, Sink<Variability> sink) {
+  while (interval.end.sample >= start_ + length_) {
+    report({start_ + length_}, sink);
+    start_ += length_;
+    window_ = {};
+  }
+  if (math::is_finite(interval.seconds)) {
+    window_.intervals.add(interval.seconds);
+    window_.bands.add(seconds_into_window(interval.end), interval.seconds);
+  }
+  const float difference = interval.seconds - window_.previous;
+  if (math::is_finite(difference)) {
+    window_.differences.add(difference);
+    window_.sums.add(interval.seconds + window_.previous);
+    // The margin keeps rounding from counting a difference of exactly 50 ms.
+    if (math::abs(difference) > 0.050001F) ++window_.over_50_ms;
+  }
+  window_.previous = interval.seconds;
+}
+
+void VariabilityMeter::report(Instant end, Sink<Variability> sink) {
+  Variability result;
+  result.start = {start_};
+  result.end = end;
+  result.intervals = window_.intervals.count();
+  const float seconds = seconds_into_window(end);
+  if (window_.differences.count() >= 2 && result.intervals >= 10) {
+    result.quality = std::min(1.0F, static_cast<float>(result.intervals) * window_.intervals.mean() / seconds);
+  }
+  if (result.quality >= 0.5F) {
+    const auto pairs = static_cast<float>(window_.differences.count());
+    const float variance = window_.differences.variance();
+    result.mean_nn = window_.intervals.mean();
+    result.sdnn = math::sqrt(window_.intervals.variance());
+    result.rmssd = math::sqrt(variance * (pairs - 1.0F) / pairs + math::square(window_.differences.mean()));
+    result.pnn50 = static_cast<float>(window_.over_50_ms) / pairs;
+    result.sd1 = math::sqrt(0.5F * variance);
+    result.sd2 = math::sqrt(0.5F * window_.sums.variance());
+    // Two seconds more let a recording of just two minutes, whose last beat comes before its end, fill a segment.
+    window_.bands.extend(seconds + 2.0F);
+    result.lf = window_.bands.low();
+    result.hf = window_.bands.high();
+    // Under (0.01 ms)^2 there is only rounding, as with a fixed-rate pacemaker.
+    if (result.hf > 1e-10F) result.lf_hf = result.lf / result.hf;
+  }
+  sink(result);
+}
+
+}  // namespace wbs::hrv

@@ -1,0 +1,42 @@
+"""Beats on their way into the core: a detector's table, or plain times."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wbs._arrays import as_channel
+
+# Every window since 0 gets a row, so clock times would ask for millions of empty ones.
+_LATEST_SECONDS = 366 * 86400
+
+
+class BeatSeries:
+    """Checks the chunks of one series of beats."""
+
+    def __init__(self) -> None:
+        self._last = -np.inf
+
+    def read(self, beats: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.bool_], NDArray[np.float64]]:
+        """Each beat's time, whether a gap precedes it, and its quality."""
+        columns = _columns(beats)
+        if len(np.unique(columns.get("channel", []))) > 1:
+            raise ValueError("the beats are from several channels; choose one, as in beats[beats['channel'] == 0]")
+        times = columns["time"]
+        if not np.all((times >= 0) & (times <= _LATEST_SECONDS)):
+            raise ValueError(
+                "beat times must be seconds from the start of the recording, from 0 to a year, without NaN"
+            )
+        backward = np.diff(times, prepend=self._last) <= 0
+        if backward.any():
+            raise ValueError(f"beat times must rise, but {times[backward][0]:g} s does not; intervals need np.cumsum")
+        self._last = times.max(initial=self._last)
+        return times, np.isnan(columns.get("interval", times)), columns.get("quality", np.ones(len(times)))
+
+
+def _columns(beats: ArrayLike) -> dict[str, NDArray[np.float64]]:
+    table = np.asarray(beats.to_records() if hasattr(beats, "to_records") else beats)
+    if table.dtype.names is None:
+        return {"time": as_channel(beats, "beats").astype(np.float64)}
+    known = [name for name in table.dtype.names if name in ("time", "interval", "quality", "channel")]
+    if "time" not in known:
+        raise ValueError(f"a table of beats needs a 'time' column, but has {', '.join(table.dtype.names)}")
+    return {name: table[name].astype(np.float64) for name in known}
