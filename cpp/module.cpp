@@ -11,9 +11,11 @@
 namespace wbs::host {
 
 void bind_topics(pybind11::module_& core) {
+  WBS_BIND(beats)
   WBS_BIND(dsp)
   WBS_BIND(heart_rate)
   WBS_BIND(ppg)
+  WBS_BIND(variability)
 }
 
 }  // namespace wbs::host

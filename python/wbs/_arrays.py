@@ -45,7 +45,7 @@ def _as_real(values: ArrayLike, name: str) -> Samples:
             array = array.astype(np.float64)
         except (TypeError, ValueError) as error:
             raise TypeError(f"{name} must hold real numbers: {error}") from None
-    return np.where(np.ma.getmaskarray(values), np.nan, array) if hasattr(values, "filled") else array
+    return np.where(np.ma.getmaskarray(values), np.nan, array) if isinstance(values, np.ma.MaskedArray) else array
 
 
 def join_events(*parts: Table) -> Table:

@@ -1,0 +1,39 @@
+#include "detector_stream.hpp"
+#include "wbs/ecg/amon_detector.hpp"
+#include "wbs/ecg/beat_detector.hpp"
+
+namespace wbs::host {
+namespace {
+
+struct BeatRow {
+  std::int64_t sample;
+  double time;
+  double interval;
+  double quality;
+  std::int64_t channel;
+
+  static BeatRow from(const ecg::Beat& beat, std::int32_t channel, double fs) {
+    const std::int64_t nearest = beat.time.sample + (beat.time.fraction < 0.5F ? 0 : 1);
+    return {nearest, seconds(beat.time, fs), beat.interval, beat.quality, channel};
+  }
+};
+
+template <class Detector>
+void bind_detector(py::module_& module, const char* name) {
+  using Stream = DetectorStream<Detector, BeatRow>;
+  Stream::bind(module, name).def(py::init([](double fs) {
+    Detector detector;
+    require(detector.configure(require_rate(fs, ecg::kLowestRateHz, "ECG")), "the rate does not suit the detector");
+    return Stream(detector, fs);
+  }));
+}
+
+}  // namespace
+
+void bind_beats(py::module_& module) {
+  PYBIND11_NUMPY_DTYPE(BeatRow, sample, time, interval, quality, channel);
+  bind_detector<ecg::BeatDetector>(module, "BeatDetector");
+  bind_detector<ecg::AmonDetector>(module, "AmonDetector");
+}
+
+}  // namespace wbs::host

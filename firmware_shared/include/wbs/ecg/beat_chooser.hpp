@@ -1,0 +1,85 @@
+// Third part of the beat detector: which candidates are beats, given their odds and the rhythm.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#include "wbs/dsp/ring_buffer.hpp"
+#include "wbs/dsp/sink.hpp"
+#include "wbs/ecg/beat.hpp"
+#include "wbs/ecg/qrs_candidate.hpp"
+#include "wbs/ecg/qrs_judge.hpp"
+
+namespace wbs::ecg {
+
+// A candidate with odds of 20 to 1 is a beat once 0.25 s have shown no better rival. Doubtful ones wait for the next
+// sure beat, but at most 1.7 s. Then the sequence with the best sum of odds and rhythm bonuses is chosen. The bonus
+// is weighted by how regular the rhythm has been, so it has little say in fibrillation.
+class BeatChooser {
+ public:
+  // Forgets everything. Positions count samples at `working_rate_hz`, and times at `rate_hz`.
+  void start(float rate_hz, float working_rate_hz);
+
+  // Call for every peak, in order, after settle(position - 1). If it says so, describe the peak and add() it.
+  bool admits(std::int64_t position, float size) { return learning_ || judge_.admits(position, size); }
+  void add(const QrsCandidate& candidate);
+
+  // Makes the decisions that are due once every peak up to `position` is known.
+  void settle(std::int64_t position, Sink<Beat> sink) {
+    while (due_ <= position) decide(sink);
+  }
+
+  // Decides all that is pending. The next beat will have no interval.
+  void close(Sink<Beat> sink);
+
+  [[nodiscard]] float polarity() const { return learning_ ? 0.0F : judge_.polarity(); }
+
+ private:
+  static constexpr std::int64_t kNever = std::numeric_limits<std::int64_t>::max();
+  // Peaks are more than 0.1 s apart, and none waits longer than 1.7 s.
+  static constexpr std::size_t kMaxPending = 19;
+
+  // Bit i stands for pending_[i].
+  using Choice = std::uint32_t;
+
+  [[nodiscard]] float seconds_between(Instant earlier, Instant later) const {
+    return samples_between(earlier, later) * period_;
+  }
+  [[nodiscard]] float fit(float interval) const;
+  [[nodiscard]] float bonus(float interval) const;
+  [[nodiscard]] Choice best_choice(std::size_t count, bool ends_on_last) const;
+
+  void finish_learning();
+  void weigh(QrsCandidate candidate);
+  void schedule();
+  void decide(Sink<Beat> sink);
+  void accept(const QrsCandidate& beat, Sink<Beat> sink);
+
+  float period_ = 0.0F;
+  float working_rate_hz_ = 0.0F;
+  std::int32_t wait_ = 0;
+  std::int32_t search_back_ = 0;
+
+  QrsJudge judge_;
+  bool learning_ = true;
+  dsp::RingBuffer<QrsCandidate, kMaxPending> pending_;
+  std::int64_t due_ = kNever;
+  std::size_t sure_count_ = 0;  // the pending candidates up to the sure one that is due; 0 if time ran out instead
+
+  bool has_likely_ = false;
+  Instant likely_time_;
+  float likely_size_ = 0.0F;
+
+  bool has_beat_ = false;
+  Instant last_beat_;
+  std::array<float, 5> intervals_ = {0.8F, 0.8F, 0.8F, 0.8F, 0.8F};
+  float typical_interval_ = 0.8F;
+  float regularity_ = 0.0F;
+
+  float none_missed_ = 1.0F;  // the chance that no candidate dropped since the last beat was a beat
+  float confidence_ = 0.75F;  // in recent beats
+};
+
+}  // namespace wbs::ecg

@@ -1,0 +1,58 @@
+// QRS detection for one lead, in any unit and either polarity.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/dsp/decimator.hpp"
+#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/sliding_block.hpp"
+#include "wbs/ecg/beat.hpp"
+#include "wbs/ecg/beat_chooser.hpp"
+#include "wbs/ecg/qrs_band.hpp"
+#include "wbs/ecg/signal_watch.hpp"
+
+namespace wbs::ecg {
+
+// Samples from the newest sample back to the earliest lobe of a peak that is still to come, with room for rounding.
+constexpr std::size_t qrs_raw_past(std::size_t rate_hz) {
+  return rate_hz * 26 / 100 + 9 * (rate_hz / kQrsWorkingRateHz + 1);
+}
+
+// Beats come in order, at least 0.2 s apart. A clear beat comes within 0.5 s and a doubtful one within 2 s. Those of
+// the learning period, the first 1.7 s and the same after a gap of 1.5 s, come at its end. See SignalWatch for gaps.
+// The state takes under 4 KiB when kMaxRateHz is 500.
+class BeatDetector {
+ public:
+  // From kLowestRateHz to kMaxRateHz.
+  Status configure(float rate_hz);
+
+  void push(const float* samples, std::size_t count, Sink<Beat> sink);
+
+  // Reports the last beats. Configure again before further samples.
+  void flush(Sink<Beat> sink);
+
+ private:
+  static constexpr std::size_t kRawBlock = 4 * kQrsBlock;
+
+  void follow(float* means, std::size_t count, Sink<Beat> sink);
+  void search(const float* means, std::size_t count, Sink<Beat> sink);
+  void end_stretch(Sink<Beat> sink);
+  [[nodiscard]] Instant refine(Instant estimate, float sign) const;
+
+  float rate_hz_ = 0.0F;
+  float working_rate_hz_ = 0.0F;
+  std::int32_t refine_reach_ = 0;
+  std::int64_t raw_end_ = 0;
+  std::int64_t position_ = 0;
+  std::int64_t stretch_start_ = 0;
+  dsp::SlidingBlock<qrs_raw_past(kMaxRateHz), kRawBlock> raw_;
+  dsp::Decimator decimator_;
+  SignalWatch watch_;
+  QrsBand band_;
+  BeatChooser chooser_;
+};
+
+static_assert(kMaxRateHz > 500 || sizeof(BeatDetector) <= 4096);
+
+}  // namespace wbs::ecg

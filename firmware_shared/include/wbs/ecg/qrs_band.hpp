@@ -1,0 +1,77 @@
+// First part of the beat detector: the linear-phase QRS band of an unbroken stretch of ECG, and its peaks.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/dsp/sliding_block.hpp"
+#include "wbs/dsp/status.hpp"
+#include "wbs/ecg/qrs_candidate.hpp"
+
+namespace wbs::ecg {
+
+// The decimated rate is at least this, where the input allows, and below twice this.
+inline constexpr int kQrsWorkingRateHz = 110;
+
+// Decimated samples handled at once. Longer blocks are faster and change no result.
+inline constexpr std::size_t kQrsBlock = kMaxRateHz > 1000 ? 256 : 16;
+
+// Rounds a hair past the half, so that a common rate does not sit on the edge between two counts.
+inline std::int32_t whole_samples(float seconds, float rate_hz) {
+  return math::floor_to_int(seconds * rate_hz + 0.51F);
+}
+
+//   smooth = the input under a 50 ms raised cosine, which takes out mains hum
+//   band(t) = smooth(t) - (smooth(t - 25 ms) + smooth(t + 25 ms)) / 2, which peaks near 15 Hz
+// A peak is the largest |band| within 100 ms either way. Positions count decimated samples, without filter delay.
+class QrsBand {
+ public:
+  void configure(float rate_hz);
+
+  // Begins a stretch at `position`, as if `level` had always been there.
+  void start(std::int64_t position, float level);
+
+  // Takes up to kQrsBlock samples. Call next_peak() until it is false before pushing again.
+  void push(const float* samples, std::size_t count);
+  bool next_peak(std::int64_t& position);
+
+  // Every peak up to here has been given.
+  [[nodiscard]] std::int64_t known_through() const { return end_ - 1 - lookahead(); }
+
+  // How many samples after a peak must be pushed before it is given.
+  [[nodiscard]] std::int32_t lookahead() const { return reach() + 2 * lag_; }
+
+  // These take the peak that was just given.
+  [[nodiscard]] float height(std::int64_t peak) const { return math::abs(*band_at(peak)); }
+
+  // Fills in all but the time and the odds, and returns the main lobe's offset from the peak. Of two lobes of similar
+  // height it takes that with the sign of `polarity`, so that beats do not hop between their R and S waves.
+  float describe(std::int64_t peak, float polarity, QrsCandidate& candidate) const;
+
+ private:
+  static constexpr std::size_t kMaxLag = 25 * 2 * kQrsWorkingRateHz / 1000 + 1;
+  static constexpr std::size_t kMaxReach = 140 * 2 * kQrsWorkingRateHz / 1000 + 3;
+
+  // How far describe() reads the band to either side of a peak; it reads the smoothed signal 25 ms further.
+  [[nodiscard]] std::int32_t reach() const { return far_ + 2; }
+
+  [[nodiscard]] const float* band_at(std::int64_t position) const {
+    return band_.end() + static_cast<std::ptrdiff_t>(position - end_) + 2 * static_cast<std::ptrdiff_t>(lag_);
+  }
+
+  float rate_hz_ = 0.0F;
+  std::int32_t lag_ = 0;   // 25 ms
+  std::int32_t near_ = 0;  // 50 ms
+  std::int32_t span_ = 0;  // 100 ms
+  std::int32_t far_ = 0;   // 140 ms
+  std::array<float, kMaxLag + 1> bell_{};
+
+  std::int64_t end_ = 0;
+  std::int64_t unsearched_ = 0;
+  dsp::SlidingBlock<2 * kMaxLag, kQrsBlock> input_;
+  dsp::SlidingBlock<2 * kMaxReach + 2 * kMaxLag, kQrsBlock> smooth_;
+  dsp::SlidingBlock<2 * kMaxReach, kQrsBlock> band_;
+};
+
+}  // namespace wbs::ecg

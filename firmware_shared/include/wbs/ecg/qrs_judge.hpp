@@ -1,0 +1,57 @@
+// Second part of the beat detector: the odds that a candidate is a beat, by its looks alone.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "wbs/ecg/qrs_candidate.hpp"
+
+namespace wbs::ecg {
+
+// Compares each candidate with two families of recent beats and with the signal around it. A network of 16 units,
+// fitted by fitting/beat_network.py, turns the comparisons into odds. All are ratios, so gain and polarity drop out.
+class QrsJudge {
+ public:
+  // Takes the tallest of the first candidates as the first guess at a beat. `noise` is their mean flank.
+  void start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position);
+
+  // Call for every peak, in order. False if it is too small to be worth describing.
+  bool admits(std::int64_t position, float size);
+
+  // Sets the odds of an admitted candidate. `since_likely` is the time in seconds since the last one with odds above
+  // even, whose size was `likely_size`.
+  void judge(QrsCandidate& candidate, float since_likely, float likely_size);
+
+  void learn(const QrsCandidate& beat);
+
+  // The sign of the usual beat's main lobe.
+  [[nodiscard]] float polarity() const { return usual_.sign < 0.0F ? -1.0F : 1.0F; }
+
+ private:
+  using Shape = std::array<float, kShapePoints>;
+
+  struct Family {
+    Shape shape{};
+    float size = 0.0F;
+    float share = 0.0F;  // of recent beats
+    float sign = 0.0F;
+
+    void absorb(const Shape& beat_shape, const QrsCandidate& beat);
+  };
+
+  static Shape shape_of(const QrsCandidate& candidate);
+
+  Family usual_;
+  Family other_;
+  float likeness_ = 0.0F;  // how well recent beats matched a family
+  float noise_ = 0.0F;
+
+  // The median of the last five 1.5 s maxima follows a change of gain even while no beat is found.
+  std::array<float, 5> maxima_{};
+  float recent_ = 0.0F;
+  float block_maximum_ = 0.0F;
+  std::int64_t block_start_ = 0;
+  std::int32_t block_length_ = 0;
+};
+
+}  // namespace wbs::ecg

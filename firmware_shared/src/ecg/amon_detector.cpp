@@ -1,0 +1,142 @@
+#include "wbs/ecg/amon_detector.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "wbs/ecg/qrs_band.hpp"
+
+namespace wbs::ecg {
+namespace {
+
+constexpr float kUpperThreshold = 0.4F;
+constexpr float kLowerThreshold = 0.16F;
+constexpr float kLearningSeconds = 8.0F;
+constexpr std::size_t kLearningParts = 4;
+constexpr float kPatienceSeconds = 4.0F;
+
+}  // namespace
+
+Status AmonDetector::configure(float rate_hz) {
+  if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
+  *this = {};
+  rate_hz_ = rate_hz;
+  decimator_.configure(rate_hz, kQrsWorkingRateHz);
+  const float working_rate_hz = rate_hz / static_cast<float>(decimator_.factor());
+  window_ = static_cast<std::size_t>(whole_samples(0.1F, working_rate_hz));
+  watch_.configure(working_rate_hz);
+  return Status::kOk;
+}
+
+void AmonDetector::push(const float* samples, std::size_t count, Sink<Beat> sink) {
+  for (std::size_t i = 0; i < count; ++i) {
+    float mean = 0.0F;
+    if (decimator_.step(samples[i], mean)) follow(mean, sink);
+  }
+}
+
+void AmonDetector::flush(Sink<Beat> sink) {
+  if (watch_.in_signal()) end_stretch(sink);
+}
+
+void AmonDetector::follow(float mean, Sink<Beat> sink) {
+  if (!watch_.in_signal() && watch_.skip_gap(&mean, 1) == 0) {
+    stretch_start_ = position_;
+    waiting_since_ = decimator_.input_time(position_);
+    for (std::size_t i = 0; i < kHistory; ++i) {
+      values_.push(mean);
+      energies_.push(0.0F);
+    }
+  }
+  if (watch_.in_signal()) {
+    if (watch_.take_signal(&mean, 1) == 1) {
+      step(mean, sink);
+    } else {
+      end_stretch(sink);
+    }
+  }
+  ++position_;
+}
+
+void AmonDetector::step(float value, Sink<Beat> sink) {
+  values_.push(value);
+  float energy = 0.0F;
+  for (std::size_t age = 0; age < window_; ++age) energy += math::square(values_.newest(age) - values_.newest(age + 1));
+  energies_.push(energy);
+
+  const float waited = samples_between(waiting_since_, decimator_.input_time(position_)) / rate_hz_;
+  if (learning_ && waited >= kLearningSeconds) {
+    finish_learning(sink);
+  } else if (!learning_ && waited >= kPatienceSeconds) {
+    learning_ = true;
+    waiting_since_ = decimator_.input_time(position_);
+  }
+
+  const std::size_t middle = 2 * window_;
+  const float top = energies_.newest(middle);
+  for (std::size_t away = 1; away <= middle; ++away) {
+    if (energies_.newest(middle + away) >= top || energies_.newest(middle - away) > top) return;
+  }
+  if (learning_) {
+    learned_.push(describe_hump());
+  } else {
+    decide(describe_hump(), sink);
+  }
+}
+
+AmonDetector::Hump AmonDetector::describe_hump() const {
+  const std::size_t middle = 2 * window_;
+  float dip = math::kInfinity;
+  float sum = 0.0F;
+  for (std::size_t age = middle; age <= 2 * middle; ++age) dip = std::min(dip, energies_.newest(age));
+  for (std::size_t age = window_; age < 2 * middle; ++age) sum += values_.newest(age);
+  const float baseline = sum / static_cast<float>(3 * window_);
+  std::size_t peak = middle;
+  for (std::size_t age = middle; age <= middle + window_; ++age) {
+    if (math::abs(values_.newest(age) - baseline) > math::abs(values_.newest(peak) - baseline)) peak = age;
+  }
+  const float offset = math::vertex_offset(values_.newest(peak + 1), values_.newest(peak), values_.newest(peak - 1));
+  const std::int64_t position = position_ + static_cast<std::int64_t>(padding_) - static_cast<std::int64_t>(peak);
+  const bool inside = position > stretch_start_ && position < position_ - 1;
+  const std::int64_t clamped = std::clamp(position, stretch_start_, std::max(stretch_start_, position_ - 1));
+  return {decimator_.input_time(clamped, inside ? offset : 0.0F), energies_.newest(middle), dip};
+}
+
+void AmonDetector::finish_learning(Sink<Beat> sink) {
+  std::array<float, kLearningParts> maxima{};
+  for (std::size_t i = 0; i < learned_.size(); ++i) {
+    const float share = samples_between(waiting_since_, learned_[i].time) / (rate_hz_ * kLearningSeconds);
+    float& maximum = maxima[static_cast<std::size_t>(std::clamp(share, 0.0F, 0.99F) * kLearningParts)];
+    maximum = std::max(maximum, learned_[i].energy);
+  }
+  float sum = 0.0F;
+  float parts = 0.0F;
+  for (const float maximum : maxima) {
+    sum += maximum;
+    parts += maximum > 0.0F ? 1.0F : 0.0F;
+  }
+  level_ = sum / std::max(parts, 1.0F);
+  learning_ = false;
+  for (; !learned_.empty(); learned_.drop_oldest()) decide(learned_[0], sink);
+}
+
+void AmonDetector::decide(const Hump& hump, Sink<Beat> sink) {
+  if (!(hump.energy > kUpperThreshold * level_ && hump.dip < kLowerThreshold * level_)) return;
+  level_ += 0.125F * (hump.energy - level_);
+  // In noise the dips barely pass the threshold; between real beats they are a few percent of it.
+  const float contrast = math::square(math::square(std::max(0.01F, 1.0F - hump.dip / (kLowerThreshold * hump.energy))));
+  contrast_ = has_beat_ ? contrast_ + 0.25F * (contrast - contrast_) : contrast;
+  const float interval = has_beat_ ? samples_between(last_beat_, hump.time) / rate_hz_ : math::kNan;
+  has_beat_ = true;
+  last_beat_ = waiting_since_ = hump.time;
+  sink({hump.time, interval, std::min(contrast, contrast_)});
+}
+
+void AmonDetector::end_stretch(Sink<Beat> sink) {
+  for (padding_ = 0; padding_ < 3 * window_; ++padding_) step(watch_.last(), sink);
+  padding_ = 0;
+  if (learning_) finish_learning(sink);
+  learning_ = true;
+  has_beat_ = false;
+}
+
+}  // namespace wbs::ecg

@@ -1,0 +1,175 @@
+#include "wbs/ecg/beat_chooser.hpp"
+
+#include <algorithm>
+
+#include "wbs/dsp/statistics.hpp"
+#include "wbs/ecg/qrs_band.hpp"
+
+namespace wbs::ecg {
+namespace {
+
+// Odds and bonuses are natural logarithms.
+constexpr float kSure = 3.0F;
+constexpr float kHopeless = -5.0F;
+constexpr float kOnTime = 2.5F;
+constexpr float kOffTime = 1.25F;
+
+constexpr float kRefractorySeconds = 0.2F;
+constexpr float kWaitSeconds = 0.25F;
+constexpr float kSearchBackSeconds = 1.7F;  // also the learning period
+constexpr float kOnTimeTolerance = 0.25F;   // of the typical interval
+
+float chance(float odds) { return 1.0F / (1.0F + math::exp(-odds)); }
+
+}  // namespace
+
+void BeatChooser::start(float rate_hz, float working_rate_hz) {
+  *this = {};
+  period_ = 1.0F / rate_hz;
+  working_rate_hz_ = working_rate_hz;
+  wait_ = whole_samples(kWaitSeconds, working_rate_hz);
+  search_back_ = whole_samples(kSearchBackSeconds, working_rate_hz);
+}
+
+void BeatChooser::add(const QrsCandidate& candidate) {
+  if (learning_) {
+    pending_.push(candidate);
+    due_ = pending_[0].position + search_back_;
+  } else {
+    weigh(candidate);
+    schedule();
+  }
+}
+
+void BeatChooser::close(Sink<Beat> sink) {
+  settle(kNever - 1, sink);
+  has_beat_ = false;
+}
+
+void BeatChooser::finish_learning() {
+  const std::size_t count = pending_.size();
+  std::size_t tallest = 0;
+  float flanks = 0.0F;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (pending_[i].size > pending_[tallest].size) tallest = i;
+    flanks += pending_[i].before + pending_[i].after;
+  }
+  judge_.start(working_rate_hz_, pending_[tallest], flanks / static_cast<float>(2 * count), pending_[0].position);
+  learning_ = false;
+  for (std::size_t i = 0; i < count; ++i) {
+    const QrsCandidate candidate = pending_[0];
+    pending_.drop_oldest();
+    if (judge_.admits(candidate.position, candidate.size)) weigh(candidate);
+  }
+}
+
+void BeatChooser::weigh(QrsCandidate candidate) {
+  judge_.judge(candidate, has_likely_ ? seconds_between(likely_time_, candidate.time) : math::kInfinity, likely_size_);
+  if (candidate.odds > 0.0F) {
+    has_likely_ = true;
+    likely_time_ = candidate.time;
+    likely_size_ = candidate.size;
+  }
+  if (candidate.odds > kHopeless) pending_.push(candidate);
+}
+
+void BeatChooser::schedule() {
+  due_ = pending_.empty() ? kNever : pending_[0].position + search_back_;
+  sure_count_ = 0;
+  for (std::size_t i = 0; i < pending_.size() && pending_[i].position + wait_ <= due_; ++i) {
+    bool sure = pending_[i].odds > kSure;
+    for (std::size_t j = i + 1; sure && j < pending_.size(); ++j) {
+      if (seconds_between(pending_[i].time, pending_[j].time) >= kRefractorySeconds) break;
+      sure = pending_[j].odds <= pending_[i].odds;
+    }
+    if (sure) {
+      due_ = pending_[i].position + wait_;
+      sure_count_ = i + 1;
+      return;
+    }
+  }
+}
+
+void BeatChooser::decide(Sink<Beat> sink) {
+  if (learning_) {
+    finish_learning();
+  } else {
+    const bool sure = sure_count_ > 0;
+    const Choice choice = best_choice(sure ? sure_count_ : pending_.size(), sure);
+    const std::size_t decided = sure ? sure_count_ : 1;
+    for (std::size_t i = 0; i < decided; ++i) {
+      if (((choice >> i) & 1U) != 0) {
+        accept(pending_[i], sink);
+      } else {
+        none_missed_ = std::min(none_missed_, chance(-pending_[i].odds));
+      }
+    }
+    pending_.drop_oldest(decided);
+  }
+  schedule();
+}
+
+float BeatChooser::fit(float interval) const {
+  return std::max(0.0F, 1.0F - math::abs(interval / typical_interval_ - 1.0F) / kOnTimeTolerance);
+}
+
+float BeatChooser::bonus(float interval) const {
+  return interval < kRefractorySeconds ? -math::kInfinity : regularity_ * (kOnTime * fit(interval) - kOffTime);
+}
+
+BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_last) const {
+  // For each candidate, the best sequence that ends on it.
+  std::array<float, kMaxPending> totals;
+  std::array<Choice, kMaxPending> choices;
+  const auto since_beat = [&](Instant time) { return has_beat_ ? seconds_between(last_beat_, time) : math::kInfinity; };
+  for (std::size_t i = 0; i < count; ++i) {
+    float best = bonus(since_beat(pending_[i].time));
+    Choice choice = 0;
+    for (std::size_t j = 0; j < i; ++j) {
+      const float total = totals[j] + bonus(seconds_between(pending_[j].time, pending_[i].time));
+      if (total > best) {
+        best = total;
+        choice = choices[j];
+      }
+    }
+    totals[i] = best + pending_[i].odds;
+    choices[i] = math::is_finite(best) ? choice | (1U << i) : 0;
+    if (ends_on_last && i + 1 == count) return choices[i];
+  }
+
+  // A sequence whose next beat is already late will pay for that interval.
+  const auto overdue = [&](float silence) {
+    return silence > (1.0F + kOnTimeTolerance) * typical_interval_ ? regularity_ * kOffTime : 0.0F;
+  };
+  float best = -overdue(since_beat(pending_[0].time) + kSearchBackSeconds);
+  Choice choice = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const float total = totals[i] - overdue(kSearchBackSeconds - seconds_between(pending_[0].time, pending_[i].time));
+    if (total > best) {
+      best = total;
+      choice = choices[i];
+    }
+  }
+  return choice;
+}
+
+void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
+  const float interval = has_beat_ ? seconds_between(last_beat_, beat.time) : math::kNan;
+  if (has_beat_) {
+    regularity_ += 0.1F * (std::clamp(2.0F * fit(interval), 1e-6F, 1.0F) - regularity_);
+    std::copy(intervals_.begin() + 1, intervals_.end(), intervals_.begin());
+    intervals_.back() = interval;
+    auto sorted = intervals_;
+    typical_interval_ = dsp::median(sorted.data(), sorted.size());
+  }
+  has_beat_ = true;
+  last_beat_ = beat.time;
+  judge_.learn(beat);
+
+  const float certainty = chance(beat.odds) * none_missed_;
+  none_missed_ = 1.0F;
+  confidence_ += 0.25F * (certainty - confidence_);
+  sink({beat.time, interval, math::square(std::min(certainty, confidence_))});
+}
+
+}  // namespace wbs::ecg

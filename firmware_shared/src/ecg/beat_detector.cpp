@@ -1,0 +1,95 @@
+#include "wbs/ecg/beat_detector.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace wbs::ecg {
+
+Status BeatDetector::configure(float rate_hz) {
+  if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
+  decimator_.configure(rate_hz, kQrsWorkingRateHz);
+  rate_hz_ = rate_hz;
+  working_rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
+  refine_reach_ = std::max<std::int32_t>(2, whole_samples(0.012F, rate_hz));
+  raw_end_ = position_ = stretch_start_ = 0;
+  raw_.fill(qrs_raw_past(static_cast<std::size_t>(rate_hz)), 0.0F);
+  watch_.configure(working_rate_hz_);
+  band_.configure(working_rate_hz_);
+  chooser_.start(rate_hz_, working_rate_hz_);
+  return Status::kOk;
+}
+
+void BeatDetector::push(const float* samples, std::size_t count, Sink<Beat> sink) {
+  const std::size_t block = std::min(kRawBlock, kQrsBlock * decimator_.factor());
+  std::array<float, kQrsBlock + 1> means;
+  for (std::size_t first = 0; first < count; first += block) {
+    const std::size_t taken = std::min(block, count - first);
+    std::copy_n(samples + first, taken, raw_.fresh(taken));
+    raw_.advance(taken);
+    raw_end_ += static_cast<std::int64_t>(taken);
+    follow(means.data(), decimator_.push(samples + first, taken, means.data()), sink);
+  }
+}
+
+void BeatDetector::flush(Sink<Beat> sink) {
+  if (watch_.in_signal()) end_stretch(sink);
+}
+
+void BeatDetector::follow(float* means, std::size_t count, Sink<Beat> sink) {
+  while (count > 0) {
+    const bool in_signal = watch_.in_signal();
+    const std::size_t run = in_signal ? watch_.take_signal(means, count) : watch_.skip_gap(means, count);
+    position_ += static_cast<std::int64_t>(run);
+    if (in_signal) {
+      search(means, run, sink);
+      chooser_.settle(band_.known_through(), sink);
+      if (run < count) end_stretch(sink);
+    } else if (run < count) {
+      // Electrodes may have moved during a long gap.
+      if (watch_.after_long_gap()) chooser_.start(rate_hz_, working_rate_hz_);
+      stretch_start_ = position_;
+      band_.start(position_, means[run]);
+    }
+    means += run;
+    count -= run;
+  }
+}
+
+void BeatDetector::search(const float* means, std::size_t count, Sink<Beat> sink) {
+  band_.push(means, count);
+  for (std::int64_t peak = 0; band_.next_peak(peak);) {
+    chooser_.settle(peak - 1, sink);
+    if (!chooser_.admits(peak, math::log(band_.height(peak)))) continue;
+    QrsCandidate candidate{};
+    const float offset = band_.describe(peak, chooser_.polarity(), candidate);
+    candidate.time = refine(decimator_.input_time(peak, offset), static_cast<float>(candidate.sign));
+    chooser_.add(candidate);
+  }
+}
+
+void BeatDetector::end_stretch(Sink<Beat> sink) {
+  const float level = watch_.last();
+  for (std::int32_t i = 0; i < band_.lookahead(); ++i) search(&level, 1, sink);
+  chooser_.close(sink);
+}
+
+// Moves to the extreme of the full-rate samples, unless they have none nearby, as on a clipped peak.
+Instant BeatDetector::refine(Instant estimate, float sign) const {
+  const auto factor = static_cast<std::int64_t>(decimator_.factor());
+  const std::int64_t earliest = stretch_start_ * factor;
+  const std::int64_t latest = position_ * factor - 1;
+  const std::int64_t nearest = estimate.sample + (estimate.fraction < 0.5F ? 0 : 1);
+  if (nearest - refine_reach_ < earliest || nearest + refine_reach_ > latest) {
+    return {std::clamp(nearest, earliest, latest), 0.0F};
+  }
+  const float* raw = raw_.end() + static_cast<std::ptrdiff_t>(nearest - raw_end_);
+  std::int32_t top = 0;
+  for (std::int32_t i = -refine_reach_; i <= refine_reach_; ++i) top = sign * raw[i] > sign * raw[top] ? i : top;
+  if (top == -refine_reach_ || top == refine_reach_) return estimate;
+  if (!math::is_sample(raw[top - 1] + raw[top] + raw[top + 1])) return estimate;
+  if (raw[top + 1] == raw[top] && (top + 2 > refine_reach_ || raw[top + 2] == raw[top] || raw[top - 1] == raw[top]))
+    return estimate;
+  return instant_at(nearest + top, math::vertex_offset(raw[top - 1], raw[top], raw[top + 1]));
+}
+
+}  // namespace wbs::ecg

@@ -1,0 +1,107 @@
+"""Fit the network that gives a QRS candidate its odds.
+
+    python -m fitting.beat_network             fits on every subject and rewrites beat_weights.hpp
+    python -m fitting.beat_network --held-out  fits on half of the subjects at a time and scores the other half
+
+A candidate's features depend on earlier decisions. So the first round follows the labels, and each later round follows
+the network so far, which then also learns to get out of its own mistakes.
+"""
+
+import sys
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPClassifier
+
+from benchmarks import datasets
+from benchmarks.accuracy._events import Score, score
+from benchmarks.accuracy._labelled_ecg import LabelledEcg, annotated
+from benchmarks.datasets import Array
+from fitting.ecg_strips import Strip, StripMaker, subjects
+from tests.reference import beats as detector
+
+HIDDEN_UNITS = 16
+STRIPS_PER_ROUND = (500, 1200, 1500)
+Layers = tuple[Array, Array, Array, Array]
+
+
+def as_function(layers: Layers) -> Callable[[Array], float]:
+    hidden, hidden_bias, output, output_bias = layers
+    return lambda features: np.maximum(features @ hidden + hidden_bias, 0) @ output + output_bias[0]
+
+
+def examples(strip: Strip, layers: Layers | None) -> list[Array]:
+    """The features of each candidate that the detector weighs, with its label appended."""
+    source = detector.Candidates(strip.ecg, strip.fs)
+    positions = source.seconds(source.peaks)
+    nearest = positions[np.abs(positions - strip.beats[:, None]).argmin(axis=1)]
+    true = set(nearest[np.abs(nearest - strip.beats) < 0.12])
+    network, rows = layers and as_function(layers), []
+
+    def judge(features: Array, candidate: detector.Candidate) -> float:
+        label = candidate.position in true
+        rows.append(np.append(features, label))
+        return network(features) if network else 12.0 * label - 6.0
+
+    detector.detect_beats(strip.ecg, strip.fs, judge)
+    return rows
+
+
+def train(rows: Array) -> Layers:
+    features, labels = rows[:, :-1], rows[:, -1]
+    mean, scale = features.mean(axis=0), features.std(axis=0)
+    model = MLPClassifier(
+        (HIDDEN_UNITS,), alpha=0.02, batch_size=1024, learning_rate_init=0.004, max_iter=40, random_state=0
+    )
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        model.fit((features - mean) / scale, labels)
+    hidden = model.coefs_[0] / scale[:, None]
+    return hidden, model.intercepts_[0] - mean @ hidden, model.coefs_[1][:, 0], model.intercepts_[1]
+
+
+def fit(records: list[LabelledEcg]) -> Layers:
+    maker, rows, layers = StripMaker(records, seed=0), [], None
+    for count in STRIPS_PER_ROUND:
+        rows += [row for strip in maker.strips(count) for row in examples(strip, layers)]
+        layers = train(np.array(rows))
+    return layers
+
+
+def write_header(layers: Layers) -> None:
+    lines = ["// Written by fitting/beat_network.py.", "#pragma once", "", "#include <array>", ""]
+    lines += ["namespace wbs::ecg::weights {", "// clang-format off"]
+    for name, layer in zip(("kHidden", "kHiddenBias", "kOutput", "kOutputBias"), layers, strict=True):
+        numbers = [f"{value:+.5f}F," for value in layer.ravel()]
+        lines += [f"inline constexpr std::array<float, {layer.size}> {name} = {{"]
+        lines += ["    " + " ".join(numbers[first : first + 8]) for first in range(0, len(numbers), 8)] + ["};"]
+    detector.WEIGHTS.write_text("\n".join([*lines, "// clang-format on", "}  // namespace wbs::ecg::weights", ""]))
+
+
+def score_held_out(records: list[LabelledEcg]) -> None:
+    def scored(record: LabelledEcg, network: Callable[[Array], float]) -> Score:
+        beats = detector.detect_beats(record.leads[0], record.fs, lambda features, _: network(features))
+        result = score(record.beats, np.array([beat.time for beat in beats]), ignore=record.unscored)
+        print(f"  {record.name}: F1 {result.f1:.2f} %", flush=True)
+        return result
+
+    pooled = {"mitdb": Score(), "nstdb": Score()}
+    for half in (0, 1):
+        network = as_function(fit(records[1 - half :: 2]))
+        left_out = [record for record in records[half::2] if record.name.isdigit()]
+        pooled["mitdb"] += sum((scored(record, network) for record in left_out), Score())
+        for mixture in datasets.records("nstdb", "11*"):
+            if any(mixture.name.startswith(record.name) for record in left_out):
+                pooled["nstdb"] += scored(annotated(mixture), network)
+    for name, result in pooled.items():
+        print(
+            f"{name}: sensitivity {result.sensitivity:.2f} %, predictivity {result.predictivity:.2f} %, F1 {result.f1:.2f} %"
+        )
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["--held-out"]:
+        score_held_out(subjects())
+    else:
+        write_header(fit(subjects()))

@@ -1,0 +1,43 @@
+"""QRS detection."""
+
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from wbs._arrays import Table, as_samples, join_events
+from wbs._core import beats as _native
+
+Method = Literal["default", "amon"]
+
+
+class BeatDetector:
+    """The streaming form of `detect_beats`: any chunking gives each channel the same beats.
+
+    A clear beat comes within 0.5 s and a doubtful one within 2 s. Those of the first 1.7 s (8 s for "amon") come when
+    that learning period ends.
+    """
+
+    def __init__(self, fs: float, *, method: Method = "default") -> None:
+        if method not in ("default", "amon"):
+            raise ValueError(f"method must be 'default' or 'amon', not {method!r}")
+        self._stream = _native.AmonDetector(fs) if method == "amon" else _native.BeatDetector(fs)
+
+    def push(self, chunk: ArrayLike) -> Table:
+        """The beats that these samples settle."""
+        return self._stream.push(as_samples(chunk, "ecg"))
+
+    def flush(self) -> Table:
+        """The last beats. This ends the stream."""
+        return self._stream.flush()
+
+
+def detect_beats(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Table:
+    """Find the heartbeats in an unfiltered ECG of any unit and polarity, sampled at 50 to 4000 Hz.
+
+    Each row has the `time` of the main QRS peak in seconds, its nearest `sample`, the `interval` since the previous
+    beat (NaN for the first and across a gap), a `quality` (trust it from 0.5) and the `channel`.
+
+    `method="amon"` is the simple detector of Anliker et al. (2004), which does not withstand noise.
+    """
+    detector = BeatDetector(fs, method=method)
+    return join_events(detector.push(ecg), detector.flush())

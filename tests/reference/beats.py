@@ -1,0 +1,212 @@
+"""The default QRS detector, as docs/ecg.md describes it, for a signal without gaps."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from scipy.ndimage import convolve1d, maximum_filter1d
+
+WEIGHTS = Path(__file__).parents[2] / "firmware_shared/src/ecg/beat_weights.hpp"
+SURE, REFRACTORY, WAIT, SEARCH_BACK, LEARNING = 3.0, 0.2, 0.25, 1.7, 1.7
+ON_TIME, OFF_TIME = 2.5, 1.25
+
+
+def shipped_network():
+    arrays = WEIGHTS.read_text().split("constexpr")[1:]
+    hidden, hidden_bias, output, output_bias = (np.array(re.findall(r"(\S+)F,", text), float) for text in arrays)
+    return lambda x: np.maximum(x @ hidden.reshape(len(x), -1) + hidden_bias, 0) @ output + output_bias[0]
+
+
+@dataclass(eq=False)
+class Candidate:
+    position: float  # of the largest lobe
+    time: float
+    sign: float
+    size: float  # this and the flanks are logarithms
+    before: float
+    after: float
+    shape: np.ndarray
+    outline: np.ndarray
+    odds: float = 0.0
+
+
+class Candidates:
+    """The peaks of the band-passed signal."""
+
+    def __init__(self, ecg, fs):
+        factor = max(1, int(fs // 110))
+        self.rate, self.delay = fs / factor, (factor - 1) / 2 / fs
+        low = ecg[: len(ecg) // factor * factor].reshape(-1, factor).mean(axis=1)
+        self.pad = pad = self.samples(0.3)
+        lag = self.samples(0.025)
+        bell = np.cos(np.pi * np.clip(np.arange(-lag, lag + 1) / self.rate / 0.05, -0.5, 0.5)) ** 2
+        self.smooth = convolve1d(np.pad(low, pad, "edge"), bell / bell.sum())
+        self.band = convolve1d(self.smooth, np.r_[-0.5, np.zeros(lag - 1), 1, np.zeros(lag - 1), -0.5])
+        self.height = np.abs(self.band)
+        tallest = self.height == maximum_filter1d(self.height, 2 * self.samples(0.1) + 1)
+        peaks = np.flatnonzero(tallest & (self.height > 1e-9 * self.height.max()))
+        self.peaks = peaks[(peaks >= pad) & (peaks < pad + len(low))]
+
+    def samples(self, seconds):
+        return int(seconds * self.rate + 0.51)
+
+    def seconds(self, index):
+        return (index - self.pad) / self.rate + self.delay
+
+    def describe(self, peak, polarity):
+        band, near, far, top = self.band, self.samples(0.05), self.samples(0.14), self.height[peak]
+        lobe = peak - near + np.argmax(polarity * band[peak - near : peak + near + 1])
+        lobe = lobe if polarity * band[lobe] >= 0.7 * top else peak
+        a, b, c = band[lobe - 1 : lobe + 2]
+        center, sign = lobe + np.clip((a - c) / (2 * (a - 2 * b + c) or 1), -0.5, 0.5), np.sign(b)
+
+        def around(signal, offsets):
+            whole, part = np.divmod(center + offsets * self.rate, 1)
+            return signal[whole.astype(int)] * (1 - part) + signal[whole.astype(int) + 1] * part
+
+        shape = around(band, SHAPE_TIMES)
+        outline = sign * (around(self.smooth, OUTLINE_TIMES) - self.smooth[lobe]) / top
+        flanks = self.height[peak - far : peak - near].mean(), self.height[peak + near + 1 : peak + far + 1].mean()
+        logs = np.log([top, *(flank + 0.01 * top for flank in flanks)])
+        shape, outline = shape / np.sqrt(shape @ shape), outline / (4 + np.abs(outline))
+        return Candidate(self.seconds(peak), self.seconds(center), sign, *logs, shape, outline)
+
+
+SHAPE_TIMES = (np.arange(16) - 7.5) * 0.01
+OUTLINE_TIMES = np.array([-100, -70, -45, -25, -12, 12, 25, 45, 70, 100]) / 1000
+
+
+@dataclass
+class Family:
+    """Beats of one shape."""
+
+    shape: np.ndarray
+    size: float
+    share: float
+    sign: float
+
+    def absorb(self, beat, pace):
+        self.shape = self.shape + pace * (beat.shape - self.shape)
+        self.shape /= np.sqrt(self.shape @ self.shape)
+        self.size += 2 * pace * np.clip(beat.size - self.size, -0.7, 0.7)
+        self.sign += pace * (beat.sign - self.sign)
+
+
+class Context:
+    """What the recent past says that a beat looks like."""
+
+    def __init__(self, first_candidates):
+        top = max(first_candidates, key=lambda c: c.size)
+        self.usual, self.other = (Family(top.shape, top.size, share, top.sign) for share in (0.1, 0))
+        self.noise = np.mean([(c.before + c.after) / 2 for c in first_candidates])
+        self.maxima, self.block_start, self.block_maximum = [top.size] * 5, first_candidates[0].position, -np.inf
+        self.recent, self.likeness, self.likely = top.size, 0.5, None
+
+    def admits(self, position, size):
+        if position - self.block_start > 1.505:
+            self.maxima = [*self.maxima[1:], self.block_maximum]
+            self.recent, self.block_start, self.block_maximum = sorted(self.maxima)[2], position, -np.inf
+        self.block_maximum = max(self.block_maximum, size)
+        return size > min(self.usual.size, self.recent) - 2.7
+
+    def features(self, c):
+        self.noise += 0.2 * ((c.before + c.after) / 2 - self.noise)
+        closeness = max(0, 1 - (c.time - self.likely.time) / 0.5) if self.likely else 0
+        behind = self.likely.size if closeness else c.size
+        rivals = [self.usual.size, self.other.size, self.recent, self.noise, c.before, c.after, behind]
+        sizes = np.clip(c.size - np.array(rivals), -4, 4)
+        likeness = [c.shape @ self.usual.shape, c.shape @ self.other.shape]
+        return np.concatenate(
+            [sizes, likeness, [self.usual.share, self.other.share, self.likeness, closeness], c.outline]
+        )
+
+    def learn(self, beat):
+        likeness, family = max(((beat.shape @ f.shape, f) for f in (self.usual, self.other)), key=lambda pair: pair[0])
+        self.likeness += 0.15 * (likeness - self.likeness)
+        self.usual.share *= 0.9
+        self.other.share *= 0.9
+        if beat.shape @ self.usual.shape > 0.8:
+            family = self.usual
+        if likeness > 0.7:
+            family.absorb(beat, 0.1 if family.share > 0.3 else 0.25)
+            family.share += 0.1
+        elif self.other.share < 0.15:
+            self.other = Family(beat.shape, beat.size, 0.1, beat.sign)
+        if self.other.share > self.usual.share:
+            self.usual, self.other = self.other, self.usual
+
+
+@dataclass
+class Rhythm:
+    """The beats so far, and how well a further interval would fit them."""
+
+    beats: list = field(default_factory=list)
+    intervals: list = field(default_factory=lambda: [0.8] * 5)
+    typical: float = 0.8
+    regularity: float = 0.0
+
+    def fit(self, interval):
+        return max(0, 1 - abs(interval / self.typical - 1) / 0.25)
+
+    def bonus(self, interval):
+        return -np.inf if interval < REFRACTORY else self.regularity * (ON_TIME * self.fit(interval) - OFF_TIME)
+
+    def add(self, beat):
+        if self.beats:
+            interval = beat.time - self.beats[-1].time
+            self.regularity += 0.1 * (min(1, 2 * self.fit(interval)) - self.regularity)
+            self.intervals = [*self.intervals[1:], interval]
+            self.typical = sorted(self.intervals)[2]
+        self.beats.append(beat)
+
+    def best_path(self, candidates, now=None):
+        """The likeliest choice of candidates: one that ends on the last of them, or any if `now` is given."""
+        paths = [(0, self.beats[-1].time if self.beats else -np.inf, [])]
+        for c in candidates:
+            total, path = max(((s + self.bonus(c.time - end), p) for s, end, p in paths), key=lambda pair: pair[0])
+            paths.append((total + c.odds, c.time, [*path, c]))
+        if now is None:
+            return paths[-1][2] if paths[-1][0] > -np.inf else []
+        overdue = OFF_TIME * self.regularity
+        return max(paths, key=lambda p: p[0] - overdue * (now - p[1] > 1.25 * self.typical))[2]
+
+
+def detect_beats(ecg, fs, judge=None):
+    """The candidates that are beats. `judge(features, candidate)` gives a candidate's log-odds."""
+    network = None if judge else shipped_network()
+    source, rhythm, pending = Candidates(np.asarray(ecg, float), fs), Rhythm(), []
+    first = [source.describe(p, 0) for p in source.peaks if p - source.peaks[0] <= source.samples(LEARNING)]
+    context = Context(first)
+    wait, search_back = ((source.samples(s) + 0.5) / source.rate for s in (WAIT, SEARCH_BACK))
+
+    def accept(beats, through):
+        for beat in beats:
+            rhythm.add(beat)
+            context.learn(beat)
+        del pending[: pending.index(through) + 1]
+
+    def settle(now):
+        while pending:
+            rivals = [c for c in pending if c.odds > SURE]
+            sure = next(
+                (c for c in rivals if all(r.odds <= c.odds for r in rivals if 0 < r.time - c.time < REFRACTORY)), None
+            )
+            due = min(sure.position + wait if sure else np.inf, pending[0].position + search_back)
+            if due > now:
+                return
+            if sure and due == sure.position + wait:
+                accept(rhythm.best_path(pending[: pending.index(sure) + 1]), sure)
+            else:
+                accept([c for c in rhythm.best_path(pending, due) if c is pending[0]], pending[0])
+
+    for number, peak in enumerate(source.peaks):
+        if number >= len(first):
+            settle(source.seconds(peak))
+        if context.admits(source.seconds(peak), np.log(source.height[peak])):
+            c = first[number] if number < len(first) else source.describe(peak, np.sign(context.usual.sign))
+            c.odds = judge(context.features(c), c) if judge else network(context.features(c))
+            context.likely = c if c.odds > 0 else context.likely
+            pending += [c] if c.odds > -5 else []
+    settle(np.inf)
+    return rhythm.beats
