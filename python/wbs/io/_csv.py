@@ -170,11 +170,11 @@ def _numbers(chunk: Any, layout: Layout, clock: Clock, positions: list[int]) -> 
         columns.append(column(clock.columns[0]))
     rows: Floats = np.column_stack(columns)
     rows[np.isinf(rows)] = np.nan
-    untimed = np.asarray(np.isnan(rows[:, -1]))
+    untimed = np.isnan(rows[:, -1])
     if not clock.columns or not untimed.any():
         return rows
-    if (orphan := untimed & ~np.isnan(rows).all(axis=1)).any():
-        raise InputError(f"line {chunk.index[np.argmax(orphan)]} has values but no time")
+    if len(orphans := np.flatnonzero(untimed & ~np.isnan(rows).all(axis=1))):
+        raise InputError(f"line {chunk.index[orphans[0]]} has values but no time")
     return np.compress(~untimed, rows, axis=0)
 
 

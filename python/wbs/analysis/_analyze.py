@@ -1,0 +1,107 @@
+"""Running every stage over a recording."""
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from wbs._plugins import subclasses_in
+from wbs.analysis import _stages
+from wbs.analysis._job import Job, Stage, Table
+from wbs.analysis._views import Views, collect_views
+from wbs.io import Recording
+from wbs.io._errors import InputError
+from wbs.io._kinds import KindOption
+from wbs.io._read import open_source
+from wbs.io._source import Source, in_memory
+
+FORMAT_VERSION = 1  # of the summary and of the tables that it lists
+
+Progress = Callable[[float], None]  # told the share of a pass over the samples that is done
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """The results for one recording.
+
+    `tables` holds a structured array, by name, for everything that the channels allow. `summary`
+    is ready for JSON, and has None wherever the signal does not support a number.
+    """
+
+    tables: dict[str, Table] = field(repr=False)
+    summary: dict[str, Any]
+    _views: Views = field(repr=False)
+
+
+def analyze(
+    recording: Recording | str | os.PathLike[str],
+    *,
+    fs: float | None = None,
+    kind: KindOption = None,
+) -> Analysis:
+    """Analyze a `Recording`, or a file, which is read in blocks so that any length fits in memory.
+
+    `fs` and `kind` describe a file, as in `read`. Raises `ValueError` if no channel can be
+    analyzed.
+    """
+    if isinstance(recording, Recording):
+        if fs is not None or kind is not None:
+            raise InputError("fs and kind describe a file; a Recording's signals have their own")
+        return analyze_source(in_memory(recording))
+    with open_source(recording, fs=fs, kind=kind) as source:
+        return analyze_source(source)
+
+
+def analyze_source(source: Source, progress: Progress = lambda _: None) -> Analysis:
+    """Start the stages, stream the samples through them, and gather what they found."""
+    job = Job(source)
+    stages = subclasses_in(_stages, Stage)
+    for number in sorted({stage.pass_number for stage in stages}):
+        for stage in stages:
+            if stage.pass_number == number:
+                job.start(stage)
+        job.stream(progress)
+    for stage in stages:
+        job.result(stage)
+    if not job.tables:
+        raise _nothing_to_analyze(job)
+    channels: list[Any] = [*source.channels, *source.readings]
+    summary = {
+        "format_version": FORMAT_VERSION,
+        "start": source.start and source.start.isoformat(),
+        "duration": source.duration,
+        "channels": [{"name": c.name, "kind": c.kind, "unit": c.unit, "fs": c.fs} for c in channels],
+        **job.summary,
+        "tables": sorted(job.tables),
+        "notes": job.notes,
+    }
+    views = collect_views(source, job.traces, job.moments)
+    return Analysis(job.tables, _json_ready(summary), views)
+
+
+def _nothing_to_analyze(job: Job) -> InputError:
+    if skipped := job.notes[len(job.source.notes) :]:
+        return InputError(f"nothing to analyze. {skipped[0]}")
+    channels: list[Any] = [*job.source.channels, *job.source.readings]
+    if not channels:
+        return InputError("the recording has no signals")
+    listed = ", ".join(f"{c.name!r} ({c.kind})" for c in channels[:12])
+    return InputError(
+        f"nothing to analyze in {listed}{', ...' * (len(channels) > 12)}; "
+        f"if a channel is an ECG or a PPG, say so, as in --kind '{channels[0].name}=ecg'"
+    )
+
+
+def _json_ready(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _json_ready(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_json_ready(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return round(value, 6) if math.isfinite(value) else None
+    return str(value) if isinstance(value, str) else value

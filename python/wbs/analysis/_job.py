@@ -1,0 +1,113 @@
+"""The state of one analysis, and the stages' way into it."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar, Protocol, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wbs.analysis._block import Block
+from wbs.analysis._views import Moment, Trace
+from wbs.io import Kind
+from wbs.io._source import Channel, Source
+
+Table = NDArray[np.void]
+
+TRUSTED = 0.5  # quality
+
+
+class Stage:
+    """One step of an analysis. Every subclass in a module of `_stages` is run on every recording.
+
+    A stage whose channels are missing does nothing.
+    """
+
+    # Stages of one pass share one reading of the samples. Take a later pass only if `start` needs
+    # another stage's result, such as the best lead, since the file is then read again.
+    pass_number: ClassVar[int] = 1
+
+    def __init__(self, job: "Job") -> None:
+        self.job = job
+
+    def start(self) -> None:
+        """Ask for samples, with `job.feed` or `job.listen`."""
+
+    def finish(self) -> None:
+        """Add to the job's tables, summary, notes, traces and moments."""
+
+
+class Streamer(Protocol):
+    """A streaming object of the core."""
+
+    def flush(self) -> Table:
+        """The rows still pending."""
+        ...
+
+
+_S = TypeVar("_S", bound=Stage)
+_T = TypeVar("_T")
+
+
+class Job:
+    """A source, the stages that work on it, and what they have found so far."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.tables: dict[str, Table] = {}
+        self.summary: dict[str, Any] = {}  # NaN becomes None
+        self.notes = list(source.notes)  # sentences for the user
+        self.traces: list[Trace] = []  # channels whose waveforms are worth showing
+        self.moments: list[Moment] = []  # times at which they are
+        self._stages: dict[type[Stage], Stage] = {}
+        self._finished: set[type[Stage]] = set()
+        self._listeners: list[Callable[[Block], None]] = []
+
+    def channels(self, *kinds: Kind) -> list[Channel]:
+        """The evenly sampled channels of these kinds, ordered by kind and then as in the file."""
+        return [c for kind in kinds for c in self.source.channels if c.kind is kind]
+
+    def build(self, streamer: Callable[[float], _T], channel: Channel, what: str) -> _T | None:
+        """A streaming object for a channel's rate, or None and a note if it refuses that rate."""
+        try:
+            return streamer(channel.fs)
+        except ValueError as error:
+            self.notes.append(f"No {what} from {channel.name} at {channel.fs:g} Hz: {error}.")
+            return None
+
+    def listen(self, listener: Callable[[Block], None]) -> None:
+        """Have each block of the coming pass handed to `listener`, in order."""
+        self._listeners.append(listener)
+
+    def feed(self, streamer: Streamer, push: Callable[[Block], Table]) -> Callable[[], Table]:
+        """Have `push` called on each block. Call the result once, in `finish`, for all the rows."""
+        parts: list[Table] = []
+        self.listen(lambda block: parts.append(push(block)))
+
+        def collect() -> Table:
+            table = np.concatenate([*parts, streamer.flush()])
+            parts.clear()
+            return table
+
+        return collect
+
+    def result(self, stage: type[_S]) -> _S:
+        """Another stage, finished. Its pass must be over."""
+        if stage not in self._finished:
+            self._finished.add(stage)
+            self._stages[stage].finish()
+        return cast("_S", self._stages[stage])
+
+    def start(self, stage: type[Stage]) -> None:
+        """Start a stage for the coming pass."""
+        self._stages[stage] = stage(self)
+        self._stages[stage].start()
+
+    def stream(self, progress: Callable[[float], None]) -> None:
+        """Make one pass over the samples, if any stage has asked for them."""
+        listeners, self._listeners = self._listeners, []
+        spans = self.source.spans() if listeners else []
+        for done, (start, end) in enumerate(spans, start=1):
+            block = Block(self.source, start, end)
+            for listener in listeners:
+                listener(block)
+            progress(done / len(spans))

@@ -1,0 +1,63 @@
+"""Which of one channel's beats or pulses a summary may rest on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wbs.analysis._job import TRUSTED, Job, Table
+from wbs.analysis._views import Trace
+from wbs.io._source import Channel, Floats
+
+_NEIGHBORS = 5  # on either side
+_FEWEST_INTERVALS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Rhythm:
+    """The beats or pulses of one channel."""
+
+    channel: Channel
+    table: Table
+    trusted: NDArray[np.bool_]
+    intervals: Floats  # s since the event before where both are trusted, else 0
+
+    @property
+    def seconds(self) -> float:
+        """How much of the channel trusted intervals cover."""
+        return float(self.intervals.sum())
+
+    def publish(self, job: Job, name: str, label: str, envelope: Floats) -> None:
+        """Make this the job's table and summary called `name`, and a trace to show."""
+        channel = self.channel
+        self.table["channel"] = job.source.channels.index(channel)
+        job.tables[name] = self.table
+        share = self.seconds * channel.fs / max(channel.length, 1)
+        job.summary[name] = {"channel": channel.name, "count": self.trusted.sum(), "usable": share}
+        job.traces.append(Trace(channel, label, self.table["time"], self.trusted, self.intervals, envelope))
+
+
+def is_enough(seconds: float, duration: float) -> bool:
+    """Whether this much trusted signal is more than long noise would produce by chance."""
+    return seconds > 0 and seconds >= min(30.0, duration / 5)
+
+
+def judge(channel: Channel, table: Table) -> Rhythm:
+    """Trust an event only among trusted neighbors, because noise too passes now and then."""
+    good = table["quality"] >= TRUSTED
+    at = np.arange(len(good))
+    low, high = np.maximum(at - _NEIGHBORS, 0), np.minimum(at + _NEIGHBORS + 1, len(good))
+    before = np.concatenate([[0], np.cumsum(good)])
+    trusted = good & (2 * (before[high] - before[low]) >= high - low)
+    intervals = np.nan_to_num(table["interval"]).astype(np.float64) * trusted
+    intervals[1:] *= trusted[:-1]
+    enough = is_enough(intervals.sum(), channel.length / channel.fs)
+    if not enough or np.count_nonzero(intervals) < _FEWEST_INTERVALS:
+        trusted[:], intervals[:] = False, 0
+    return Rhythm(channel, table, trusted, intervals)
+
+
+def best(rhythms: Sequence[Rhythm]) -> Rhythm | None:
+    """The one with the most trusted time, weighted by quality. The first wins a tie."""
+    return max(rhythms, key=lambda r: float(r.intervals @ r.table["quality"]), default=None)
