@@ -1,0 +1,144 @@
+"""The report: one page that carries its scripts and data, and so works offline."""
+
+import base64
+import json
+from collections.abc import Sequence
+from datetime import datetime
+from importlib import metadata, resources
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wbs.analysis import Analysis
+from wbs.analysis._views import Strip, Trace
+from wbs.report._section import Series, Trend, duration_text, sections
+
+_MAX_TREND_POINTS = 4000
+_QUALITY_PARTS = 300
+_SHORTEST_QUALITY_PART = 2.0  # s
+_CLOCK_FROM = 3600  # s; a shorter recording is easier to read in elapsed time
+
+
+def render(analysis: Analysis, title: str) -> str:
+    """The page's HTML."""
+    import jinja2
+    from plotly.offline import get_plotlyjs
+
+    summary, views = analysis.summary, analysis._views
+    topics = sections(analysis)
+    trends = [trend for topic in topics for trend in topic.trends() if _has_values(trend)]
+    panels = [panel for topic in topics for panel in topic.panels()]
+    start = datetime.fromisoformat(summary["start"]) if summary["start"] else None
+    clock = None
+    if start and summary["duration"] >= _CLOCK_FROM:
+        clock = 3600 * start.hour + 60 * start.minute + start.second
+    data = {
+        "duration": summary["duration"],
+        "clock": clock,
+        "trends": [{"leastSpan": t.least_span, "series": [*map(_series, t.series)]} for t in trends],
+        "traces": [_trace(trace) for trace in views.traces],
+        "strips": [_strip(strip, views.traces) for strip in views.strips],
+        "moments": [{"time": float(m.time), "label": m.label} for m in views.moments],
+        "panels": [{"data": panel.data, "layout": panel.layout} for panel in panels],
+    }
+    assets = resources.files(__package__) / "_assets"
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    return environment.from_string((assets / "report.html").read_text("utf-8")).render(
+        title=title,
+        start=start and start.strftime("%Y-%m-%d %H:%M %Z").strip(),
+        duration=duration_text(summary["duration"]),
+        summary=summary,
+        lines=[line for topic in topics for line in topic.lines()],
+        trends=trends,
+        panels=panels,
+        views=views,
+        uses_clock=clock is not None,
+        version=_version(),
+        # No "<" is left, so that text from a file cannot end the script element.
+        data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c"),
+        style=(assets / "report.css").read_text("utf-8"),
+        scripts=[
+            get_plotlyjs(),
+            *((assets / f"{n}.js").read_text("utf-8") for n in ("plots", "waveforms", "page")),
+        ],
+    )
+
+
+def _version() -> str:
+    try:
+        return metadata.version("wbs-biosensors")
+    except metadata.PackageNotFoundError:
+        return ""
+
+
+def _has_values(trend: Trend) -> bool:
+    return any(np.isfinite(series.values).any() for series in trend.series)
+
+
+def _packed(values: ArrayLike) -> str:
+    """Little-endian float32 in base64, which keeps NaN and is half the size of decimal text."""
+    with np.errstate(over="ignore"):
+        return base64.b64encode(np.asarray(values, dtype="<f4").tobytes()).decode()
+
+
+def _series(series: Series) -> dict[str, str]:
+    times, values = series.times, series.values
+    if len(times) > _MAX_TREND_POINTS:
+        # Keep each group's extremes, so that a brief dip survives.
+        size = -(-2 * len(times) // _MAX_TREND_POINTS)
+        groups = np.append(values, np.full(-len(values) % size, np.nan)).reshape(-1, size)
+        lowest = np.nan_to_num(groups, nan=np.inf).argmin(axis=1)
+        highest = np.nan_to_num(groups, nan=-np.inf).argmax(axis=1)
+        kept = np.unique(size * np.arange(len(groups)) + [lowest, highest])
+        times, values = times[kept], values[kept]
+    return {"name": series.name, "color": series.color, "x": _packed(times), "y": _packed(values)}
+
+
+def _trace(trace: Trace) -> dict[str, Any]:
+    channel = trace.channel
+    return {
+        "label": trace.label,
+        "fs": channel.fs,
+        "duration": channel.length / channel.fs,
+        "low": _packed(trace.envelope[:, 0]),
+        "high": _packed(trace.envelope[:, 1]),
+        "quality": _quality(trace),
+    }
+
+
+def _quality(trace: Trace) -> list[int]:
+    """For equal parts of a channel: 0 without a signal, 1 if doubtful, 2 if mostly trusted."""
+    if not len(trace.envelope):
+        return []
+    duration = trace.channel.length / trace.channel.fs
+    parts = int(np.clip(duration / _SHORTEST_QUALITY_PART, 1, _QUALITY_PARTS))
+    edges = np.linspace(0, duration, parts + 1)
+    # Trusted time accrues between each event and the one before.
+    ends, covered = trace.events[trace.covered > 0], trace.covered[trace.covered > 0]
+    total = np.cumsum(covered)
+    knots = np.maximum.accumulate(np.append(0, np.column_stack([ends - covered, ends])))
+    accrued = np.interp(edges, knots, np.append(0, np.column_stack([total - covered, total])))
+    trusted = np.diff(accrued) >= np.diff(edges) / 2
+    firsts = np.arange(parts) * len(trace.envelope) // parts
+    low, high = trace.envelope.T
+    varies = np.fmax.reduceat(high, firsts) > np.fmin.reduceat(low, firsts)
+    return [int(state) for state in np.where(trusted, 2, varies)]
+
+
+def _strip(strip: Strip, traces: Sequence[Trace]) -> dict[str, Any]:
+    parts = []
+    for trace, samples in zip(traces, strip.samples, strict=True):
+        first = trace.channel.index(strip.start) / trace.channel.fs
+        inside = (trace.events >= strip.start) & (trace.events < strip.end)
+        parts.append(
+            {
+                "first": first,
+                "samples": _packed(samples),
+                # From the strip's start, since float32 is too coarse for the time of day.
+                "trusted": _packed(trace.events[inside & trace.trusted] - first),
+                "doubtful": _packed(trace.events[inside & ~trace.trusted] - first),
+            }
+        )
+    times = {"start": float(strip.start), "end": float(strip.end), "focus": float(strip.focus)}
+    return {**times, "label": strip.label, "traces": parts}

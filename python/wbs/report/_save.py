@@ -1,0 +1,49 @@
+"""The folder of results."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from wbs._atomic import write_text
+from wbs.analysis import Analysis
+from wbs.analysis._job import Table
+from wbs.report._html import render
+
+_DECIMALS = 6  # a microsecond
+
+
+def save(analysis: Analysis, folder: str | os.PathLike[str], *, title: str = "Recording") -> Path:
+    """Write `report.html`, `summary.json` and a CSV for each table. Returns the report's path.
+
+    Each file is written atomically. Tables that an earlier analysis left in the folder, and that
+    this one lacks, are removed.
+    """
+    folder = Path(folder)
+    page = render(analysis, title)
+    folder.mkdir(parents=True, exist_ok=True)
+    stale = earlier_tables(folder) - set(analysis.tables)
+    for name, table in analysis.tables.items():
+        write_text(folder / f"{name}.csv", _csv(table))
+    for name in stale:
+        (folder / f"{name}.csv").unlink(missing_ok=True)
+    write_text(folder / "report.html", page)
+    write_text(folder / "summary.json", json.dumps(analysis.summary, indent=2) + "\n")
+    return folder / "report.html"
+
+
+def earlier_tables(folder: Path) -> set[str]:
+    """The tables that the summary in a folder lists."""
+    try:
+        summary = json.loads((folder / "summary.json").read_bytes())
+        names = summary["tables"] if "format_version" in summary else []
+        return {name for name in names if name.isidentifier()}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return set()
+
+
+def _csv(table: Table) -> str:
+    import pandas as pd
+
+    frame: Any = pd.DataFrame(table).round(_DECIMALS)
+    return str(frame.to_csv(index=False, lineterminator="\n"))
