@@ -1,0 +1,59 @@
+"""`wbs analyze`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wbs.cli._terminal import progress, show
+from wbs.io._errors import InputError
+from wbs.io._kinds import KindOption
+
+
+def analyze(
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", readable=False, help="A WFDB record, an EDF or BDF file, or a CSV table."),
+    ],
+    *,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Folder for the results.", show_default="NAME-wbs"),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
+    fs: Annotated[float | None, typer.Option(metavar="HZ", help="Sampling rate, if the file states none.")] = None,
+    kind: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="[NAME=]KIND",
+            help="What unrecognized channels hold (ecg, ppg, red, ir, acc, ...), or what the "
+            "channel NAME holds. Repeat it for several names.",
+        ),
+    ] = None,
+) -> None:
+    """Turn a recording into vital signs, CSV tables and a report."""
+    from wbs.analysis._analyze import analyze_source
+    from wbs.io._read import open_source
+    from wbs.report import save
+    from wbs.report._save import earlier_tables
+
+    folder = out or Path(f"{file.stem}-wbs")
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file; --out takes a folder")
+    with progress(file.name) as advance:
+        with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
+            analysis = analyze_source(source, advance)
+        for name in {*analysis.tables, *earlier_tables(folder)}:
+            table = folder / f"{name}.csv"
+            if table.exists() and file.exists() and table.samefile(file):
+                raise InputError(f"the results would replace {file}; choose another --out")
+        report = save(analysis, folder, title=file.name)
+    show(analysis, file.name, report, as_json=as_json)
+
+
+def _kind_option(options: list[str]) -> KindOption:
+    if all("=" in option for option in options):
+        return {name: kind for name, _, kind in (o.rpartition("=") for o in options)} or None
+    if len(options) > 1:
+        raise InputError("with several --kind options, each needs a channel: --kind NAME=KIND")
+    return options[0]

@@ -1,0 +1,50 @@
+"""The list of commands, and the one place where a user's mistake becomes a message."""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import wbs
+from wbs.cli._analyze import analyze
+from wbs.cli._demo import demo
+from wbs.cli._terminal import printable
+from wbs.io._errors import InputError
+
+_MISTAKE = 2
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+app.command()(demo)
+app.command()(analyze)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"wbs {wbs.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    _version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Vital signs from wearable biosensors. For research and development; not a medical device."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default the process's own, and return its exit status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        return app(list(arguments) or ["--help"], prog_name="wbs", standalone_mode=False) or 0
+    except typer.TyperException as error:
+        message = f"{error.format_message().rstrip('.')} (see --help)"
+    except InputError as error:
+        message = str(error)
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    typer.echo(f"wbs: {printable(message)}", err=True)
+    return _MISTAKE
