@@ -25,7 +25,7 @@ def heart_rate(ppg, fs, motion=None):
     weights = load_weights()
     features, shares, alive = describe(ppg, fs, motion)
     bpm, cues = track(features, shares, alive, weights)
-    quality = alive / (1 + np.exp(-cues @ weights["Trust"]))
+    quality = alive / (1 + np.exp(-network(cues, weights, "Trust")))
     return np.where(alive > 0, bpm, np.nan), quality
 
 
@@ -33,7 +33,13 @@ def load_weights():
     tables = re.findall(r"k(\w+)\[[^=]*= \{(.*?)\};", WEIGHTS_FILE.read_text(), re.DOTALL)
     number = r"-?\d\.\d+e[-+]\d+"
     weights = {name: np.array(re.findall(number, body), float) for name, body in tables}
-    return weights | {"Input": weights["Input"].reshape(len(weights["Bias"]), -1)}
+    for name in ("", "Trust"):
+        weights[f"{name}Input"] = weights[f"{name}Input"].reshape(-1, len(weights[f"{name}Bias"])).T
+    return weights
+
+
+def network(x, weights, name=""):
+    return np.maximum(x @ weights[f"{name}Input"].T + weights[f"{name}Bias"], 0) @ weights[f"{name}Output"]
 
 
 def slopes(x, fs):
@@ -114,7 +120,7 @@ def describe(ppg, fs, motion=None):
     moves /= np.sqrt(power + 0.02**2)[..., None]
 
     padded = np.pad(moves, ((0, 0), (0, 0), (3, 3)))
-    lagged = np.concatenate([padded[..., lag : lag + WINDOW] for lag in (0, 2, 4, 6)], 1)
+    lagged = np.concatenate([padded[..., lag : lag + WINDOW] for lag in (0, 2, 3, 5)], 1)
     gram, cross, eye = products(lagged, lagged), products(lagged, pulse), np.eye(lagged.shape[1])
     fit_now = np.linalg.solve(gram + 0.02 * eye, cross)
     fit_lately = np.linalg.solve(smooth(gram, 0.2) + 0.01 * eye, smooth(cross, 0.2))
@@ -153,10 +159,10 @@ def transitions(drift):
 
 def track(features, shares, alive, weights):
     """Run the forward filter. Return each window's median rate and its cues to quality."""
-    scores = np.maximum(features @ weights["Input"].T + weights["Bias"], 0) @ weights["Output"]
+    scores = network(features, weights)
     step = transitions(weights["Drift"])
-    belief, recent = np.ones(len(BINS)), np.zeros(3)
-    bpm, cues = np.zeros(len(alive)), np.zeros((len(alive), 10))
+    belief, recent = np.ones(len(BINS)), np.zeros(6)
+    bpm, cues = np.zeros(len(alive)), np.zeros((len(alive), 16))
     for window, row in enumerate(np.cumsum(alive > 0) - 1):
         belief /= belief.sum()
         if alive[window]:
@@ -166,9 +172,10 @@ def track(features, shares, alive, weights):
             edges = np.r_[BPM - BIN_BPM / 2, BPM[-1] + BIN_BPM / 2]
             bpm[window] = np.interp(0.5, np.r_[0, np.cumsum(belief)], edges)
             mass = belief @ np.clip(3 - np.abs(BPM - bpm[window]) / BIN_BPM, 0, 1)
-            now = np.array([mass, np.interp(bpm[window], BPM, shares[row]), support])
+            share, moving = (np.interp(bpm[window], BPM, v) for v in (shares[row], features[row, :, 12] + 0.4))
+            effort, kept, flatness = features[row, 0, [20, 22, 23]] + 0.4
+            now = np.array([mass, share, support, moving, 0.02 / (kept + 0.02), 1])
             recent = 0.75 * recent + 0.25 * now
-            effort, flatness = features[row, 0, [20, 23]]
-            cues[window] = [*now, *recent, effort, flatness, bpm[window] / 240, 1]
+            cues[window] = [*now, *recent, effort, flatness, bpm[window] / 240, effort * moving]
         belief = belief @ step
     return bpm, cues

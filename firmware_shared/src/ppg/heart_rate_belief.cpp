@@ -10,8 +10,7 @@
 namespace wbs::ppg::heart_rate {
 namespace {
 
-constexpr std::size_t kHidden = std::size(weights::kBias);
-constexpr std::size_t kFeatures = std::size(weights::kInput) / kHidden;
+constexpr std::size_t kFeatures = std::size(weights::kInput) / std::size(weights::kBias);
 constexpr std::size_t kDriftReach = std::size(weights::kDrift) / 2;
 constexpr float kFeatureCenter = 0.4F;
 constexpr float kJumpChance = 1e-8F;            // to any one rate; it lets a lost track be found again
@@ -20,7 +19,20 @@ constexpr std::size_t kLobe = 4;                // half the width of a steady to
 
 float at(const Evidence::Full& spectrum, std::size_t bin) { return bin < spectrum.size() ? spectrum[bin] : 0.0F; }
 
-// The log likelihood of one rate, less a constant: a network with one hidden layer, the same for every rate.
+// One hidden layer of rectified units. `input` has a row of Hidden weights for each input.
+template <std::size_t Inputs, std::size_t Hidden>
+float network(const std::array<float, Inputs>& x, const float (&input)[Inputs * Hidden], const float (&bias)[Hidden],
+              const float (&output)[Hidden]) {
+  std::array<float, Hidden> hidden;
+  for (std::size_t unit = 0; unit < Hidden; ++unit) {
+    float sum = bias[unit];
+    for (std::size_t i = 0; i < Inputs; ++i) sum += x[i] * input[i * Hidden + unit];
+    hidden[unit] = sum > 0.0F ? sum : 0.0F;
+  }
+  return dsp::dot(hidden.data(), output, Hidden);
+}
+
+// The log likelihood of one rate, less a constant. The same network serves every rate.
 float score(const Evidence& e, std::size_t bin) {
   std::array<float, kFeatures> features{e.white[bin], e.brisk[bin], e.late[bin], e.usual[bin]};
   std::size_t filled = 4;
@@ -34,13 +46,7 @@ float score(const Evidence& e, std::size_t bin) {
   append({at(e.clean, 3 * bin), e.clean[3 * bin / 2], e.clean[(bin + 1) / 3]});
   append({static_cast<float>(bin) / 128.0F, e.effort, e.usual_effort, e.kept, e.flatness});
   for (float& feature : features) feature -= kFeatureCenter;
-
-  std::array<float, kHidden> hidden{};
-  for (std::size_t unit = 0; unit < kHidden; ++unit) {
-    hidden[unit] = dsp::dot(&weights::kInput[unit * kFeatures], features.data(), kFeatures) + weights::kBias[unit];
-  }
-  return dsp::lane_sum(kHidden,
-                       [&](std::size_t unit) { return std::max(hidden[unit], 0.0F) * weights::kOutput[unit]; });
+  return network(features, weights::kInput, weights::kBias, weights::kOutput);
 }
 
 // As an index with a fraction. Each rate's chance is spread evenly over its bin.
@@ -51,22 +57,27 @@ float median_position(const PerRate& chances) {
   return static_cast<float>(rate) - 0.5F + (0.5F - below) / chances[rate];
 }
 
+// value(bin), interpolated at a position between rates.
+template <class Value>
+float between(float position, const Value& value) {
+  const float inside = std::clamp(position, 0.0F, static_cast<float>(kRates - 1));
+  const auto lower = static_cast<std::size_t>(math::floor_to_int(inside));
+  const float part = inside - static_cast<float>(lower);
+  return (1.0F - part) * value(kFirstBin + lower) + part * value(kFirstBin + lower + 1);
+}
+
 // The share of the cleaned power that lies in the first three harmonics of the rate at `position`.
 float harmonic_share(const Evidence::Full& clean, float position) {
-  const auto harmonics = [&clean](std::size_t bin) {
+  const float harmonics = between(position, [&clean](std::size_t bin) {
     float power = 0.0F;
     for (std::size_t center = bin; center <= 3 * bin; center += bin) {
       for (std::size_t k = center - kLobe; k <= center + kLobe; ++k) power += math::square(at(clean, k));
     }
     return power;
-  };
-  const float inside = std::clamp(position, 0.0F, static_cast<float>(kRates - 1));
-  const auto lower = static_cast<std::size_t>(math::floor_to_int(inside));
-  const float part = inside - static_cast<float>(lower);
+  });
   const float* band = &clean[kFirstBin - kLobe];
   const float total = dsp::dot(band, band, clean.size() - (kFirstBin - kLobe));
-  const float power = (1.0F - part) * harmonics(kFirstBin + lower) + part * harmonics(kFirstBin + lower + 1);
-  return total > 0.0F ? power / total : 0.0F;
+  return total > 0.0F ? harmonics / total : 0.0F;
 }
 
 float bpm_at(float position) { return (static_cast<float>(kFirstBin) + position) * kBinBpm; }
@@ -92,13 +103,18 @@ float Belief::quality(const Evidence& evidence, float position, float support) {
   const float mass = dsp::lane_sum(kRates, [&](std::size_t rate) {
     return chances_[rate] * std::clamp(3.0F - math::abs(static_cast<float>(rate) - position), 0.0F, 1.0F);
   });
-  const std::array<float, 3> now{mass, harmonic_share(evidence.clean, position), support};
-  for (std::size_t i = 0; i < now.size(); ++i) recent_cues_[i] += 0.25F * (now[i] - recent_cues_[i]);
-  const std::array<float, 4> context{evidence.effort - kFeatureCenter, evidence.flatness - kFeatureCenter,
-                                     bpm_at(position) / 240.0F, 1.0F};
-  const float log_odds = dsp::dot(&weights::kTrust[0], now.data(), now.size()) +
-                         dsp::dot(&weights::kTrust[3], recent_cues_.data(), recent_cues_.size()) +
-                         dsp::dot(&weights::kTrust[6], context.data(), context.size());
+  const float moving = between(position, [&evidence](std::size_t bin) { return evidence.moving[bin]; });
+  const float all_motion = 0.02F / (evidence.kept + 0.02F);
+  // The recent mean of the constant tells how much history there is.
+  const Cues now{mass, harmonic_share(evidence.clean, position), support, moving, all_motion, 1.0F};
+  for (std::size_t i = 0; i < now.size(); ++i) follow(recent_cues_[i], now[i], 0.25F);
+  const std::array<float, 4> context{evidence.effort, evidence.flatness, bpm_at(position) / 240.0F,
+                                     evidence.effort * moving};
+  std::array<float, 2 * now.size() + context.size()> cues{};
+  float* next = std::copy(now.begin(), now.end(), cues.data());
+  next = std::copy(recent_cues_.begin(), recent_cues_.end(), next);
+  std::copy(context.begin(), context.end(), next);
+  const float log_odds = network(cues, weights::kTrustInput, weights::kTrustBias, weights::kTrustOutput);
   return 1.0F / (1.0F + math::exp(-log_odds));
 }
 

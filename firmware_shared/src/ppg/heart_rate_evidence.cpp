@@ -14,8 +14,9 @@ constexpr float kStillG = 0.02F;
 constexpr float kHalfEffortG = 0.15F;
 constexpr float kLoneChannelG = 0.2F;  // a single channel has no known unit, and is scaled to this
 constexpr float kMemoryGain = 0.2F;
-constexpr std::size_t kLagStep = 2;
-constexpr std::size_t kReach = kLagStep * (Examiner::kLags - 1) / 2;
+// Where each term starts in a channel padded by kReach ticks. Steps of 2 alone could not turn the phase at 240 bpm.
+constexpr std::array<std::size_t, Examiner::kLags> kShifts{0, 2, 3, 5};
+constexpr std::size_t kReach = 3;
 
 float mean_product(const float* a, const float* b) { return dsp::dot(a, b, kWindowTicks) / kTicks; }
 float power_of(const Wave& wave) { return mean_product(wave.data(), wave.data()); }
@@ -31,13 +32,6 @@ void add_scaled(Wave& wave, const float* other, float factor) {
 void normalize(Wave& wave) {
   const float power = power_of(wave);
   scale(wave, power > 0.0F ? 1.0F / math::sqrt(power) : 0.0F);
-}
-
-// Goes to 0 rather than into denormals.
-float follow(float& memory, float value, float gain) {
-  memory += gain * (value - memory);
-  if (math::abs(memory) < 1e-15F) memory = 0.0F;
-  return memory;
 }
 
 std::size_t live_ticks(const Wave& slopes) {
@@ -86,7 +80,7 @@ class MotionTerms {
   [[nodiscard]] float presence() const { return math::sqrt(power_ / (power_ + kStillG * kStillG)); }
   [[nodiscard]] const float* channel(std::size_t index) const { return &padded_[index][kReach]; }
   [[nodiscard]] const float* term(std::size_t index) const {
-    return &padded_[index / Examiner::kLags][index % Examiner::kLags * kLagStep];
+    return &padded_[index / Examiner::kLags][kShifts[index % Examiner::kLags]];
   }
 
   void subtract(const Examiner::Terms& weights, Wave& wave) const {

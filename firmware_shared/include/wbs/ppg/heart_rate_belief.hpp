@@ -24,10 +24,12 @@ class Belief {
   void age();
 
  private:
+  using Cues = std::array<float, 6>;
+
   float quality(const Evidence& evidence, float position, float support);
 
   PerRate chances_{};
-  std::array<float, 3> recent_cues_{};
+  Cues recent_cues_{};
 };
 
 }  // namespace wbs::ppg::heart_rate

@@ -19,6 +19,13 @@ inline constexpr std::size_t kFirstBin = 14;  // 26 bpm
 inline constexpr std::size_t kRates = 117;    // up to 244 bpm
 using PerRate = std::array<float, kRates>;
 
+// Smooths a value over windows. The memory goes to 0 rather than into denormals.
+inline float follow(float& memory, float value, float gain) {
+  memory += gain * (value - memory);
+  if (math::abs(memory) < 1e-15F) memory = 0.0F;
+  return memory;
+}
+
 // Spectra are amplitudes by FFT bin, relative to their highest peak among the possible rates, and at most 2.
 struct Evidence {
   using Full = std::array<float, Fft::kBins>;
