@@ -18,6 +18,8 @@
 namespace wbs::host {
 namespace {
 
+// Packed, as NumPy packs a table when it joins two, so that a chunk and a whole have the same dtype.
+#pragma pack(push, 1)
 struct PulseRow {
   double time, foot, interval, amplitude, quality;
   std::int32_t channel;
@@ -36,6 +38,7 @@ struct MotionRow {
   double start, end, level;
   bool moving;
 };
+#pragma pack(pop)
 
 using PulseStream = DetectorStream<ppg::PulseDetector, PulseRow>;
 using ReferenceBlock = std::array<float, Samples::kBlock * ppg::MotionReference::kMaxChannels>;

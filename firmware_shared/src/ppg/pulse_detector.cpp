@@ -13,7 +13,9 @@ namespace {
 constexpr float kShortestInterval = 0.22F;
 constexpr float kLongestInterval = 3.0F;
 constexpr float kLookAhead = 0.6F;
-constexpr float kRecent = 2.2F;  // holds a pulse even at 30 a minute
+constexpr float kRecent = 2.2F;   // holds a pulse even at 30 a minute
+constexpr float kEarlier = 3.6F;  // far enough from that for no one artifact to reach into both
+constexpr float kLookBack = 6.0F;
 
 constexpr float kTrusted = 0.5F;
 constexpr float kDoubtful = 0.4F;
@@ -24,7 +26,7 @@ Status PulseDetector::configure(const PulseConfig& config) {
   if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
   if (config.polarity > Polarity::kDown) return Status::kBadParameter;
   *this = {};
-  decimator_.configure(config.rate_hz, kWorkingRateHz);
+  decimator_.configure(config.rate_hz, 2.0F * kWorkingRateHz);
   waveform_.configure(config.rate_hz / static_cast<float>(decimator_.factor()));
   polarity_.configure(config.polarity);
   period_ = 1.0F / waveform_.rate_hz();
@@ -32,19 +34,18 @@ Status PulseDetector::configure(const PulseConfig& config) {
   spans_.trend_before = waveform_.samples_in(0.75F);
   spans_.trend_after = waveform_.samples_in(0.25F);
   spans_.look_ahead = waveform_.samples_in(kLookAhead);
-  spans_.look_back = waveform_.samples_in(6.0F);
+  spans_.recent = waveform_.samples_in(kRecent);
+  spans_.look_back = waveform_.samples_in(kLookBack);
   spans_.vote = waveform_.samples_in(PolarityFinder::kBlockSeconds);
-  spans_.flat = waveform_.samples_in(1.8F);
+  spans_.flat = waveform_.samples_in(1.8F) * waveform_.stride();
   return Status::kOk;
 }
 
 void PulseDetector::push(const float* samples, std::size_t count, Sink<Pulse> sink) {
-  constexpr std::size_t kBatch = 32;
-  std::array<float, kBatch + 1> means;
+  std::array<float, Waveform::kBatch + 1> means;
   while (count > 0) {
-    const std::size_t taken = std::min(count, kBatch * decimator_.factor());
-    const std::size_t made = decimator_.push(samples, taken, means.data());
-    for (std::size_t i = 0; i < made; ++i, ++index_) step(means[i], sink);
+    const std::size_t taken = std::min(count, Waveform::kBatch * decimator_.factor());
+    split_at_gaps(means.data(), decimator_.push(samples, taken, means.data()), sink);
     samples += taken;
     count -= taken;
   }
@@ -54,26 +55,45 @@ void PulseDetector::flush(Sink<Pulse> sink) {
   if (running_) end_run(sink);
 }
 
-void PulseDetector::step(float value, Sink<Pulse> sink) {
-  repeats_ = value == last_value_ ? std::min(repeats_ + 1, spans_.flat) : 0;
-  last_value_ = value;
-  if (!math::is_sample(value) || repeats_ == spans_.flat) return flush(sink);
-  if (!running_) start_run(value);
-  waveform_.push(value);
-  if (waveform_.last() - voted_ == spans_.vote) vote();
-  const bool holding = polarity_.learning() && waveform_.last() - waveform_.first() < 2 * std::int64_t{spans_.vote};
-  if (!holding) scan(waveform_.last() - spans_.trend_after, sink);
+void PulseDetector::split_at_gaps(const float* values, std::size_t count, Sink<Pulse> sink) {
+  std::size_t from = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    repeats_ = values[i] == last_value_ ? std::min(repeats_ + 1, spans_.flat) : 0;
+    last_value_ = values[i];
+    if (math::is_sample(values[i]) && repeats_ < spans_.flat) continue;
+    if (i > from) extend_run(values + from, i - from, sink);
+    flush(sink);
+    ++index_;
+    from = i + 1;
+  }
+  if (count > from) extend_run(values + from, count - from, sink);
+}
+
+void PulseDetector::extend_run(const float* values, std::size_t count, Sink<Pulse> sink) {
+  if (!running_) start_run(values[0]);
+  waveform_.push(values, count);
+  index_ += static_cast<std::int64_t>(count);
+  const auto catch_up = [&](std::int64_t now) {
+    const bool holding = polarity_.learning() && now - waveform_.first() < 2 * std::int64_t{spans_.vote};
+    if (!holding) scan(now - spans_.trend_after, sink);
+  };
+  // A vote takes effect at its own sample, wherever the chunk ends.
+  while (voted_ + spans_.vote <= waveform_.last()) {
+    catch_up(voted_ + spans_.vote - 1);
+    vote(voted_ + spans_.vote);
+  }
+  catch_up(waveform_.last());
 }
 
 void PulseDetector::start_run(float value) {
   waveform_.start(index_, value);
-  scanned_ = voted_ = index_;
+  scanned_ = voted_ = waveform_.first();
   forget_candidates();
   running_ = true;
 }
 
 void PulseDetector::end_run(Sink<Pulse> sink) {
-  if (polarity_.learning() && waveform_.last() - voted_ >= spans_.vote / 2) vote();
+  if (polarity_.learning() && waveform_.last() - voted_ >= spans_.vote / 2) vote(waveform_.last());
   scan(waveform_.last(), sink);
   while (undecided_ > 0) decide(sink);
   running_ = false;
@@ -86,10 +106,10 @@ void PulseDetector::forget_candidates() {
   slope_ = slope_before_ = math::kNan;
 }
 
-void PulseDetector::vote() {
+void PulseDetector::vote(std::int64_t until) {
   const float sign = polarity_.sign();
-  polarity_.vote(waveform_, voted_);
-  voted_ = waveform_.last();
+  polarity_.vote(waveform_, voted_, until);
+  voted_ = until;
   if (polarity_.sign() == sign) return;
   forget_candidates();
   grader_ = {};
@@ -102,7 +122,9 @@ void PulseDetector::scan(std::int64_t until, Sink<Pulse> sink) {
     if (slope_ > slope_before_ && slope_ >= slope) add_candidate(scanned_ - 1, slope_before_, slope_, slope);
     slope_before_ = slope_;
     slope_ = slope;
-    if (undecided_ > 0 && scanned_ - candidates_.newest(undecided_ - 1).index > spans_.look_ahead) decide(sink);
+    if (undecided_ == 0 || scanned_ - candidates_.newest(undecided_ - 1).index <= spans_.look_ahead) continue;
+    // The stream's first candidates have no past to be compared with, so they wait for more of a future.
+    if (scanned_ >= spans_.recent || candidates_.full()) decide(sink);
   }
 }
 
@@ -129,15 +151,17 @@ float PulseDetector::seconds_between(const Upstroke& earlier, const Upstroke& la
 }
 
 PulseDetector::Neighbors PulseDetector::neighbors_of(const Upstroke& upstroke) const {
+  const bool has_history = upstroke.index - waveform_.first() >= spans_.look_back;
   Neighbors neighbors;
   for (std::size_t i = 0; i < candidates_.size(); ++i) {
     const Upstroke& other = candidates_[i];
     if (other.index == upstroke.index) continue;
     const float after = seconds_between(upstroke, other);
-    float& strongest = after < -kRecent ? neighbors.earlier : neighbors.recent;
-    strongest = std::max(strongest, other.strength);
+    if (after < -kEarlier && has_history) neighbors.earlier = std::max(neighbors.earlier, other.strength);
+    if (after < -kRecent) continue;
+    neighbors.recent = std::max(neighbors.recent, other.strength);
     if (math::abs(after) < kShortestInterval) neighbors.rival = std::max(neighbors.rival, other.strength);
-    if (after > 0.0F && other.strength > neighbors.next) {
+    if (after > 0.0F && other.index - upstroke.index < spans_.look_ahead && other.strength > neighbors.next) {
       neighbors.next = other.strength;
       neighbors.seconds_to_next = after;
     }
@@ -157,7 +181,7 @@ bool PulseDetector::stands_out(const Upstroke& upstroke, const Neighbors& neighb
   const float previous = std::min(last_->upstroke.strength, 1.5F * usual);
   const bool early = since < 0.7F * typical_interval_;
   const bool diastolic_wave =
-      (since < 0.45F && strength < 0.45F * previous) || (early && since < 0.55F && strength < 0.7F * previous);
+      (since < 0.45F && strength < 0.45F * previous) || (early && since < 0.48F && strength < 0.7F * previous);
   const bool between_pulses =
       strength < 0.6F * neighbors.next && since + neighbors.seconds_to_next < 1.4F * typical_interval_;
   return since >= kShortestInterval && !diastolic_wave && !between_pulses && !(early && strength < 0.35F * usual);
@@ -203,8 +227,11 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
   const bool reported = upstroke.strength >= 0.15F * trusted_strength_;
   last_ = LastPulse{upstroke, marks->peak, reported};
   if (!reported) return;
-  sink({decimator_.input_time(upstroke.index, marks->peak), decimator_.input_time(upstroke.index, marks->foot),
-        between_peaks, marks->amplitude, quality});
+  sink({time_of(upstroke, marks->peak), time_of(upstroke, marks->foot), between_peaks, marks->amplitude, quality});
+}
+
+Instant PulseDetector::time_of(const Upstroke& upstroke, float offset) const {
+  return decimator_.input_time(upstroke.index * waveform_.stride(), offset * static_cast<float>(waveform_.stride()));
 }
 
 }  // namespace wbs::ppg

@@ -12,7 +12,7 @@ from wbs._core import ppg as _native
 class PulseDetector:
     """The streaming form of `detect_pulses`.
 
-    A pulse comes within 1 s of its peak. With `polarity="auto"`, those of the first 4 s come at the end of that time.
+    A pulse comes within 1 s of its peak. Those of the learning period, the first 4 s or so, come at its end.
     """
 
     def __init__(self, fs: float, *, polarity: Literal["auto", "up", "down"] = "auto") -> None:

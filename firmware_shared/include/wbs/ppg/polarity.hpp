@@ -18,10 +18,9 @@ class PolarityFinder {
 
   void configure(Polarity polarity);
 
-  // Takes the vote of the waveform from `from` to its last sample.
-  void vote(const Waveform& waveform, std::int64_t from);
+  void vote(const Waveform& waveform, std::int64_t from, std::int64_t to);
 
-  // Once a polarity has given enough trusted pulses, only a long run of trusted evidence overturns it.
+  // While a polarity gives mostly trusted pulses, only a long run of votes overturns it.
   void note_pulse(bool trusted);
 
   // 1 for up, -1 for down.
@@ -30,13 +29,12 @@ class PolarityFinder {
 
  private:
   static constexpr std::int32_t kVotesToLearn = 2;
-  static constexpr std::int32_t kPulsesToSettle = 15;
+  static constexpr std::int32_t kCreditToSettle = 15;
 
   float sign_ = 1.0F;
   float evidence_ = 0.0F;
   std::int32_t votes_ = 0;
-  std::int32_t trusted_pulses_ = 0;
-  bool last_trusted_ = false;
+  std::int32_t credit_ = 0;  // trusted pulses less doubtful ones
   bool automatic_ = true;
 };
 

@@ -32,8 +32,8 @@ struct PulseConfig {
 // Every local maximum of the slope is a candidate. It is a pulse if it stands out among the candidates from 6 s before
 // it to 0.6 s after it. No threshold is carried along, so none can be thrown off by an artifact or a change of gain.
 //
-// Latency: under 1 s from the peak. With Polarity::kAuto, the pulses of the first 4 s come at the end of that time.
-// A missing sample, or 1.8 s of one value, is a gap. Cost: one addition a sample; all else is at the working rate.
+// Latency: under 1 s from the peak. Learning takes the first 3 s, or 4 s with Polarity::kAuto; its pulses come late.
+// A missing sample, or 1.8 s of one value, is a gap. Cost: one addition a sample; all else runs below 200 Hz.
 class PulseDetector {
  public:
   Status configure(const PulseConfig& config);
@@ -45,7 +45,7 @@ class PulseDetector {
   struct Neighbors {
     float rival = 0.0F;    // so near that only one of the two can be a pulse
     float recent = 0.0F;   // from 2.2 s before to the end of the look-ahead
-    float earlier = 0.0F;  // before that
+    float earlier = 0.0F;  // from 6 s to 3.6 s before
     float next = 0.0F;     // in the look-ahead
     float seconds_to_next = 0.0F;
   };
@@ -62,16 +62,18 @@ class PulseDetector {
     std::int32_t trend_before = 0;
     std::int32_t trend_after = 0;
     std::int32_t look_ahead = 0;
+    std::int32_t recent = 0;
     std::int32_t look_back = 0;
     std::int32_t vote = 0;
-    std::int32_t flat = 0;
+    std::int32_t flat = 0;  // in outputs of the decimator
   };
 
-  void step(float value, Sink<Pulse> sink);
+  void split_at_gaps(const float* values, std::size_t count, Sink<Pulse> sink);
+  void extend_run(const float* values, std::size_t count, Sink<Pulse> sink);
   void start_run(float value);
   void end_run(Sink<Pulse> sink);
   void forget_candidates();
-  void vote();
+  void vote(std::int64_t until);
   void scan(std::int64_t until, Sink<Pulse> sink);
   void add_candidate(std::int64_t index, float before, float slope, float after);
   void decide(Sink<Pulse> sink);
@@ -79,6 +81,7 @@ class PulseDetector {
   [[nodiscard]] Neighbors neighbors_of(const Upstroke& upstroke) const;
   [[nodiscard]] bool stands_out(const Upstroke& upstroke, const Neighbors& neighbors) const;
   [[nodiscard]] float seconds_between(const Upstroke& earlier, const Upstroke& later) const;
+  [[nodiscard]] Instant time_of(const Upstroke& upstroke, float offset) const;
   void note_interval(float seconds);
 
   dsp::Decimator decimator_;
@@ -90,7 +93,7 @@ class PulseDetector {
   dsp::RingBuffer<float, 5> intervals_;
   std::optional<LastPulse> last_;
   std::size_t undecided_ = 0;  // the newest candidates
-  std::int64_t index_ = 0;     // of the next working sample
+  std::int64_t index_ = 0;     // of the decimator's next output
   std::int64_t scanned_ = 0;   // the last index whose slope was taken
   std::int64_t voted_ = 0;     // where the next polarity block starts
   float slope_ = 0.0F;         // at scanned_

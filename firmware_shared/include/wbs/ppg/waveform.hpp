@@ -12,33 +12,32 @@ namespace wbs::ppg {
 
 inline constexpr float kLowestRateHz = 20.0F;
 
-// Faster input is decimated to between this and twice this.
+// Faster input is brought down to between this and twice this.
 inline constexpr float kWorkingRateHz = 50.0F;
 
-// Holds one run of samples without a gap, less the run's first value. The smoother is a Hann window of 0.12 s
-// (-3 dB at 6 Hz). Indices count working samples from the start of the stream, with the smoother's delay removed.
+// Holds one run of samples without a gap. The smoother is a Hann window of 0.12 s (-3 dB at 6 Hz). It makes the last
+// halving of the rate itself, since a plain mean would fold mains flicker into the pulse's band. It has no feedback, so
+// an offset costs only a rounding or two. Indices count working samples from the stream's start, with the delay
+// removed.
 class Waveform {
  public:
   // Over 5 s at any working rate.
   static constexpr std::size_t kCapacity = 512;
+  static constexpr std::size_t kBatch = 64;
 
-  void configure(float working_rate_hz);
+  // `input_hz` is below four times kWorkingRateHz.
+  void configure(float input_hz);
 
-  // Begins a run at `index`, as if `value` had always been there. That value must still be pushed.
-  void start(std::int64_t index, float value);
+  // Begins a run at input number `input`, as if `value` had always been there. That value must still be pushed.
+  void start(std::int64_t input, float value);
 
-  void push(float value) {
-    place_ = (place_ == 0 ? taps_ : place_) - 1;
-    recent_[place_] = recent_[place_ + taps_] = value - offset_;
-    float sum = 0.0F;
-    for (std::size_t i = 0; i < taps_; ++i) sum += weights_[i] * recent_[place_ + i];
-    values_[slot(++last_)] = sum;
-  }
+  // Takes at most kBatch values.
+  void push(const float* values, std::size_t count);
 
   // Just after start(), last() is below first() and nothing may be read.
   [[nodiscard]] std::int64_t first() const { return first_; }
   [[nodiscard]] std::int64_t last() const { return last_; }
-  [[nodiscard]] float offset() const { return offset_; }
+  [[nodiscard]] std::int32_t stride() const { return stride_; }  // inputs a working sample
   [[nodiscard]] float rate_hz() const { return rate_hz_; }
   [[nodiscard]] std::int32_t samples_in(float seconds) const { return math::round_to_int(seconds * rate_hz_); }
 
@@ -56,18 +55,18 @@ class Waveform {
   [[nodiscard]] std::int32_t longest_flat(std::int64_t from, std::int64_t to) const;
 
  private:
-  static constexpr std::size_t kMaxTaps = 11;
+  static constexpr std::size_t kMaxReach = 11;
 
   static std::size_t slot(std::int64_t index) { return static_cast<std::size_t>(index) % kCapacity; }
 
   std::array<float, kCapacity> values_{};
-  std::array<float, kMaxTaps> weights_{};
-  std::array<float, 2 * kMaxTaps> recent_{};  // stored twice, so that the window is always contiguous
-  std::size_t taps_ = 1;
-  std::size_t place_ = 0;
+  std::array<float, kMaxReach + 1> weights_{};          // from the middle outward
+  std::array<float, 2 * kMaxReach + kBatch> inputs_{};  // from the start of the next working sample's window
+  std::size_t filled_ = 0;
+  std::size_t reach_ = 0;
+  std::int32_t stride_ = 1;
   std::int64_t first_ = 0;
   std::int64_t last_ = -1;
-  float offset_ = 0.0F;
   float rate_hz_ = kWorkingRateHz;
 };
 
