@@ -24,11 +24,17 @@ template <std::size_t Inputs, std::size_t Hidden>
 float network(const std::array<float, Inputs>& x, const float (&input)[Inputs * Hidden], const float (&bias)[Hidden],
               const float (&output)[Hidden]) {
   std::array<float, Hidden> hidden;
-  for (std::size_t unit = 0; unit < Hidden; ++unit) {
-    float sum = bias[unit];
-    for (std::size_t i = 0; i < Inputs; ++i) sum += x[i] * input[i * Hidden + unit];
-    hidden[unit] = sum > 0.0F ? sum : 0.0F;
+  std::copy(bias, bias + Hidden, hidden.begin());
+  // Four inputs a pass over the units, which is the loop that compilers vectorize well.
+  static_assert(Inputs % 4 == 0);
+  for (std::size_t i = 0; i < Inputs; i += 4) {
+    const float* row = &input[i * Hidden];
+    for (std::size_t unit = 0; unit < Hidden; ++unit) {
+      hidden[unit] += (x[i] * row[unit] + x[i + 1] * row[Hidden + unit]) +
+                      (x[i + 2] * row[2 * Hidden + unit] + x[i + 3] * row[3 * Hidden + unit]);
+    }
   }
+  for (float& value : hidden) value = value > 0.0F ? value : 0.0F;
   return dsp::dot(hidden.data(), output, Hidden);
 }
 

@@ -6,7 +6,7 @@
 // Failure  Where every PPG channel is flat or missing for over half of a window, bpm is NaN and quality 0. Noise gives
 //          a number with a quality below 0.5. Missing motion counts as stillness.
 // Cost     Under 6 KiB of state at any rate. A few operations a sample and channel, and then a window's work at once:
-//          up to 14 real FFTs of 512 points and 70,000 products in the network, on about 11 KiB of stack.
+//          up to 14 real FFTs of 512 points and 70,000 products in the network, on about 13 KiB of stack.
 #pragma once
 
 #include <array>
