@@ -1,4 +1,4 @@
-"""Speed of heart rate in motion: python -m benchmarks.heart_rate."""
+"""Speed of heart rate in motion: python -m benchmarks.heart_rate_speed."""
 
 import neurokit2
 import numpy as np
