@@ -39,6 +39,16 @@ def visit(browser, tmp_path):
     assert not faults
 
 
+def drag(page, plot, start, end):
+    area = page.locator(f"{plot} .nsewdrag").first
+    area.scroll_into_view_if_needed()
+    box = area.bounding_box()
+    page.mouse.move(box["x"] + start * box["width"], box["y"] + 20)
+    page.mouse.down()
+    page.mouse.move(box["x"] + end * box["width"], box["y"] + 20, steps=3)
+    page.mouse.up()
+
+
 def test_beats_are_marked_and_the_waveform_moves(visit):
     page = visit(recording(FS, ecg=WEARER.ecg, ir=WEARER.ir))
     assert "70 bpm" in page.inner_text(".cards")
@@ -51,6 +61,12 @@ def test_beats_are_marked_and_the_waveform_moves(visit):
     page.locator(".trend .nsewdrag").first.click(force=True)
     page.wait_for_function(f"{VIEW}[0] > 45")
     assert page.evaluate(VIEW)[1] < 75
+
+    start = page.evaluate(VIEW)[0]
+    drag(page, ".waveform", 0.7, 0.3)
+    page.wait_for_function(f"Math.abs({VIEW}[0] - {start + 2}) < 0.1")
+    drag(page, ".trend", 0.25, 0.5)
+    page.wait_for_function("Math.abs(document.querySelector('#quality').layout.xaxis.range[1] - 60) < 1")
 
 
 def test_the_quality_bar_tells_noise_from_silence(visit):

@@ -91,7 +91,7 @@ def _nothing_to_analyze(job: Job) -> InputError:
     listed = ", ".join(f"{c.name!r} ({c.kind})" for c in channels[:12])
     return InputError(
         f"nothing to analyze in {listed}{', ...' * (len(channels) > 12)}; "
-        f"if a channel is an ECG or a PPG, say so, as in --kind '{channels[0].name}=ecg'"
+        "if one is an ECG or a PPG, say so with --kind NAME=ecg or --kind NAME=ppg"
     )
 
 

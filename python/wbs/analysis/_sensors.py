@@ -1,14 +1,18 @@
 """Channels that stages use together: light less its ambient part, and what senses motion."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wbs import ppg
 from wbs.analysis._block import Block
 from wbs.analysis._job import Job
 from wbs.io import Kind
-from wbs.io._source import Channel, Floats
+from wbs.io._source import Channel
+
+Samples = NDArray[np.floating[Any]]
 
 _GRAVITY = (0.5, 2.0)  # g; a wearer's median acceleration lies well within
 
@@ -18,7 +22,7 @@ def optical(job: Job) -> list[Channel]:
     return job.channels(Kind.PPG, Kind.IR, Kind.RED)
 
 
-def light(job: Job, block: Block, channels: Sequence[Channel], like: Channel) -> Floats:
+def light(job: Job, block: Block, channels: Sequence[Channel], like: Channel) -> Samples:
     """Optical channels as columns at the rate of `like`, less the ambient light if recorded."""
     columns = block.aligned(channels, like)
     ambient = job.channels(Kind.AMBIENT)[:1]
@@ -45,7 +49,7 @@ def motion_sensor(job: Job) -> list[Channel]:
     return accelerometer(job) or job.channels(Kind.REFERENCE)[:1]
 
 
-def motion(job: Job, block: Block, sensor: Sequence[Channel], like: Channel) -> Floats:
+def motion(job: Job, block: Block, sensor: Sequence[Channel], like: Channel) -> Samples:
     """A motion sensor's samples at the rate of `like`: columns for axes, 1-D for a photodiode."""
     if sensor[0].kind is Kind.ACC:
         return block.aligned(sensor, like)

@@ -13,7 +13,7 @@ import typer
 if TYPE_CHECKING:
     from wbs.analysis import Analysis
 
-_QUIET_SECONDS = 1.0  # work that ends sooner shows no progress
+_QUIET_SECONDS = 3.0  # work that ends sooner shows no progress
 _LOG_SECONDS = 10.0  # between lines, when standard error is no terminal
 
 

@@ -181,7 +181,7 @@ def _numbers(chunk: Any, layout: Layout, clock: Clock, positions: list[int]) -> 
 def _untimed(spool: _Spool, columns: list[_Column], fs: float) -> Source:
     """Without a clock, an empty row has to count as a missing sample, or later ones would slip."""
     if spool.rows > 2 and abs(spool.empty_rows / spool.rows - 0.5) <= 1 / spool.rows:
-        empty = np.isnan(spool.columns(0, 1000)).all(axis=0)
+        empty = np.asarray(np.isnan(spool.columns(0, 1000)).all(axis=0))
         if (empty[1:] != empty[:-1]).all():
             raise InputError("every other line is empty; remove those lines")
     source = _samples(spool, columns, Grid(fs, np.zeros(1, np.int64), np.zeros(1, np.int64)))

@@ -1,9 +1,14 @@
 """The folder of results."""
 
+import csv
+import io
 import json
 import os
 from pathlib import Path
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from wbs._atomic import write_text
 from wbs.analysis import Analysis
@@ -43,7 +48,17 @@ def earlier_tables(folder: Path) -> set[str]:
 
 
 def _csv(table: Table) -> str:
-    import pandas as pd
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(names := table.dtype.names or ())
+    writer.writerows(zip(*(_cells(table[name]) for name in names), strict=True))
+    return text.getvalue()
 
-    frame: Any = pd.DataFrame(table).round(_DECIMALS)
-    return str(frame.to_csv(index=False, lineterminator="\n"))
+
+def _cells(column: NDArray[Any]) -> list[Any]:
+    """A missing measurement is an empty cell."""
+    if column.dtype.kind != "f":
+        return list(column.tolist())
+    cells = column.astype(np.float64).round(_DECIMALS).astype(object)
+    cells[np.isnan(column)] = None
+    return list(cells)

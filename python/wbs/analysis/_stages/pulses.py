@@ -8,7 +8,7 @@ from wbs.analysis._block import Block
 from wbs.analysis._job import Stage, Table
 from wbs.analysis._rhythm import Rhythm, best, judge
 from wbs.analysis._stages.envelopes import Envelopes
-from wbs.io._source import Channel, Floats
+from wbs.io._source import Channel
 
 
 class Pulses(Stage):
@@ -31,7 +31,7 @@ class Pulses(Stage):
         if not (detector := job.build(ppg.PulseDetector, channel, "pulses")):
             return
 
-        def light(block: Block) -> Floats:
+        def light(block: Block) -> _sensors.Samples:
             return _sensors.light(job, block, [channel], channel)[:, 0]
 
         self._plain[channel] = job.feed(detector, lambda block: detector.push(light(block)))

@@ -57,7 +57,9 @@ class Waveforms {
     this.menu.options[0].hidden = true;
     for (const place of this.places) this.menu.append(new Option(`${timeText(place.time)}  ${place.label}`));
 
-    this.goTo(this.places[0].time, this.usualWidth);
+    // Open where there is something to see, since recordings often begin before the sensor is on.
+    const opening = report.strips.flatMap((strip) => strip.traces).find((part) => part.trusted.length);
+    this.goTo(opening ? opening.first + opening.trusted[0] + this.usualWidth / 2 - 1 : 0, this.usualWidth);
     this.menu.onchange = () => this.goTo(this.places[this.menu.selectedIndex - 1].time);
     document.getElementById("earlier").onclick = () => this.step(-1);
     document.getElementById("later").onclick = () => this.step(1);

@@ -53,7 +53,7 @@ class Variability(Section):
             "hovertemplate": "%{x} ms, then %{y} ms<extra></extra>",
         }
         layout = {
-            "xaxis": {"title": {"text": "Interval (ms)"}},
+            "xaxis": {"title": {"text": "Interval (ms)"}, "constrain": "domain"},
             "yaxis": {"title": {"text": "Next interval (ms)"}, "scaleanchor": "x"},
         }
         caption = "Each trusted interval against the next, ectopic beats included."
