@@ -4,7 +4,7 @@ import neurokit2
 import numpy as np
 
 from benchmarks import datasets
-from benchmarks.timing import best_seconds
+from benchmarks.timing import best_seconds, print_speeds
 from wbs import ppg
 
 FS = 300
@@ -22,8 +22,7 @@ def main() -> None:
             "summing the array": signal.sum,
         }
     )
-    for name, taken in seconds.items():
-        print(f"{1e9 * taken / len(signal):7.1f} ns a sample  {seconds['NeuroKit2'] / taken:5.0f} x  {name}")
+    print_speeds(seconds, len(signal))
 
 
 if __name__ == "__main__":

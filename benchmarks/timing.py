@@ -13,3 +13,10 @@ def best_seconds(rivals: dict[str, Callable[[], object]], rounds: int = 5) -> di
             rival()
             laps[name].append(time.process_time() - began)
     return {name: min(times) for name, times in laps.items()}
+
+
+def print_speeds(seconds: dict[str, float], samples: int) -> None:
+    """Each rival's time a sample, and how many times as fast as the first it is."""
+    peer = next(iter(seconds.values()))
+    for name, taken in seconds.items():
+        print(f"{1e9 * taken / samples:7.1f} ns a sample  {peer / taken:6.1f} x  {name}")

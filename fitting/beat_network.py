@@ -22,8 +22,8 @@ from benchmarks.datasets import Array
 from fitting.ecg_strips import Strip, StripMaker, subjects
 from tests.reference import beats as detector
 
-HIDDEN_UNITS = 16
-STRIPS_PER_ROUND = (500, 1200, 1500)
+HIDDEN_UNITS = 24
+STRIPS_PER_ROUND = (300, 800, 3400)
 Layers = tuple[Array, Array, Array, Array]
 
 
@@ -52,11 +52,10 @@ def examples(strip: Strip, layers: Layers | None) -> list[Array]:
 def train(rows: Array) -> Layers:
     features, labels = rows[:, :-1], rows[:, -1]
     mean, scale = features.mean(axis=0), features.std(axis=0)
-    model = MLPClassifier(
-        (HIDDEN_UNITS,), alpha=0.02, batch_size=1024, learning_rate_init=0.004, max_iter=40, random_state=0
-    )
+    model = MLPClassifier((HIDDEN_UNITS,), alpha=0.02, batch_size=1024, random_state=0, warm_start=True)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        model.fit((features - mean) / scale, labels)
+        for rate, epochs in ((0.008, 35), (0.001, 12)):
+            model.set_params(learning_rate_init=rate, max_iter=epochs).fit((features - mean) / scale, labels)
     hidden = model.coefs_[0] / scale[:, None]
     return hidden, model.intercepts_[0] - mean @ hidden, model.coefs_[1][:, 0], model.intercepts_[1]
 
@@ -95,9 +94,7 @@ def score_held_out(records: list[LabelledEcg]) -> None:
             if any(mixture.name.startswith(record.name) for record in left_out):
                 pooled["nstdb"] += scored(annotated(mixture), network)
     for name, result in pooled.items():
-        print(
-            f"{name}: sensitivity {result.sensitivity:.2f} %, predictivity {result.predictivity:.2f} %, F1 {result.f1:.2f} %"
-        )
+        print(f"{name}: Se {result.sensitivity:.2f} %, +P {result.predictivity:.2f} %, F1 {result.f1:.2f} %")
 
 
 if __name__ == "__main__":

@@ -62,17 +62,18 @@ class StripMaker:
         return bool(self.rng.random() < probability)
 
     def _excerpt(self, record: LabelledEcg, fs: float) -> tuple[Array, Array]:
-        """Played faster or slower now and then, for other heart rates and QRS widths."""
+        """Now and then a mix of two leads, or played faster or slower, for other shapes, widths and heart rates."""
         up = round(fs / (self.rng.uniform(0.7, 1.7) if self._chance(0.3) else 1))
         speed = fs / up
-        lead = record.leads[-1 if self._chance(0.3) else 0]
+        angle = self.rng.uniform(0, np.pi) if len(record.leads) > 1 and self._chance(0.5) else 0
         span = SECONDS * speed
         while True:
-            first = int(self.rng.uniform(0, len(lead) - span * record.fs))
+            first = int(self.rng.uniform(0, len(record.leads[0]) - span * record.fs))
             start = first / record.fs
             if not any(a < start + span and b > start for a, b in record.unscored):
                 break
-        piece = lead[first : first + int(span * record.fs)]
+        chosen = slice(first, first + int(span * record.fs))
+        piece = np.cos(angle) * record.leads[0][chosen] + np.sin(angle) * record.leads[-1][chosen]
         ecg = resample_poly(piece - piece.mean(), up, round(record.fs), padtype="edge")
         return ecg, (record.beats[(record.beats >= start) & (record.beats < start + span)] - start) / speed
 
@@ -85,37 +86,87 @@ class StripMaker:
             needed = int(length * 360 / fs) + 360
             first = self.rng.integers(len(source) - needed)
             noise = resample_poly(source[first : first + needed], int(fs), 360, padtype="edge")[:length]
+            noise = noise[:: self.rng.choice([1, -1])]
+            if self._chance(0.3):
+                noise = noise + self.rng.uniform(1, 4) * noise.std() * self._knocks(length, fs)
         return (noise - noise.mean()) / noise.std()
+
+    def _knocks(self, length: int, fs: float) -> Array:
+        """Lopsided bumps at about a walking pace, as from a tugged electrode. They resemble ventricular beats."""
+        t, bumps = np.arange(length) / fs, np.zeros(length)
+        period, rise, fall = self.rng.uniform([0.4, 0.015, 0.015], [1.5, 0.07, 0.09])
+        for center in np.cumsum(period * self.rng.gamma(8, 1 / 8, int(t[-1] / period))):
+            widths = np.array([rise, fall]) * self.rng.lognormal(0, 0.3, 2)
+            bumps += self.rng.lognormal(0, 0.4) * _bump(t, center, *widths)
+        return bumps * self.rng.choice([1, -1])
 
     def _strip(self, fs: float) -> Strip:
         record = self.records[self.rng.choice(len(self.records), p=self.shares)]
         ecg, beats = self._excerpt(record, fs)
         t = np.arange(len(ecg)) / fs
         height = np.median([np.ptp(ecg[np.abs(t - beat) < 0.06]) for beat in beats[:15]])
+        if self._chance(0.07):
+            ecg += height * self._t_waves(t, beats)
+        if self._chance(0.15):
+            ecg += height * self._p_waves(t, beats)
+        if self._chance(0.2):
+            beats = self._put_in_ventricular_beats(ecg, t, beats, height)
         change = self.rng.uniform(5, 25)
-        if self._chance(0.1):  # tall T waves
-            for beat, interval in zip(beats, np.diff(beats), strict=False):
-                pace = np.sqrt(min(interval, 1.2)) * (0.8 + change / 60)
-                ecg += height * change / 18 * np.exp(-0.5 * ((t - beat - 0.27 * pace) / (0.04 * pace)) ** 2)
         if self._chance(0.08):  # the ventricles stand still while P waves go on
             dropped = (beats > change) & (beats < change + self.rng.uniform(1, 20))
-            gone = (np.abs(t[:, None] - beats[dropped] - 0.19) < 0.28).any(axis=1)
-            ecg[gone] = np.interp(t[gone], t[~gone], ecg[~gone])
+            _erase_complexes(ecg, t, beats[dropped])
             ecg += 0.004 * height * self.rng.standard_normal(len(t))
             beats = beats[~dropped]
-        elif self._chance(0.1):  # another gain, and perhaps another lead
-            after = t > change
-            ecg[after] = ecg[after][0] + (ecg[after] - ecg[after][0]) * 10 ** self.rng.uniform(
-                -1.5, 1
-            ) * self.rng.choice([1, 1, -1])
+        elif self._chance(0.1):  # another gain, and perhaps another polarity
+            after, gain = t > change, 10 ** self.rng.uniform(-1.5, 1) * self.rng.choice([1, 1, -1])
+            ecg[after] = ecg[after][0] + (ecg[after] - ecg[after][0]) * gain
             height = 0 if self._chance(0.7) else 0.1 * height
         if self._chance(0.06):  # electrode pops: steps that decay
             pops = (self.rng.random(len(t)) < 0.15 / fs) * self.rng.standard_normal(len(t))
-            ecg += lfilter([height * 10 ** self.rng.uniform(0, 1.5)], [1, -np.exp(-self.rng.uniform(0, 4) / fs)], pops)
-        if self._chance(0.5):
+            decay = np.exp(-self.rng.uniform(0, 4) / fs)
+            ecg += lfilter([height * 10 ** self.rng.uniform(0, 1.5)], [1, -decay], pops)
+        if self._chance(0.4):
             during = t > change / 2 if self._chance(0.7) else t < change
             noise = self._noise(len(t), fs)
             roughness = np.std(noise[round(0.03 * fs) :] - noise[: -round(0.03 * fs)])
-            level = height * 10 ** self.rng.uniform(-1.3, -0.45) / max(roughness, 0.2)
+            level = height * 10 ** self.rng.uniform(-1.3, -0.25) / max(roughness, 0.2)
             ecg += level * np.cumsum(np.diff(noise, prepend=noise[0]) * during)
         return Strip(record.name, ecg, fs, beats)
+
+    def _t_waves(self, t: Array, beats: Array) -> Array:
+        size, delay, width = self.rng.uniform([-0.8, 0.23, 0.035], [1.5, 0.33, 0.06])
+        paces = np.sqrt(np.minimum(np.diff(beats), 1.2))
+        return size * sum(_bump(t, b + delay * pace, width * pace) for b, pace in zip(beats, paces, strict=False))
+
+    def _p_waves(self, t: Array, beats: Array) -> Array:
+        """Tall ones, or the spikes of an atrial pacemaker."""
+        size, lead_time, rise, fall = self.rng.uniform([0.15, 0.11, 0.012, 0.012], [0.7, 0.3, 0.035, 0.035])
+        if self._chance(0.15):
+            rise = fall = 0.002
+        unhurried = beats[np.diff(beats, prepend=-1) > lead_time + 0.3]
+        return size * self.rng.choice([1, 1, -1]) * sum(_bump(t, b - lead_time, rise, fall) for b in unhurried)
+
+    def _put_in_ventricular_beats(self, ecg: Array, t: Array, beats: Array, height: float) -> Array:
+        """Replaces some beats by early, wide ones with an opposite T wave, and returns the new labels."""
+        replaced = (self.rng.random(len(beats)) < self.rng.uniform(0.05, 0.4)) & (np.diff(beats, prepend=99) > 0.5)
+        _erase_complexes(ecg, t, beats[replaced])
+        coupling = self.rng.uniform(0.35, 0.7)
+        beats = np.where(replaced, np.minimum(beats, np.roll(beats, 1) + coupling + 0.6 * np.roll(replaced, 1)), beats)
+        rise, fall, second, offset = self.rng.uniform([0.012, 0.015, -0.7, -0.08], [0.04, 0.045, 0.3, 0.08])
+        size = height * 10 ** self.rng.uniform(-0.35, 0.45) * self.rng.choice([1, -1])
+        for beat in beats[replaced]:
+            wave = _bump(t, beat, rise, fall) + second * _bump(t, beat + np.copysign(0.04, offset) + offset / 3, 0.02)
+            ecg += size * self.rng.lognormal(0, 0.15) * (wave - 0.35 * _bump(t, beat + 0.25, 0.07, 0.05))
+        return beats
+
+
+def _bump(t: Array, center: float, rise: float, fall: float | None = None) -> Array:
+    """A bell curve with these SDs before and after its center."""
+    near, bump = slice(*np.searchsorted(t, [center - 0.4, center + 0.4])), np.zeros(len(t))
+    bump[near] = np.exp(-0.5 * ((t[near] - center) / np.where(t[near] < center, rise, fall or rise)) ** 2)
+    return bump
+
+
+def _erase_complexes(ecg: Array, t: Array, beats: Array) -> None:
+    gone = (np.abs(t[:, None] - beats - 0.17) < 0.26).any(axis=1)
+    ecg[gone] = np.interp(t[gone], t[~gone], ecg[~gone])

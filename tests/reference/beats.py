@@ -1,15 +1,15 @@
-"""The default QRS detector, as docs/ecg.md describes it, for a signal without gaps."""
+"""The default QRS detector, as docs/ecg.md describes it, for a signal that never makes it learn again."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 from scipy.ndimage import convolve1d, maximum_filter1d
 
 WEIGHTS = Path(__file__).parents[2] / "firmware_shared/src/ecg/beat_weights.hpp"
-SURE, REFRACTORY, WAIT, SEARCH_BACK, LEARNING = 3.0, 0.2, 0.25, 1.7, 1.7
-ON_TIME, OFF_TIME = 2.5, 1.25
+SURE, REFRACTORY, WAIT, SEARCH_BACK, LEARNING = 3.0, 0.2, 0.21, 1.7, 1.7
+ON_TIME, OFF_TIME, TOO_SOON = 3.0, 0.75, 2.5
 
 
 def shipped_network():
@@ -23,9 +23,10 @@ class Candidate:
     position: float  # of the largest lobe
     time: float
     sign: float
-    size: float  # this and the flanks are logarithms
+    size: float  # this and the next three are logarithms
     before: float
     after: float
+    sweep: float
     shape: np.ndarray
     outline: np.ndarray
     odds: float = 0.0
@@ -39,7 +40,7 @@ class Candidates:
         self.rate, self.delay = fs / factor, (factor - 1) / 2 / fs
         low = ecg[: len(ecg) // factor * factor].reshape(-1, factor).mean(axis=1)
         self.pad = pad = self.samples(0.3)
-        lag = self.samples(0.025)
+        lag = self.samples(0.017)
         bell = np.cos(np.pi * np.clip(np.arange(-lag, lag + 1) / self.rate / 0.05, -0.5, 0.5)) ** 2
         self.smooth = convolve1d(np.pad(low, pad, "edge"), bell / bell.sum())
         self.band = convolve1d(self.smooth, np.r_[-0.5, np.zeros(lag - 1), 1, np.zeros(lag - 1), -0.5])
@@ -68,7 +69,8 @@ class Candidates:
         shape = around(band, SHAPE_TIMES)
         outline = sign * (around(self.smooth, OUTLINE_TIMES) - self.smooth[lobe]) / top
         flanks = self.height[peak - far : peak - near].mean(), self.height[peak + near + 1 : peak + far + 1].mean()
-        logs = np.log([top, *(flank + 0.01 * top for flank in flanks)])
+        sweep = top * (np.ptp(np.append(outline, 0)) + 0.1)
+        logs = np.log([top, *(flank + 0.01 * top for flank in flanks), sweep])
         shape, outline = shape / np.sqrt(shape @ shape), outline / (4 + np.abs(outline))
         return Candidate(self.seconds(peak), self.seconds(center), sign, *logs, shape, outline)
 
@@ -83,6 +85,7 @@ class Family:
 
     shape: np.ndarray
     size: float
+    sweep: float
     share: float
     sign: float
 
@@ -90,6 +93,7 @@ class Family:
         self.shape = self.shape + pace * (beat.shape - self.shape)
         self.shape /= np.sqrt(self.shape @ self.shape)
         self.size += 2 * pace * np.clip(beat.size - self.size, -0.7, 0.7)
+        self.sweep += 2 * pace * np.clip(beat.sweep - self.sweep, -0.7, 0.7)
         self.sign += pace * (beat.sign - self.sign)
 
 
@@ -98,28 +102,28 @@ class Context:
 
     def __init__(self, first_candidates):
         top = max(first_candidates, key=lambda c: c.size)
-        self.usual, self.other = (Family(top.shape, top.size, share, top.sign) for share in (0.1, 0))
+        self.usual, self.other = (Family(top.shape, top.size, top.sweep, share, top.sign) for share in (0.1, 0))
         self.noise = np.mean([(c.before + c.after) / 2 for c in first_candidates])
         self.maxima, self.block_start, self.block_maximum = [top.size] * 5, first_candidates[0].position, -np.inf
-        self.recent, self.likeness, self.likely = top.size, 0.5, None
+        self.recent, self.likeness = top.size, 0.5
+        self.clean, self.contrast = replace(self.usual), top.size - self.noise
 
     def admits(self, position, size):
         if position - self.block_start > 1.505:
             self.maxima = [*self.maxima[1:], self.block_maximum]
             self.recent, self.block_start, self.block_maximum = sorted(self.maxima)[2], position, -np.inf
         self.block_maximum = max(self.block_maximum, size)
-        return size > min(self.usual.size, self.recent) - 2.7
+        return size > min(self.usual.size, self.recent) - 3.1
 
     def features(self, c):
         self.noise += 0.2 * ((c.before + c.after) / 2 - self.noise)
-        closeness = max(0, 1 - (c.time - self.likely.time) / 0.5) if self.likely else 0
-        behind = self.likely.size if closeness else c.size
-        rivals = [self.usual.size, self.other.size, self.recent, self.noise, c.before, c.after, behind]
-        sizes = np.clip(c.size - np.array(rivals), -4, 4)
-        likeness = [c.shape @ self.usual.shape, c.shape @ self.other.shape]
-        return np.concatenate(
-            [sizes, likeness, [self.usual.share, self.other.share, self.likeness, closeness], c.outline]
-        )
+        families = self.usual, self.other, self.clean
+        rivals = np.array([*(family.size for family in families), self.recent, self.noise, c.before, c.after])
+        added_noise = self.contrast - (self.clean.size - self.noise)
+        ratios = [*(c.size - rivals), c.sweep - c.size, c.sweep - self.usual.sweep, added_noise]
+        likeness = [c.shape @ family.shape for family in families]
+        history = [self.usual.share, self.other.share, self.likeness]
+        return np.concatenate([np.clip(ratios, -4, 4), likeness, history, c.outline])
 
     def learn(self, beat):
         likeness, family = max(((beat.shape @ f.shape, f) for f in (self.usual, self.other)), key=lambda pair: pair[0])
@@ -132,9 +136,13 @@ class Context:
             family.absorb(beat, 0.1 if family.share > 0.3 else 0.25)
             family.share += 0.1
         elif self.other.share < 0.15:
-            self.other = Family(beat.shape, beat.size, 0.1, beat.sign)
+            self.other = Family(beat.shape, beat.size, beat.sweep, 0.1, beat.sign)
         if self.other.share > self.usual.share:
             self.usual, self.other = self.other, self.usual
+        self.contrast -= 0.003
+        if self.usual.size - self.noise > self.contrast - 0.4:
+            self.clean = replace(self.usual)
+            self.contrast += 0.2 * (self.usual.size - self.noise - self.contrast)
 
 
 @dataclass
@@ -150,7 +158,10 @@ class Rhythm:
         return max(0, 1 - abs(interval / self.typical - 1) / 0.25)
 
     def bonus(self, interval):
-        return -np.inf if interval < REFRACTORY else self.regularity * (ON_TIME * self.fit(interval) - OFF_TIME)
+        if interval < REFRACTORY:
+            return -np.inf
+        too_soon = interval < min(0.36, self.typical / 2)
+        return self.regularity * (ON_TIME * self.fit(interval) - OFF_TIME) - TOO_SOON * too_soon
 
     def add(self, beat):
         if self.beats:
@@ -206,7 +217,6 @@ def detect_beats(ecg, fs, judge=None):
         if context.admits(source.seconds(peak), np.log(source.height[peak])):
             c = first[number] if number < len(first) else source.describe(peak, np.sign(context.usual.sign))
             c.odds = judge(context.features(c), c) if judge else network(context.features(c))
-            context.likely = c if c.odds > 0 else context.likely
             pending += [c] if c.odds > -5 else []
     settle(np.inf)
     return rhythm.beats

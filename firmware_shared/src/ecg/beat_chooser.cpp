@@ -11,13 +11,21 @@ namespace {
 // Odds and bonuses are natural logarithms.
 constexpr float kSure = 3.0F;
 constexpr float kHopeless = -5.0F;
-constexpr float kOnTime = 2.5F;
-constexpr float kOffTime = 1.25F;
+constexpr float kOnTime = 3.0F;
+constexpr float kOffTime = 0.75F;
+constexpr float kTooSoon = 2.5F;
 
 constexpr float kRefractorySeconds = 0.2F;
-constexpr float kWaitSeconds = 0.25F;
+constexpr float kTooSoonSeconds = 0.36F;  // a P or T wave is likelier than a beat, unless the rate is high
+constexpr float kWaitSeconds = 0.21F;
 constexpr float kSearchBackSeconds = 1.7F;  // also the learning period
 constexpr float kOnTimeTolerance = 0.25F;   // of the typical interval
+
+// What was learned from a spike or from noise is soon given up. What trusted beats confirmed is kept for longer, so
+// that P waves do not take the place of beats that have stopped.
+constexpr std::int32_t kBeatsToConfirm = 5;
+constexpr float kPatienceSeconds = 3.0F;
+constexpr float kConfirmedPatienceSeconds = 15.0F;
 
 float chance(float odds) { return 1.0F / (1.0F + math::exp(-odds)); }
 
@@ -29,6 +37,17 @@ void BeatChooser::start(float rate_hz, float working_rate_hz) {
   working_rate_hz_ = working_rate_hz;
   wait_ = whole_samples(kWaitSeconds, working_rate_hz);
   search_back_ = whole_samples(kSearchBackSeconds, working_rate_hz);
+}
+
+bool BeatChooser::admits(std::int64_t position, float size) {
+  if (learning_) return true;
+  const bool admitted = judge_.admits(position, size);
+  if (!judge_.expects_too_much()) return admitted;
+  const float patience = trusted_beats_ < kBeatsToConfirm ? kPatienceSeconds : kConfirmedPatienceSeconds;
+  if (position - last_trusted_ <= whole_samples(patience, working_rate_hz_)) return admitted;
+  pending_.clear();
+  learning_ = true;
+  return true;
 }
 
 void BeatChooser::add(const QrsCandidate& candidate) {
@@ -56,6 +75,8 @@ void BeatChooser::finish_learning() {
   }
   judge_.start(working_rate_hz_, pending_[tallest], flanks / static_cast<float>(2 * count), pending_[0].position);
   learning_ = false;
+  trusted_beats_ = 0;
+  last_trusted_ = pending_[0].position;
   for (std::size_t i = 0; i < count; ++i) {
     const QrsCandidate candidate = pending_[0];
     pending_.drop_oldest();
@@ -64,12 +85,7 @@ void BeatChooser::finish_learning() {
 }
 
 void BeatChooser::weigh(QrsCandidate candidate) {
-  judge_.judge(candidate, has_likely_ ? seconds_between(likely_time_, candidate.time) : math::kInfinity, likely_size_);
-  if (candidate.odds > 0.0F) {
-    has_likely_ = true;
-    likely_time_ = candidate.time;
-    likely_size_ = candidate.size;
-  }
+  judge_.judge(candidate);
   if (candidate.odds > kHopeless) pending_.push(candidate);
 }
 
@@ -114,7 +130,9 @@ float BeatChooser::fit(float interval) const {
 }
 
 float BeatChooser::bonus(float interval) const {
-  return interval < kRefractorySeconds ? -math::kInfinity : regularity_ * (kOnTime * fit(interval) - kOffTime);
+  if (interval < kRefractorySeconds) return -math::kInfinity;
+  const bool too_soon = interval < std::min(kTooSoonSeconds, 0.5F * typical_interval_);
+  return regularity_ * (kOnTime * fit(interval) - kOffTime) - (too_soon ? kTooSoon : 0.0F);
 }
 
 BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_last) const {
@@ -169,7 +187,12 @@ void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
   const float certainty = chance(beat.odds) * none_missed_;
   none_missed_ = 1.0F;
   confidence_ += 0.25F * (certainty - confidence_);
-  sink({beat.time, interval, math::square(std::min(certainty, confidence_))});
+  const float quality = math::square(std::min(certainty, confidence_));
+  if (quality >= 0.5F) {
+    trusted_beats_ = std::min(trusted_beats_ + 1, kBeatsToConfirm);
+    last_trusted_ = beat.position;
+  }
+  sink({beat.time, interval, quality});
 }
 
 }  // namespace wbs::ecg

@@ -11,6 +11,7 @@ Status BeatDetector::configure(float rate_hz) {
   rate_hz_ = rate_hz;
   working_rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
   refine_reach_ = std::max<std::int32_t>(2, whole_samples(0.012F, rate_hz));
+  flicker_reach_ = whole_samples(0.06F, working_rate_hz_);
   raw_end_ = position_ = stretch_start_ = 0;
   raw_.fill(qrs_raw_past(static_cast<std::size_t>(rate_hz)), 0.0F);
   watch_.configure(working_rate_hz_);
@@ -59,7 +60,7 @@ void BeatDetector::search(const float* means, std::size_t count, Sink<Beat> sink
   band_.push(means, count);
   for (std::int64_t peak = 0; band_.next_peak(peak);) {
     chooser_.settle(peak - 1, sink);
-    if (!chooser_.admits(peak, math::log(band_.height(peak)))) continue;
+    if (is_flicker(peak) || !chooser_.admits(peak, math::log(band_.height(peak)))) continue;
     QrsCandidate candidate{};
     const float offset = band_.describe(peak, chooser_.polarity(), candidate);
     candidate.time = refine(decimator_.input_time(peak, offset), static_cast<float>(candidate.sign));
@@ -71,6 +72,23 @@ void BeatDetector::end_stretch(Sink<Beat> sink) {
   const float level = watch_.last();
   for (std::int32_t i = 0; i < band_.lookahead(); ++i) search(&level, 1, sink);
   chooser_.close(sink);
+}
+
+// An idle converter toggles between a few counts. Gain drops out of the detector, so each toggle would look like a
+// beat.
+bool BeatDetector::is_flicker(std::int64_t peak) const {
+  const auto factor = static_cast<std::int64_t>(decimator_.factor());
+  const std::int64_t first = std::max(stretch_start_, peak - flicker_reach_) * factor;
+  const std::int64_t end = std::min(position_, peak + flicker_reach_ + 1) * factor;
+  std::array<float, 3> values = {math::kNan, math::kNan, math::kNan};
+  std::size_t distinct = 0;
+  for (std::int64_t sample = first; sample < end; ++sample) {
+    const float value = raw_.end()[sample - raw_end_];
+    if (value == values[0] || value == values[1] || value == values[2]) continue;
+    if (distinct == values.size()) return false;
+    values[distinct++] = value;
+  }
+  return true;
 }
 
 // Moves to the extreme of the full-rate samples, unless they have none nearby, as on a clipped peak.

@@ -5,17 +5,34 @@
 namespace wbs::ecg {
 namespace {
 
-constexpr float kShapeStepSeconds = 0.01F;
-constexpr std::array<float, kOutlinePoints> kOutlineSeconds = {-0.1F,  -0.07F, -0.045F, -0.025F, -0.012F,
-                                                               0.012F, 0.025F, 0.045F,  0.07F,   0.1F};
+template <std::size_t Count>
+using Points = std::array<float, Count>;
 
-// Offsets are shifted to be positive first, which makes truncation a floor.
-float interpolate(const float* origin, float offset) {
-  constexpr std::int32_t kShift = 32;
-  const float shifted = offset + static_cast<float>(kShift);
-  const auto whole = static_cast<std::int32_t>(shifted);
-  const float* left = origin + (whole - kShift);
-  return left[0] + (shifted - static_cast<float>(whole)) * (left[1] - left[0]);
+constexpr Points<kShapePoints> kShapeSeconds = {-0.075F, -0.065F, -0.055F, -0.045F, -0.035F, -0.025F, -0.015F, -0.005F,
+                                                0.005F,  0.015F,  0.025F,  0.035F,  0.045F,  0.055F,  0.065F,  0.075F};
+// The zeros fill the last vector.
+constexpr Points<12> kOutlineSeconds = {-0.1F,  -0.07F, -0.045F, -0.025F, -0.012F, 0.012F,
+                                        0.025F, 0.045F, 0.07F,   0.1F,    0.0F,    0.0F};
+
+// The signal at `seconds` from `center`, by straight lines. Separate loops let the first and the last vectorize.
+template <std::size_t Count>
+Points<Count> resample(const float* signal, float center, const Points<Count>& seconds, float rate_hz) {
+  constexpr std::int32_t kShift = 64;  // makes every offset positive, so that truncation is a floor
+  std::array<std::int32_t, Count> whole;
+  Points<Count> part;
+  Points<Count> left;
+  Points<Count> right;
+  for (std::size_t i = 0; i < Count; ++i) {
+    const float offset = (center + kShift) + seconds[i] * rate_hz;
+    whole[i] = static_cast<std::int32_t>(offset);
+    part[i] = offset - static_cast<float>(whole[i]);
+  }
+  for (std::size_t i = 0; i < Count; ++i) {
+    left[i] = signal[std::ptrdiff_t{whole[i]} - kShift];
+    right[i] = signal[std::ptrdiff_t{whole[i]} - kShift + 1];
+  }
+  for (std::size_t i = 0; i < Count; ++i) left[i] += part[i] * (right[i] - left[i]);
+  return left;
 }
 
 // For values from -1 to 1.
@@ -24,9 +41,8 @@ std::int8_t quantize(float value) {
 }
 
 float mean_magnitude(const float* values, std::int32_t count) {
-  float sum = 0.0F;
-  for (std::int32_t i = 0; i < count; ++i) sum += math::abs(values[i]);
-  return sum / static_cast<float>(count);
+  const auto magnitude = [values](std::size_t i) { return math::abs(values[i]); };
+  return dsp::lane_sum(static_cast<std::size_t>(count), magnitude) / static_cast<float>(count);
 }
 
 float largest_magnitude(const float* values, std::int32_t count) {
@@ -42,14 +58,14 @@ float largest_magnitude(const float* values, std::int32_t count) {
 
 void QrsBand::configure(float rate_hz) {
   rate_hz_ = rate_hz;
-  lag_ = whole_samples(0.025F, rate_hz);
+  lag_ = whole_samples(0.017F, rate_hz);
   near_ = whole_samples(0.05F, rate_hz);
   span_ = whole_samples(0.1F, rate_hz);
   far_ = whole_samples(0.14F, rate_hz);
   float total = -1.0F;
-  for (std::size_t i = 0; i < bell_.size(); ++i) {
+  for (std::size_t i = 0; i <= static_cast<std::size_t>(lag_); ++i) {
     const float turns = static_cast<float>(i) / (0.1F * rate_hz);
-    bell_[i] = turns < 0.25F ? math::square(math::cos_turns(turns)) : 0.0F;
+    bell_[i] = math::square(math::cos_turns(turns));
     total += 2.0F * bell_[i];
   }
   for (float& weight : bell_) weight /= total;
@@ -103,7 +119,7 @@ bool QrsBand::next_peak(std::int64_t& position) {
     }
     position = unsearched_;
     unsearched_ += span_ + 1;
-    if (height > 1e-30F && height > largest_magnitude(here - span_, span_)) return true;
+    if (height > 1e-20F && height > largest_magnitude(here - span_, span_)) return true;
   }
   return false;
 }
@@ -126,18 +142,22 @@ float QrsBand::describe(std::int64_t peak, float polarity, QrsCandidate& candida
   candidate.after = math::log(mean_magnitude(band + near_ + 1, far_ - near_) + 0.01F * top);
 
   const float per_top = 1.0F / top;
-  std::array<float, kShapePoints> shape;
-  for (std::size_t i = 0; i < kShapePoints; ++i) {
-    const float steps = static_cast<float>(static_cast<std::int32_t>(i)) - 0.5F * (kShapePoints - 1);
-    shape[i] = std::clamp(per_top * interpolate(band, center + steps * kShapeStepSeconds * rate_hz_), -1e6F, 1e6F);
-  }
+  Points<kShapePoints> shape = resample(band, center, kShapeSeconds, rate_hz_);
+  for (float& point : shape) point *= per_top;
   const float per_length = 1.0F / math::sqrt(dsp::dot(shape.data(), shape.data(), kShapePoints) + 1e-12F);
   for (std::size_t i = 0; i < kShapePoints; ++i) candidate.shape[i] = quantize(per_length * shape[i]);
 
+  float lowest = 0.0F;
+  float highest = 0.0F;
+  auto outline = resample(smooth, center, kOutlineSeconds, rate_hz_);
+  for (float& point : outline) point = static_cast<float>(candidate.sign) * (point - smooth[lobe]);
   for (std::size_t i = 0; i < kOutlinePoints; ++i) {
-    const float rise = interpolate(smooth, center + kOutlineSeconds[i] * rate_hz_) - smooth[lobe];
-    candidate.outline[i] = quantize(static_cast<float>(candidate.sign) * rise / (4.0F * top + math::abs(rise)));
+    lowest = std::min(lowest, outline[i]);
+    highest = std::max(highest, outline[i]);
   }
+  for (float& point : outline) point /= 4.0F * top + math::abs(point);
+  for (std::size_t i = 0; i < kOutlinePoints; ++i) candidate.outline[i] = quantize(outline[i]);
+  candidate.sweep = math::log(highest - lowest + 0.1F * top);
   return center;
 }
 

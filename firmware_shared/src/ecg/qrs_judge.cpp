@@ -11,12 +11,11 @@ namespace wbs::ecg {
 namespace {
 
 constexpr std::size_t kUnits = weights::kOutput.size();
-constexpr std::size_t kComparisons = 13;
+constexpr std::size_t kComparisons = 16;
 using Features = std::array<float, kComparisons + kOutlinePoints>;
 static_assert(weights::kHidden.size() == kUnits * std::tuple_size_v<Features>);
 
-constexpr float kNegligibleSize = 2.7F;  // a fifteenth of a beat, as a logarithm
-constexpr float kTWaveSeconds = 0.5F;
+constexpr float kNegligibleSize = 3.1F;  // about a twentieth of a beat, as a logarithm
 constexpr float kShareOfOneBeat = 0.1F;
 
 float network(const Features& features) {
@@ -44,10 +43,11 @@ QrsJudge::Shape QrsJudge::shape_of(const QrsCandidate& candidate) {
 }
 
 void QrsJudge::start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position) {
-  usual_ = other_ = {shape_of(tallest), tallest.size, 0.0F, static_cast<float>(tallest.sign)};
+  usual_ = other_ = clean_ = {shape_of(tallest), tallest.size, tallest.sweep, 0.0F, static_cast<float>(tallest.sign)};
   usual_.share = kShareOfOneBeat;
   likeness_ = 0.5F;
   noise_ = noise;
+  contrast_ = tallest.size - noise;
   maxima_.fill(tallest.size);
   recent_ = tallest.size;
   block_maximum_ = -math::kInfinity;
@@ -68,24 +68,27 @@ bool QrsJudge::admits(std::int64_t position, float size) {
   return size > std::min(usual_.size, recent_) - kNegligibleSize;
 }
 
-void QrsJudge::judge(QrsCandidate& candidate, float since_likely, float likely_size) {
+void QrsJudge::judge(QrsCandidate& candidate) {
   noise_ += 0.2F * (0.5F * (candidate.before + candidate.after) - noise_);
-  const float closeness = std::max(0.0F, 1.0F - since_likely / kTWaveSeconds);
-  const auto over = [&](float rival) { return std::clamp(candidate.size - rival, -4.0F, 4.0F); };
+  const auto ratio = [](float log_a, float log_b) { return std::min(std::max(log_a - log_b, -4.0F), 4.0F); };
+  const float size = candidate.size;
   const Shape shape = shape_of(candidate);
-  Features features = {over(usual_.size),
-                       over(other_.size),
-                       over(recent_),
-                       over(noise_),
-                       over(candidate.before),
-                       over(candidate.after),
-                       closeness > 0.0F ? over(likely_size) : 0.0F,
+  Features features = {ratio(size, usual_.size),
+                       ratio(size, other_.size),
+                       ratio(size, clean_.size),
+                       ratio(size, recent_),
+                       ratio(size, noise_),
+                       ratio(size, candidate.before),
+                       ratio(size, candidate.after),
+                       ratio(candidate.sweep, size),
+                       ratio(candidate.sweep, usual_.sweep),
+                       ratio(contrast_, clean_.size - noise_),
                        likeness(shape, usual_.shape),
                        likeness(shape, other_.shape),
+                       likeness(shape, clean_.shape),
                        usual_.share,
                        other_.share,
-                       likeness_,
-                       closeness};
+                       likeness_};
   for (std::size_t i = 0; i < kOutlinePoints; ++i) {
     features[kComparisons + i] = static_cast<float>(candidate.outline[i]) * (1.0F / kShapeScale);
   }
@@ -98,6 +101,7 @@ void QrsJudge::Family::absorb(const Shape& beat_shape, const QrsCandidate& beat)
   const float per_length = 1.0F / math::sqrt(likeness(shape, shape));
   for (float& point : shape) point = math::abs(point) < 1e-6F ? 0.0F : point * per_length;
   size += 2.0F * pace * std::clamp(beat.size - size, -0.7F, 0.7F);
+  sweep += 2.0F * pace * std::clamp(beat.sweep - sweep, -0.7F, 0.7F);
   sign += pace * (static_cast<float>(beat.sign) - sign);
   share += kShareOfOneBeat;
 }
@@ -114,9 +118,16 @@ void QrsJudge::learn(const QrsCandidate& beat) {
   if (best > 0.7F) {
     (to_usual > 0.8F || to_usual >= to_other ? usual_ : other_).absorb(shape, beat);
   } else if (other_.share < 0.15F) {
-    other_ = {shape, beat.size, kShareOfOneBeat, static_cast<float>(beat.sign)};
+    other_ = {shape, beat.size, beat.sweep, kShareOfOneBeat, static_cast<float>(beat.sign)};
   }
   if (other_.share > usual_.share) std::swap(usual_, other_);
+
+  // The standard of "clean" sinks by a factor of e in 330 beats, so that a lasting change is accepted.
+  contrast_ -= 0.003F;
+  if (usual_.size - noise_ > contrast_ - 0.4F) {
+    clean_ = usual_;
+    contrast_ += 0.2F * (usual_.size - noise_ - contrast_);
+  }
 }
 
 }  // namespace wbs::ecg

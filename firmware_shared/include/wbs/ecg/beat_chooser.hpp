@@ -14,7 +14,7 @@
 
 namespace wbs::ecg {
 
-// A candidate with odds of 20 to 1 is a beat once 0.25 s have shown no better rival. Doubtful ones wait for the next
+// A candidate with odds of 20 to 1 is a beat once 0.21 s have shown no better rival. Doubtful ones wait for the next
 // sure beat, but at most 1.7 s. Then the sequence with the best sum of odds and rhythm bonuses is chosen. The bonus
 // is weighted by how regular the rhythm has been, so it has little say in fibrillation.
 class BeatChooser {
@@ -23,7 +23,7 @@ class BeatChooser {
   void start(float rate_hz, float working_rate_hz);
 
   // Call for every peak, in order, after settle(position - 1). If it says so, describe the peak and add() it.
-  bool admits(std::int64_t position, float size) { return learning_ || judge_.admits(position, size); }
+  bool admits(std::int64_t position, float size);
   void add(const QrsCandidate& candidate);
 
   // Makes the decisions that are due once every peak up to `position` is known.
@@ -64,13 +64,11 @@ class BeatChooser {
 
   QrsJudge judge_;
   bool learning_ = true;
+  std::int32_t trusted_beats_ = 0;  // since learning, counted only until there are enough
+  std::int64_t last_trusted_ = 0;
   dsp::RingBuffer<QrsCandidate, kMaxPending> pending_;
   std::int64_t due_ = kNever;
   std::size_t sure_count_ = 0;  // the pending candidates up to the sure one that is due; 0 if time ran out instead
-
-  bool has_likely_ = false;
-  Instant likely_time_;
-  float likely_size_ = 0.0F;
 
   bool has_beat_ = false;
   Instant last_beat_;

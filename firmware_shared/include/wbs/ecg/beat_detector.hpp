@@ -38,11 +38,13 @@ class BeatDetector {
   void follow(float* means, std::size_t count, Sink<Beat> sink);
   void search(const float* means, std::size_t count, Sink<Beat> sink);
   void end_stretch(Sink<Beat> sink);
+  [[nodiscard]] bool is_flicker(std::int64_t peak) const;
   [[nodiscard]] Instant refine(Instant estimate, float sign) const;
 
   float rate_hz_ = 0.0F;
   float working_rate_hz_ = 0.0F;
-  std::int32_t refine_reach_ = 0;
+  std::int32_t refine_reach_ = 0;   // in samples
+  std::int32_t flicker_reach_ = 0;  // in decimated samples
   std::int64_t raw_end_ = 0;
   std::int64_t position_ = 0;
   std::int64_t stretch_start_ = 0;

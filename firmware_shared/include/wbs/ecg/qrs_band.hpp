@@ -22,8 +22,8 @@ inline std::int32_t whole_samples(float seconds, float rate_hz) {
   return math::floor_to_int(seconds * rate_hz + 0.51F);
 }
 
-//   smooth = the input under a 50 ms raised cosine, which takes out mains hum
-//   band(t) = smooth(t) - (smooth(t - 25 ms) + smooth(t + 25 ms)) / 2, which peaks near 15 Hz
+//   smooth = the input under the middle 34 ms of a 50 ms raised cosine, which takes out mains hum
+//   band(t) = smooth(t) - (smooth(t - 17 ms) + smooth(t + 17 ms)) / 2, which peaks near 20 Hz
 // A peak is the largest |band| within 100 ms either way. Positions count decimated samples, without filter delay.
 class QrsBand {
  public:
@@ -50,18 +50,18 @@ class QrsBand {
   float describe(std::int64_t peak, float polarity, QrsCandidate& candidate) const;
 
  private:
-  static constexpr std::size_t kMaxLag = 25 * 2 * kQrsWorkingRateHz / 1000 + 1;
-  static constexpr std::size_t kMaxReach = 140 * 2 * kQrsWorkingRateHz / 1000 + 3;
+  static constexpr std::size_t kMaxLag = 17 * 2 * kQrsWorkingRateHz / 1000 + 1;
+  static constexpr std::size_t kMaxReach = 140 * 2 * kQrsWorkingRateHz / 1000 + 4;
 
-  // How far describe() reads the band to either side of a peak; it reads the smoothed signal 25 ms further.
-  [[nodiscard]] std::int32_t reach() const { return far_ + 2; }
+  // How far describe() reads the band to either side of a peak; it reads the smoothed signal 17 ms further.
+  [[nodiscard]] std::int32_t reach() const { return far_ + 3; }
 
   [[nodiscard]] const float* band_at(std::int64_t position) const {
     return band_.end() + static_cast<std::ptrdiff_t>(position - end_) + 2 * static_cast<std::ptrdiff_t>(lag_);
   }
 
   float rate_hz_ = 0.0F;
-  std::int32_t lag_ = 0;   // 25 ms
+  std::int32_t lag_ = 0;   // 17 ms
   std::int32_t near_ = 0;  // 50 ms
   std::int32_t span_ = 0;  // 100 ms
   std::int32_t far_ = 0;   // 140 ms

@@ -21,6 +21,7 @@ struct QrsCandidate {
   float size;             // logarithm of that peak
   float before;           // logarithms of the band's mean magnitude, 50 to 140 ms to either side
   float after;
+  float sweep;                                      // logarithm of the smoothed signal's range over 200 ms
   float odds;                                       // logarithm of the odds that it is a beat
   std::array<std::int8_t, kShapePoints> shape;      // the band over 150 ms, of unit length
   std::array<std::int8_t, kOutlinePoints> outline;  // the smoothed signal over 200 ms, main lobe up

@@ -8,7 +8,7 @@
 
 namespace wbs::ecg {
 
-// Compares each candidate with two families of recent beats and with the signal around it. A network of 16 units,
+// Compares each candidate with the shapes of recent beats and with the signal around it. A network of 24 units,
 // fitted by fitting/beat_network.py, turns the comparisons into odds. All are ratios, so gain and polarity drop out.
 class QrsJudge {
  public:
@@ -18,11 +18,14 @@ class QrsJudge {
   // Call for every peak, in order. False if it is too small to be worth describing.
   bool admits(std::int64_t position, float size);
 
-  // Sets the odds of an admitted candidate. `since_likely` is the time in seconds since the last one with odds above
-  // even, whose size was `likely_size`.
-  void judge(QrsCandidate& candidate, float since_likely, float likely_size);
+  // Sets the odds of an admitted candidate. They do not depend on how near the last beat is: that would make a P wave,
+  // once taken for a beat, turn every QRS complex after it into a T wave.
+  void judge(QrsCandidate& candidate);
 
   void learn(const QrsCandidate& beat);
+
+  // True if nothing in the last seconds came near the size of the usual beat.
+  [[nodiscard]] bool expects_too_much() const { return recent_ < usual_.size - 1.0F; }
 
   // The sign of the usual beat's main lobe.
   [[nodiscard]] float polarity() const { return usual_.sign < 0.0F ? -1.0F : 1.0F; }
@@ -33,6 +36,7 @@ class QrsJudge {
   struct Family {
     Shape shape{};
     float size = 0.0F;
+    float sweep = 0.0F;
     float share = 0.0F;  // of recent beats
     float sign = 0.0F;
 
@@ -45,6 +49,10 @@ class QrsJudge {
   Family other_;
   float likeness_ = 0.0F;  // how well recent beats matched a family
   float noise_ = 0.0F;
+
+  // The usual family when the signal was last clean, for noise can take the others over, and its size above the noise.
+  Family clean_;
+  float contrast_ = 0.0F;
 
   // The median of the last five 1.5 s maxima follows a change of gain even while no beat is found.
   std::array<float, 5> maxima_{};

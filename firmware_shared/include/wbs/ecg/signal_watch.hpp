@@ -26,6 +26,7 @@ class SignalWatch {
 
   // Returns how many of the samples continue the stretch, and mends dropouts among them.
   std::size_t take_signal(float* samples, std::size_t count) {
+    if (count > 1 && take_if_uneventful(samples, count)) return count;
     float last = last_;
     std::int32_t still = still_;
     std::int32_t missing = missing_;
@@ -62,6 +63,22 @@ class SignalWatch {
   [[nodiscard]] float last() const { return last_; }
 
  private:
+  // The usual case, in a loop that vectorizes: nothing is missing, and too few values repeat to make a flat line.
+  bool take_if_uneventful(const float* samples, std::size_t count) {
+    std::int32_t present = math::is_sample(samples[0]) ? 1 : 0;
+    std::int32_t repeated = samples[0] == last_ ? 1 : 0;
+    for (std::size_t i = 1; i < count; ++i) {
+      present += math::is_sample(samples[i]) ? 1 : 0;
+      repeated += samples[i] == samples[i - 1] ? 1 : 0;
+    }
+    const bool ends_on_change = samples[count - 1] != samples[count - 2];
+    if (static_cast<std::size_t>(present) < count || still_ + repeated >= longest_flat_ || !ends_on_change)
+      return false;
+    last_ = samples[count - 1];
+    still_ = missing_ = 0;
+    return true;
+  }
+
   std::int32_t longest_dropout_ = 0;
   std::int32_t longest_flat_ = 0;
   std::int32_t missing_ = 0;

@@ -1,0 +1,130 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks import datasets
+from benchmarks.accuracy._events import score
+from benchmarks.accuracy._labelled_ecg import annotated
+from tests.reference import amon as amon_twin
+from tests.reference import beats as default_twin
+from tests.support.chunking import assert_identical, chunk_sizes, stream_through
+from wbs import ecg
+from wbs.sim._wearer import simulate
+
+METHODS = ["default", "amon"]
+TWINS = {
+    "default": lambda x, fs: np.array([beat.time for beat in default_twin.detect_beats(x, fs)]),
+    "amon": amon_twin.detect_beats,
+}
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("fs", [50, 128, 219.9, 360, 4000])
+def test_finds_the_beats_of_its_twin_and_of_the_truth_at_any_rate(method, fs):
+    wearer = simulate(30, fs, motion=1, noise=0.02)
+    beats = ecg.detect_beats(wearer.ecg, fs, method=method)
+    np.testing.assert_allclose(beats["time"], wearer.beat_times, atol=0.003 if fs > 50 else 0.005)
+    np.testing.assert_allclose(beats["time"], TWINS[method](wearer.ecg, fs), atol=0.012)
+    np.testing.assert_allclose(beats["interval"], np.diff(beats["time"], prepend=np.nan), atol=1e-6)
+    np.testing.assert_allclose(beats["sample"], beats["time"] * fs, atol=0.5001)
+    assert method == "amon" or (beats["quality"] >= 0.5).all()
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("dataset", "name", "least_f1"), [("mitdb", "107", 99.5), ("mitdb", "119", 98.5), ("nstdb", "118e06r", 98)]
+)
+def test_agrees_with_its_twin_on_real_ecg_within_15_ms(method, dataset, name, least_f1):
+    record = annotated(datasets.folder(dataset) / name)
+    lead = record.leads[0][: round(480 * record.fs)]
+    ours = ecg.detect_beats(lead, record.fs, method=method)["time"]
+    assert score(TWINS[method](lead, record.fs), ours, 0.015).f1 >= least_f1
+
+
+@pytest.mark.parametrize(
+    "wearer",
+    [
+        {"bpm": 25},
+        {"bpm": 40},
+        {"bpm": 180},
+        {"bpm": 240},
+        {"t_height": 1.5},
+        {"t_height": -1.0},
+        {"qrs_width": 0.2},
+        {"noise": 0},
+    ],
+    ids=str,
+)
+def test_unusual_hearts(wearer):
+    simulated = simulate(60, 250, **wearer)
+    beats = ecg.detect_beats(simulated.ecg, 250)
+    assert score(simulated.beat_times, beats["time"], 0.01, ignore=[(59.9, 60)]).f1 == 100
+    assert np.mean(beats["quality"] >= 0.5) > 0.9
+
+
+def test_pacing_spikes_are_not_extra_beats():
+    wearer = simulate(60, 500, qrs_width=0.16)
+    for lead_time in (0.06, 0.22):  # ventricular and atrial
+        wearer.ecg[np.round((wearer.beat_times - lead_time) * 500).astype(int)] += 2
+    assert score(wearer.beat_times, ecg.detect_beats(wearer.ecg, 500)["time"], 0.08).f1 == 100
+
+
+def test_irregular_rhythm():
+    rng = np.random.default_rng(0)
+    wearer = simulate(120, 250, bpm=lambda _: 60 / rng.uniform(0.3, 1.4), noise=0.04)
+    assert score(wearer.beat_times, ecg.detect_beats(wearer.ecg, 250)["time"], 0.01).f1 == 100
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_each_lead_is_detected_as_if_alone(method):
+    leads = np.column_stack([simulate(20, 250, bpm=bpm).ecg for bpm in (60, 90)])
+    both = ecg.detect_beats(leads, 250, method=method)
+    columns = ["sample", "time", "interval", "quality"]
+    for channel in (0, 1):
+        alone = ecg.detect_beats(leads[:, channel], 250, method=method)
+        assert_identical(both[both["channel"] == channel][columns], alone[columns])
+
+
+@pytest.mark.parametrize("method", METHODS)
+@given(sizes=chunk_sizes, fs=st.sampled_from([50, 219, 360, 1000.5]), seed=st.integers(0, 1000))
+def test_chunking_changes_nothing_even_in_damaged_signal(method, sizes, fs, seed):
+    rng = np.random.default_rng(seed)
+    x = simulate(20, fs, noise=rng.choice([0.01, 0.3]), seed=seed).ecg
+    for value in (np.nan, np.nan, np.inf, 0.3, 1e12):
+        first = rng.integers(len(x))
+        x[first : first + round(fs * 10 ** rng.uniform(-2.5, 0.5))] = value
+    whole = ecg.detect_beats(x, fs, method=method)
+    assert_identical(stream_through(ecg.BeatDetector(fs, method=method), sizes, x), whole)
+    assert (np.diff(whole["time"]) > 0).all()
+    assert (
+        (whole["quality"] >= 0) & (whole["quality"] <= 1) & (whole["sample"] >= 0) & (whole["sample"] < len(x))
+    ).all()
+
+
+@pytest.mark.parametrize(
+    ("fs", "noise", "longest"), [(50, 0.01, 0.5), (128, 0.01, 0.5), (360, 0.01, 0.5), (360, 0.3, 2)]
+)
+def test_latency(fs, noise, longest):
+    x, detector = simulate(30, fs, noise=noise).ecg, ecg.BeatDetector(fs)
+    delays = [n / fs - time for n in range(len(x)) for time in detector.push(x[n : n + 1])["time"] if time > 5]
+    assert len(delays) > 20
+    assert max(delays) <= longest
+
+
+@pytest.mark.parametrize("fs", [49.9, 4001, 0, np.nan])
+def test_other_rates_are_refused(fs):
+    with pytest.raises(ValueError, match="from 50 to 4000 Hz"):
+        ecg.detect_beats(np.zeros(10), fs)
+
+
+def test_unknown_method_is_refused():
+    with pytest.raises(ValueError, match="'default' or 'amon'"):
+        ecg.BeatDetector(250, method="pan")
+
+
+def test_flushed_stream_takes_no_more():
+    detector = ecg.BeatDetector(250)
+    detector.flush()
+    with pytest.raises(ValueError, match="flushed"):
+        detector.push(np.zeros(10))
