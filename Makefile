@@ -3,24 +3,27 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-BUILT_FROM := CMakeLists.txt $(shell find firmware_shared cpp -type f)
+BUILT_FROM := CMakeLists.txt $(shell find firmware_shared cpp)
 CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp' -o -name '*.h')
 CORE_TESTS := tests/test_arrays.py tests/dsp tests/ecg tests/hrv tests/ppg
+BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 
-.PHONY: demo test lint sanitize accuracy benchmarks clean
+.PHONY: demo tools test lint sanitize accuracy benchmarks clean
 
 demo: $(VENV)/installed
 	$(BIN)/wbs demo --out demo
 
-test: $(VENV)/installed $(VENV)/extra-test
-	$(BIN)/pytest --numprocesses auto
+tools: $(VENV)/installed $(VENV)/extra-test $(VENV)/extra-lint
 
-lint: $(VENV)/installed $(VENV)/extra-test $(VENV)/extra-lint
+test: $(VENV)/installed $(VENV)/extra-test
+	$(BIN)/pytest --numprocesses auto --dist loadgroup --durations 10
+
+lint: tools
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror $(CPP_FILES)
-	$(BIN)/python tools/tidy.py $(filter %.cpp,$(CPP_FILES))
+	@$(BIN)/clang-format --dry-run --Werror $(CPP_FILES)
+	@$(BIN)/python tools/tidy.py $(filter %.cpp,$(CPP_FILES))
 
 sanitize: $(VENV)/installed $(VENV)/extra-test
 	$(BIN)/python tools/sanitize.py $(CORE_TESTS)
@@ -29,8 +32,7 @@ accuracy: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy
 
 benchmarks: $(VENV)/installed $(VENV)/extra-benchmark
-	$(BIN)/python -m benchmarks.speed
-	$(BIN)/python -m benchmarks.day_of_ecg
+	@status=0; for module in $(BENCHMARKS); do echo "$$module"; $(BIN)/python -m $$module || status=1; done; exit $$status
 
 clean:
 	rm -rf $(VENV) build demo dist

@@ -8,9 +8,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.support.tools import require
+from wbs.sim._wearer import simulate
 
 ROOT = Path(__file__).parents[1]
 
@@ -31,6 +33,8 @@ def from_git(source):
     return f"git+{source.as_uri()}"
 
 
+# One after the other, so that ccache, where it is installed, compiles at most once for all of them.
+@pytest.mark.xdist_group("installation")
 @pytest.mark.parametrize("requirement", [from_folder, from_sdist, from_git])
 def test_installed_command_analyzes_a_wearer(requirement, tmp_path):
     leftovers = shutil.ignore_patterns(".venv", ".git", ".*_cache", "build", "dist", "demo", "*.so", "__pycache__")
@@ -38,14 +42,20 @@ def test_installed_command_analyzes_a_wearer(requirement, tmp_path):
     target = tmp_path / "target"
     # Dependencies and build tools come from this environment, so that the test needs no network.
     options = ["--no-deps", "--no-build-isolation", "--no-cache-dir", "--target", target]
-    subprocess.check_call([sys.executable, "-m", "pip", "install", *options, requirement(source)])
+    # Wherever pip unpacks the sources, ccache then sees the same relative paths.
+    options += ["--config-settings=build-dir=build/wheel"]
+    building = os.environ | {"TMPDIR": str(tmp_path), "CCACHE_BASEDIR": str(tmp_path)}
+    if shutil.which("ccache"):
+        building["CMAKE_CXX_COMPILER_LAUNCHER"] = "ccache"
+    subprocess.check_call([sys.executable, "-m", "pip", "install", *options, requirement(source)], env=building)
     shutil.rmtree(source)
 
     # -S keeps out the hook of the editable install.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(target), *site.getsitepackages()])}
-    command = [sys.executable, "-S", target / "bin/wbs", "demo", "--out", "results", "--json"]
+    np.savetxt(tmp_path / "wearer.csv", simulate(60, 250, bpm=70).ecg, header="ECG", comments="")
+    command = [sys.executable, "-S", target / "bin/wbs", "analyze", "wearer.csv", "--fs=250", "--out=results", "--json"]
     summary = json.loads(subprocess.check_output(command, cwd=tmp_path, env=environment))
-    assert 50 < summary["heart_rate"] < 130
+    assert summary["heart_rate"] == pytest.approx(70, abs=2)
     assert (tmp_path / "results/report.html").stat().st_size > 100_000
     stubs = {path.name for path in (ROOT / "python/wbs/_core").glob("*.pyi")}
     assert {path.name for path in (target / "wbs/_core").glob("*.pyi")} == stubs

@@ -28,7 +28,8 @@ environment = os.environ | {
     "ASAN_OPTIONS": "detect_leaks=0",
     "PYTHONPATH": os.pathsep.join([str(packages), *site.getsitepackages()]),
 }
-# -S keeps out the hook of the editable install, which would load the ordinary build. --capture=sys lets a report through.
+# -S keeps out the hook of the editable install, which would load the ordinary build.
+# --capture=sys lets a report through.
 command = [sys.executable, "-S", "-m", "pytest", "--quiet", "--capture=sys", *sys.argv[1:]]
 loaded = subprocess.check_output([*command[:2], "-c", "import wbs._core as c; print(c.__file__)"], env=environment)
 if not Path(loaded.decode().strip()).is_relative_to(packages):

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pybind11
 
@@ -20,5 +21,15 @@ def passes(path: str) -> bool:
     return run.returncode == 0
 
 
+def joined(paths: list[str]) -> str:
+    """Write a file that includes them all, as the build does, so that pybind11 is parsed once."""
+    unit = Path("build/tidy/bindings.cpp")
+    unit.parent.mkdir(parents=True, exist_ok=True)
+    unit.write_text("".join(f'#include "../../{path}"  // NOLINT(bugprone-suspicious-include)\n' for path in paths))
+    return str(unit)
+
+
+bindings = sorted(path for path in sys.argv[1:] if path.startswith("cpp/"))
+units = [joined(bindings), *(path for path in sys.argv[1:] if path not in bindings)]
 with ThreadPoolExecutor(os.cpu_count()) as pool:
-    sys.exit(not all(list(pool.map(passes, sys.argv[1:]))))
+    sys.exit(not all(list(pool.map(passes, units))))

@@ -11,6 +11,24 @@ from tests.support.tools import require
 
 CORE = Path(__file__).parents[2] / "firmware_shared"
 TARGET = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16"
+WARNINGS = "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Werror"
+FIRMWARE_PROJECT = """
+cmake_minimum_required(VERSION 3.18)
+project(firmware LANGUAGES CXX)
+add_subdirectory(firmware_shared)
+add_library(firmware STATIC firmware.cpp)
+target_link_libraries(firmware PRIVATE wbs::core)
+"""
+# An instance of each class template, since a template's unused members are otherwise never compiled.
+TEMPLATES = [
+    "Sink<int>",
+    "dsp::Cholesky<4>",
+    "dsp::Filter<2>",
+    "dsp::Nlms<8>",
+    "dsp::RealFft<64>",
+    "dsp::RingBuffer<float, 8>",
+    "dsp::SlidingBlock<8, 32>",
+]
 
 # All that the core may ask of a runtime: copying memory, and 64-bit integer arithmetic.
 ALLOWED = re.compile(r"mem(cpy|move|set|cmp)|__aeabi_(u?ldivmod|u?l2f)")
@@ -20,35 +38,62 @@ def compiler():
     return require("arm-none-eabi-g++", "gcc-arm-none-eabi libstdc++-arm-none-eabi-newlib")
 
 
-def offenses(binary):
-    """What an object file or archive needs from outside and may not have, and its writable globals."""
-    listing = subprocess.check_output(["arm-none-eabi-nm", "--portability", binary], text=True)
-    symbols = [line.split()[:2] for line in listing.splitlines() if not line.endswith(":")]
-    needed = {name for name, kind in symbols if kind == "U"} - {name for name, kind in symbols if kind != "U"}
-    return {name for name in needed if not ALLOWED.fullmatch(name)} | {
-        name for name, kind in symbols if kind in "BbDdC"
-    }
+def symbols(*binaries):
+    listing = subprocess.check_output(["arm-none-eabi-nm", "--portability", *binaries], text=True)
+    return [line.split()[:2] for line in listing.splitlines() if line and not line.endswith(":")]
 
 
-def test_core_builds_alone_without_heap_exceptions_double_libm_or_globals(tmp_path):
-    source = shutil.copytree(CORE, tmp_path / "core")
-    # Inline functions that only a firmware would call are compiled too.
-    headers = sorted(path.relative_to(source / "include") for path in source.glob("include/**/*.hpp"))
-    templates = "template class wbs::dsp::Filter<2>;\ntemplate class wbs::dsp::Nlms<8>;\n"
-    (source / "src/headers.cpp").write_text("".join(f'#include "{header}"\n' for header in headers) + templates)
+def offenses(*binaries):
+    """What object files or archives need from outside and may not have, and their writable globals."""
+    found = symbols(*binaries)
+    needed = {name for name, kind in found if kind == "U"} - {name for name, kind in found if kind != "U"}
+    return {name for name in needed if not ALLOWED.fullmatch(name)} | {name for name, kind in found if kind in "BbDdC"}
+
+
+def with_uncalled_functions(code, folder):
+    """Compiles code and keeps each inline function of wbs, called or not, but only what those need of the library."""
+    whole, kept = folder / "whole.o", folder / "kept.o"
+    flags = f"{TARGET} {WARNINGS} -std=c++17 -O2 -fno-exceptions -fno-math-errno -fkeep-inline-functions".split()
+    flags += ["-ffunction-sections", "-fdata-sections", f"-I{CORE / 'include'}"]
+    subprocess.run([compiler(), *flags, "-c", "-x", "c++", "-", "-o", whole], input=code, text=True, check=True)
+    roots = [f"--undefined={name}" for name, kind in symbols(whole) if kind != "U" and re.match(r"_ZN[KRO]*3wbs", name)]
+    subprocess.check_call(["arm-none-eabi-ld", "--relocatable", "--gc-sections", *roots, whole, "-o", kept])
+    subprocess.check_call(["arm-none-eabi-strip", "--strip-unneeded", kept])
+    return kept
+
+
+def test_core_builds_alone_without_warnings_heap_exceptions_double_libm_or_globals(tmp_path):
+    shutil.copytree(CORE, tmp_path / "firmware_shared")
+    headers = sorted(path.relative_to(CORE / "include") for path in CORE.glob("include/**/*.hpp"))
+    includes = "".join(f'#include "{header}"\n' for header in headers)
+    (tmp_path / "firmware.cpp").write_text(includes + "static_assert(wbs::kMaxRateHz == 500);\n")
+    (tmp_path / "CMakeLists.txt").write_text(FIRMWARE_PROJECT)
     options = {
         "CMAKE_SYSTEM_NAME": "Generic",
         "CMAKE_CXX_COMPILER": compiler(),
-        "CMAKE_CXX_FLAGS": f"{TARGET} -O2",
+        "CMAKE_CXX_FLAGS": f"{TARGET} {WARNINGS} -O2",
         "CMAKE_TRY_COMPILE_TARGET_TYPE": "STATIC_LIBRARY",
-        "WBS_WERROR": "ON",
     }
     build = tmp_path / "build"
     subprocess.check_call(
-        ["cmake", "-S", source, "-B", build, *(f"-D{name}={value}" for name, value in options.items())]
+        ["cmake", "-S", tmp_path, "-B", build, *(f"-D{name}={value}" for name, value in options.items())]
     )
     subprocess.check_call(["cmake", "--build", build, "--parallel", "2"])
-    assert offenses(build / "libwbs_core.a") == set()
+
+    instances = "".join(f"template class wbs::{template};\n" for template in TEMPLATES)
+    inline = with_uncalled_functions(includes + instances, tmp_path)
+    assert offenses(build / "firmware_shared/libwbs_core.a", inline) == set()
+
+
+def test_every_class_template_is_instantiated():
+    text = "".join(header.read_text() for header in CORE.glob("include/**/*.hpp"))
+    declared = re.findall(r"^template <.*>\n(?:class|struct) (\w+)", text, re.MULTILINE)
+    assert set(declared) == {template.partition("<")[0].rpartition(":")[2] for template in TEMPLATES}
+
+
+def test_an_offense_is_noticed_in_an_inline_function_that_nothing_calls(tmp_path):
+    code = "#include <cmath>\nnamespace wbs { struct Stage { float f(float x) const { return std::log(x); } }; }"
+    assert offenses(with_uncalled_functions(code, tmp_path)) == {"logf"}
 
 
 @pytest.mark.parametrize(
