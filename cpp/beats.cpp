@@ -11,10 +11,11 @@ struct BeatRow {
   double interval;
   double quality;
   std::int64_t channel;
+  bool unusual;
 
   static BeatRow from(const ecg::Beat& beat, std::int32_t channel, double fs) {
     const std::int64_t nearest = beat.time.sample + (beat.time.fraction < 0.5F ? 0 : 1);
-    return {nearest, seconds(beat.time, fs), beat.interval, beat.quality, channel};
+    return {nearest, seconds(beat.time, fs), beat.interval, beat.quality, channel, beat.unusual};
   }
 };
 
@@ -31,7 +32,7 @@ void bind_detector(py::module_& module, const char* name) {
 }  // namespace
 
 void bind_beats(py::module_& module) {
-  PYBIND11_NUMPY_DTYPE(BeatRow, sample, time, interval, quality, channel);
+  PYBIND11_NUMPY_DTYPE(BeatRow, sample, time, interval, quality, channel, unusual);
   bind_detector<ecg::BeatDetector>(module, "BeatDetector");
   bind_detector<ecg::AmonDetector>(module, "AmonDetector");
 }

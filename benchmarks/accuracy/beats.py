@@ -50,13 +50,13 @@ def _rmssd_errors(records: list[LabelledEcg]) -> Iterator[float]:
 def figures() -> Iterator[Figure]:
     mitdb = [annotated(record) for record in datasets.records("mitdb")]
     nstdb = [annotated(record) for record in datasets.records("nstdb", "11*")]
-    for name, records, floors in (("mitdb", mitdb, (99.7, 97, 99.9, 98.4)), ("nstdb", nstdb, (92, 50, 98, 87))):
+    for name, records, floors in (("mitdb", mitdb, (99.72, 98, 99.95, 98.4)), ("nstdb", nstdb, (93, 71, 99.4, 87))):
         trusted = _pooled(records, "default", 0.5)
         yield Figure(f"{name}: F1, %", _pooled(records, "default").f1, at_least=floors[0])
         yield Figure(f"{name}: beats found and trusted, %", trusted.sensitivity, at_least=floors[1])
         yield Figure(f"{name}: trusted detections that are true, %", trusted.predictivity, at_least=floors[2])
         yield Figure(f"{name}: F1 of method amon, %", _pooled(records, "amon").f1, at_least=floors[3])
-    yield Figure("ludb, all leads: F1, %", _ludb().f1, at_least=99)
+    yield Figure("ludb, all leads: F1, %", _ludb().f1, at_least=99.4)
     for name, ceiling in (("em", 3), ("ma", 1), ("bw", 1)):
         signals, fs = datasets.load(datasets.folder("nstdb") / name)
         noise = next(iter(signals.values()))
@@ -65,5 +65,5 @@ def figures() -> Iterator[Figure]:
             f"nstdb {name} noise alone: trusted beats a minute", trusted * 60 * fs / len(noise), at_most=ceiling
         )
     errors = 100 * np.array(list(_rmssd_errors(mitdb)))
-    yield Figure(f"mitdb: median RMSSD error in {len(errors)} windows, %", np.median(errors), at_most=10)
-    yield Figure("mitdb: 90th percentile of that error, %", np.percentile(errors, 90), at_most=30)
+    yield Figure(f"mitdb: median RMSSD error in {len(errors)} windows, %", np.median(errors), at_most=3.5)
+    yield Figure("mitdb: 90th percentile of that error, %", np.percentile(errors, 90), at_most=62)

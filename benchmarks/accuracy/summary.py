@@ -29,4 +29,4 @@ def figures() -> Iterator[Figure]:
     yield Figure("spc2015 mean error of the summary's rate, bpm", float(np.mean(errors)), at_most=0.7)
 
     rates = [wbs.analyze(folder("nstdb") / name, kind="ecg").summary["heart_rate"] for name in ("bw", "em", "ma")]
-    yield Figure("nstdb noise records given a rate, of 3", sum(rate is not None for rate in rates), at_most=1)
+    yield Figure("nstdb noise records given a rate, of 3", sum(rate is not None for rate in rates), at_most=0)

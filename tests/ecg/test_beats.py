@@ -70,6 +70,13 @@ def test_pacing_spikes_are_not_extra_beats():
     assert score(wearer.beat_times, ecg.detect_beats(wearer.ecg, 500)["time"], 0.08).f1 == 100
 
 
+def test_wide_beats_among_narrow_ones_are_unusual():
+    narrow, wide = simulate(60, 250), simulate(60, 250, qrs_width=0.2)
+    ectopic = np.arange(len(narrow.beat_times)) % 7 == 6
+    near = (np.abs(np.arange(60 * 250)[:, None] / 250 - narrow.beat_times[ectopic]) < 0.12).any(axis=1)
+    assert ecg.detect_beats(np.where(near, -wide.ecg, narrow.ecg), 250)["unusual"].tolist() == ectopic.tolist()
+
+
 def test_irregular_rhythm():
     rng = np.random.default_rng(0)
     wearer = simulate(120, 250, bpm=lambda _: 60 / rng.uniform(0.3, 1.4), noise=0.04)

@@ -25,7 +25,7 @@ def table(times):
 
 
 def assert_agrees_with_twin(beats):
-    normal = twin.normal_intervals(beats["time"], beats["quality"] >= 0.5)
+    normal = twin.normal_intervals(beats["time"], (beats["quality"] >= 0.5) & ~beats["unusual"])
     windows = [window for window in hrv.variability(beats)[:-1] if window["quality"] > 0.9]
     assert windows
     for window in windows:
@@ -80,8 +80,9 @@ def test_bigeminy_gives_no_reading():
 def test_doubtful_beats_and_gaps_are_left_out():
     beats = table(rhythm(200))
     beats.loc[50, "quality"] = 0.2
+    beats["unusual"] = beats.index == 75
     beats.loc[100, "interval"] = np.nan
-    assert hrv.variability(beats)["intervals"].tolist() == [len(beats) - 4]
+    assert hrv.variability(beats)["intervals"].tolist() == [len(beats) - 6]
 
 
 def test_windows_without_beats_are_kept():

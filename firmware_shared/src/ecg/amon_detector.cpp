@@ -128,7 +128,7 @@ void AmonDetector::decide(const Hump& hump, Sink<Beat> sink) {
   const float interval = has_beat_ ? samples_between(last_beat_, hump.time) / rate_hz_ : math::kNan;
   has_beat_ = true;
   last_beat_ = waiting_since_ = hump.time;
-  sink({hump.time, interval, std::min(contrast, contrast_)});
+  sink({hump.time, interval, std::min(contrast, contrast_), false});
 }
 
 void AmonDetector::end_stretch(Sink<Beat> sink) {

@@ -182,7 +182,7 @@ void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
   }
   has_beat_ = true;
   last_beat_ = beat.time;
-  judge_.learn(beat);
+  const bool usual = judge_.learn(beat);
 
   const float certainty = chance(beat.odds) * none_missed_;
   none_missed_ = 1.0F;
@@ -192,7 +192,7 @@ void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
     trusted_beats_ = std::min(trusted_beats_ + 1, kBeatsToConfirm);
     last_trusted_ = beat.position;
   }
-  sink({beat.time, interval, quality});
+  sink({beat.time, interval, quality, !usual});
 }
 
 }  // namespace wbs::ecg

@@ -106,17 +106,18 @@ void QrsJudge::Family::absorb(const Shape& beat_shape, const QrsCandidate& beat)
   share += kShareOfOneBeat;
 }
 
-void QrsJudge::learn(const QrsCandidate& beat) {
+bool QrsJudge::learn(const QrsCandidate& beat) {
   const Shape shape = shape_of(beat);
   const float to_usual = likeness(shape, usual_.shape);
   const float to_other = likeness(shape, other_.shape);
+  const bool is_usual = to_usual > 0.8F;
   const float best = std::max(to_usual, to_other);
   likeness_ += 0.15F * (best - likeness_);
   for (Family* family : {&usual_, &other_}) {
     family->share = family->share < 1e-6F ? 0.0F : family->share * (1.0F - kShareOfOneBeat);
   }
   if (best > 0.7F) {
-    (to_usual > 0.8F || to_usual >= to_other ? usual_ : other_).absorb(shape, beat);
+    (is_usual || to_usual >= to_other ? usual_ : other_).absorb(shape, beat);
   } else if (other_.share < 0.15F) {
     other_ = {shape, beat.size, beat.sweep, kShareOfOneBeat, static_cast<float>(beat.sign)};
   }
@@ -128,6 +129,7 @@ void QrsJudge::learn(const QrsCandidate& beat) {
     clean_ = usual_;
     contrast_ += 0.2F * (usual_.size - noise_ - contrast_);
   }
+  return is_usual;
 }
 
 }  // namespace wbs::ecg

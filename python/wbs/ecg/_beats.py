@@ -35,7 +35,8 @@ def detect_beats(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Ta
     """Find the heartbeats in an unfiltered ECG of any unit and polarity, sampled at 50 to 4000 Hz.
 
     Each row has the `time` of the main QRS peak in seconds, its nearest `sample`, the `interval` since the previous
-    beat (NaN for the first and across a gap), a `quality` (trust it from 0.5) and the `channel`.
+    beat (NaN for the first and across a gap), a `quality` (trust it from 0.5), the `channel`, and whether its shape
+    is `unusual`, as that of a ventricular beat is.
 
     `method="amon"` is the simple detector of Anliker et al. (2004), which does not withstand noise.
     """

@@ -16,7 +16,7 @@ class BeatSeries:
         self._last = -np.inf
 
     def read(self, beats: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.bool_], NDArray[np.float64]]:
-        """Each beat's time, whether a gap precedes it, and its quality."""
+        """Each beat's time, whether a gap precedes it, and its quality as a normal beat."""
         columns = _columns(beats)
         if len(np.unique(columns.get("channel", []))) > 1:
             raise ValueError("the beats are from several channels; choose one, as in beats[beats['channel'] == 0]")
@@ -29,14 +29,15 @@ class BeatSeries:
         if backward.any():
             raise ValueError(f"beat times must rise, but {times[backward][0]:g} s does not; intervals need np.cumsum")
         self._last = times.max(initial=self._last)
-        return times, np.isnan(columns.get("interval", times)), columns.get("quality", np.ones(len(times)))
+        quality = columns.get("quality", np.ones(len(times))) * (1 - columns.get("unusual", 0))
+        return times, np.isnan(columns.get("interval", times)), quality
 
 
 def _columns(beats: ArrayLike) -> dict[str, NDArray[np.float64]]:
     table = np.asarray(beats.to_records() if hasattr(beats, "to_records") else beats)
     if table.dtype.names is None:
         return {"time": as_channel(beats, "beats").astype(np.float64)}
-    known = [name for name in table.dtype.names if name in ("time", "interval", "quality", "channel")]
+    known = [name for name in table.dtype.names if name in ("time", "interval", "quality", "channel", "unusual")]
     if "time" not in known:
         raise ValueError(f"a table of beats needs a 'time' column, but has {', '.join(table.dtype.names)}")
     return {name: table[name].astype(np.float64) for name in known}

@@ -22,7 +22,8 @@ class QrsJudge {
   // once taken for a beat, turn every QRS complex after it into a T wave.
   void judge(QrsCandidate& candidate);
 
-  void learn(const QrsCandidate& beat);
+  // Returns whether the beat has the usual shape.
+  bool learn(const QrsCandidate& beat);
 
   // True if nothing in the last seconds came near the size of the usual beat.
   [[nodiscard]] bool expects_too_much() const { return recent_ < usual_.size - 1.0F; }

@@ -35,7 +35,8 @@ class VariabilityMeter {
   // `rate_hz` is that of the beats' times, from 1 to 4000. The window is from 10 s to a day.
   Status configure(float rate_hz, float window_seconds);
 
-  // Times must rise. `after_gap` says that beats may be missing before this one.
+  // Times must rise. `after_gap` says that beats may be missing before this one. Give a beat of unusual shape
+  // quality 0.
   void push(Instant time, bool after_gap, float quality, Sink<Variability> sink);
 
   // The last window ends at the last beat.
