@@ -16,11 +16,11 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 from benchmarks import datasets
-from benchmarks.accuracy._events import Score, score
 from benchmarks.accuracy._labelled_ecg import LabelledEcg, annotated
 from benchmarks.datasets import Array
 from fitting.ecg_strips import Strip, StripMaker, subjects
 from tests.reference import beats as detector
+from wbs.validation import BeatMatch, match_beats
 
 HIDDEN_UNITS = 24
 STRIPS_PER_ROUND = (300, 800, 3400)
@@ -79,22 +79,24 @@ def write_header(layers: Layers) -> None:
 
 
 def score_held_out(records: list[LabelledEcg]) -> None:
-    def scored(record: LabelledEcg, network: Callable[[Array], float]) -> Score:
+    def scored(record: LabelledEcg, network: Callable[[Array], float]) -> BeatMatch:
         beats = detector.detect_beats(record.leads[0], record.fs, lambda features, _: network(features))
-        result = score(record.beats, np.array([beat.time for beat in beats]), ignore=record.unscored)
-        print(f"  {record.name}: F1 {result.f1:.2f} %", flush=True)
+        result = match_beats(np.array([beat.time for beat in beats]), record.beats, ignore=record.unscored)
+        print(f"  {record.name}: F1 {100 * result.f1:.2f} %", flush=True)
         return result
 
-    pooled = {"mitdb": Score(), "nstdb": Score()}
+    pooled = {"mitdb": BeatMatch(), "nstdb": BeatMatch()}
     for half in (0, 1):
         network = as_function(fit(records[1 - half :: 2]))
         left_out = [record for record in records[half::2] if record.name.isdigit()]
-        pooled["mitdb"] += sum((scored(record, network) for record in left_out), Score())
+        pooled["mitdb"] += sum((scored(record, network) for record in left_out), BeatMatch())
         for mixture in datasets.records("nstdb", "11*"):
             if any(mixture.name.startswith(record.name) for record in left_out):
                 pooled["nstdb"] += scored(annotated(mixture), network)
     for name, result in pooled.items():
-        print(f"{name}: Se {result.sensitivity:.2f} %, +P {result.predictivity:.2f} %, F1 {result.f1:.2f} %")
+        print(
+            f"{name}: Se {100 * result.sensitivity:.2f} %, +P {100 * result.predictivity:.2f} %, F1 {100 * result.f1:.2f} %"
+        )
 
 
 if __name__ == "__main__":

@@ -73,6 +73,6 @@ def test_channels_cannot_change_midstream():
 
 
 def test_import_loads_nothing_heavier_than_numpy():
-    code = "import sys, wbs; wbs.dsp, wbs.ecg, wbs.ppg, wbs.hrv; print(*sys.modules)"
+    code = "import sys, wbs; wbs.dsp, wbs.ecg, wbs.ppg, wbs.hrv, wbs.validation, wbs.report; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert not loaded & {"scipy", "pandas", "wfdb", "edfio", "plotly", "jinja2", "rich", "typer"}

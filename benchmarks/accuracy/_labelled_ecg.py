@@ -3,14 +3,11 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
-import wfdb
 
 from benchmarks import datasets
 from benchmarks.datasets import Array
-
-_BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ?")
+from wbs.validation._beat_files import read_beats
 
 
 @dataclass(frozen=True)
@@ -27,10 +24,8 @@ class LabelledEcg:
 def annotated(record: Path) -> LabelledEcg:
     """A record with an .atr file."""
     signals, fs = datasets.load(record)
-    marks = wfdb.rdann(str(record), "atr")
-    times, symbols = marks.sample / fs, np.array(marks.symbol)
-    flutter = list(zip(times[symbols == "["], times[symbols == "]"], strict=False))
-    return LabelledEcg(record.name, list(signals.values()), fs, times[np.isin(symbols, _BEAT_SYMBOLS)], flutter)
+    beats = read_beats(Path(f"{record}.atr"))
+    return LabelledEcg(record.name, list(signals.values()), fs, beats.times, beats.unscored)
 
 
 def capnobase(record: Path) -> LabelledEcg:

@@ -8,28 +8,28 @@ import wfdb
 import wbs
 from benchmarks import datasets
 from benchmarks.accuracy import Figure
-from benchmarks.accuracy._events import Score, score
 from benchmarks.accuracy._labelled_ecg import LabelledEcg, annotated
+from wbs.validation import BeatMatch, match_beats
 
 
-def _pooled(records: list[LabelledEcg], method: str, least_quality: float = 0) -> Score:
-    total = Score()
+def _pooled(records: list[LabelledEcg], method: str, least_quality: float = 0) -> BeatMatch:
+    total = BeatMatch()
     for record in records:
         beats = wbs.ecg.detect_beats(record.leads[0], record.fs, method=method)
-        total += score(record.beats, beats["time"][beats["quality"] >= least_quality], ignore=record.unscored)
+        total += match_beats(beats["time"][beats["quality"] >= least_quality], record.beats, ignore=record.unscored)
     return total
 
 
-def _ludb() -> Score:
+def _ludb() -> BeatMatch:
     """Every lead. The beats at either end of a record have no labels."""
-    total = Score()
+    total = BeatMatch()
     for record in datasets.records("ludb"):
         signals, fs = datasets.load(record)
         for name, lead in signals.items():
             marks = wfdb.rdann(str(record), name)
             labelled = marks.sample[np.array(marks.symbol) == "N"] / fs
             ends = [(-1, labelled[0] - 0.15), (labelled[-1] + 0.15, np.inf)]
-            total += score(labelled, wbs.ecg.detect_beats(lead, fs)["time"], ignore=ends)
+            total += match_beats(wbs.ecg.detect_beats(lead, fs)["time"], labelled, ignore=ends)
     return total
 
 
@@ -52,11 +52,11 @@ def figures() -> Iterator[Figure]:
     nstdb = [annotated(record) for record in datasets.records("nstdb", "11*")]
     for name, records, floors in (("mitdb", mitdb, (99.72, 98, 99.95, 98.4)), ("nstdb", nstdb, (93, 71, 99.4, 87))):
         trusted = _pooled(records, "default", 0.5)
-        yield Figure(f"{name}: F1, %", _pooled(records, "default").f1, at_least=floors[0])
-        yield Figure(f"{name}: beats found and trusted, %", trusted.sensitivity, at_least=floors[1])
-        yield Figure(f"{name}: trusted detections that are true, %", trusted.predictivity, at_least=floors[2])
-        yield Figure(f"{name}: F1 of method amon, %", _pooled(records, "amon").f1, at_least=floors[3])
-    yield Figure("ludb, all leads: F1, %", _ludb().f1, at_least=99.4)
+        yield Figure(f"{name}: F1, %", 100 * _pooled(records, "default").f1, at_least=floors[0])
+        yield Figure(f"{name}: beats found and trusted, %", 100 * trusted.sensitivity, at_least=floors[1])
+        yield Figure(f"{name}: trusted detections that are true, %", 100 * trusted.predictivity, at_least=floors[2])
+        yield Figure(f"{name}: F1 of method amon, %", 100 * _pooled(records, "amon").f1, at_least=floors[3])
+    yield Figure("ludb, all leads: F1, %", 100 * _ludb().f1, at_least=99.4)
     for name, ceiling in (("em", 3), ("ma", 1), ("bw", 1)):
         signals, fs = datasets.load(datasets.folder("nstdb") / name)
         noise = next(iter(signals.values()))

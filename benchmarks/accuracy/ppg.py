@@ -8,9 +8,9 @@ import pandas as pd
 
 from benchmarks import datasets
 from benchmarks.accuracy import Figure
-from benchmarks.accuracy._events import Score, score
 from benchmarks.datasets import Array
 from wbs import ppg
+from wbs.validation import BeatMatch, match_beats
 
 
 def _labels(record: Path, suffix: str) -> pd.DataFrame:
@@ -18,14 +18,14 @@ def _labels(record: Path, suffix: str) -> pd.DataFrame:
 
 
 def _finger() -> Iterator[Figure]:
-    total, shares = Score(), []
+    total, shares = BeatMatch(), []
     for record in datasets.records("capnobase"):
         signals, fs = datasets.load(record)
         pulses = ppg.detect_pulses(signals["PPG"], fs)
         spans = [(a, b) for name, a, b in _labels(record, "artifacts").to_numpy() if name.upper() == "PPG"]
-        total += score(_labels(record, "ppg_peaks")["time_s"].to_numpy(), pulses["time"], ignore=spans)
+        total += match_beats(pulses["time"], _labels(record, "ppg_peaks")["time_s"].to_numpy(), ignore=spans)
         shares.append(ppg.usable_share(pulses, len(signals["PPG"]) / fs))
-    yield Figure("capnobase pulse F1, %", total.f1, at_least=99.95)
+    yield Figure("capnobase pulse F1, %", 100 * total.f1, at_least=99.95)
     yield Figure("capnobase usable, %", 100 * np.mean(shares), at_least=98.5)
 
 

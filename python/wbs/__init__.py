@@ -9,6 +9,8 @@ _SUBMODULES = (
     "ecg",
     "hrv",
     "ppg",
+    "report",
+    "validation",
 )
 _DEFINED_IN = {
     "Analysis": "wbs.analysis",
@@ -19,10 +21,23 @@ _DEFINED_IN = {
     "read": "wbs.io",
 }
 
-__all__ = ["Analysis", "Kind", "Recording", "Signal", "analyze", "dsp", "ecg", "hrv", "ppg", "read"]
+__all__ = [
+    "Analysis",
+    "Kind",
+    "Recording",
+    "Signal",
+    "analyze",
+    "dsp",
+    "ecg",
+    "hrv",
+    "ppg",
+    "read",
+    "report",
+    "validation",
+]
 
 if TYPE_CHECKING:
-    from wbs import dsp, ecg, hrv, ppg
+    from wbs import dsp, ecg, hrv, ppg, report, validation
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 

@@ -4,13 +4,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks import datasets
-from benchmarks.accuracy._events import score
 from benchmarks.accuracy._labelled_ecg import annotated
 from tests.reference import amon as amon_twin
 from tests.reference import beats as default_twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ecg
 from wbs.sim._wearer import simulate
+from wbs.validation import match_beats
 
 METHODS = ["default", "amon"]
 TWINS = {
@@ -39,7 +39,7 @@ def test_agrees_with_its_twin_on_real_ecg_within_15_ms(method, dataset, name, le
     record = annotated(datasets.folder(dataset) / name)
     lead = record.leads[0][: round(480 * record.fs)]
     ours = ecg.detect_beats(lead, record.fs, method=method)["time"]
-    assert score(TWINS[method](lead, record.fs), ours, 0.015).f1 >= least_f1
+    assert match_beats(ours, TWINS[method](lead, record.fs), window=0.015).f1 >= least_f1 / 100
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_agrees_with_its_twin_on_real_ecg_within_15_ms(method, dataset, name, le
 def test_unusual_hearts(wearer):
     simulated = simulate(60, 250, **wearer)
     beats = ecg.detect_beats(simulated.ecg, 250)
-    assert score(simulated.beat_times, beats["time"], 0.01, ignore=[(59.9, 60)]).f1 == 100
+    assert match_beats(beats["time"], simulated.beat_times, window=0.01, ignore=[(59.9, 60)]).f1 == 1
     assert np.mean(beats["quality"] >= 0.5) > 0.9
 
 
@@ -67,7 +67,7 @@ def test_pacing_spikes_are_not_extra_beats():
     wearer = simulate(60, 500, qrs_width=0.16)
     for lead_time in (0.06, 0.22):  # ventricular and atrial
         wearer.ecg[np.round((wearer.beat_times - lead_time) * 500).astype(int)] += 2
-    assert score(wearer.beat_times, ecg.detect_beats(wearer.ecg, 500)["time"], 0.08).f1 == 100
+    assert match_beats(ecg.detect_beats(wearer.ecg, 500)["time"], wearer.beat_times, window=0.08).f1 == 1
 
 
 def test_wide_beats_among_narrow_ones_are_unusual():
@@ -80,7 +80,7 @@ def test_wide_beats_among_narrow_ones_are_unusual():
 def test_irregular_rhythm():
     rng = np.random.default_rng(0)
     wearer = simulate(120, 250, bpm=lambda _: 60 / rng.uniform(0.3, 1.4), noise=0.04)
-    assert score(wearer.beat_times, ecg.detect_beats(wearer.ecg, 250)["time"], 0.01).f1 == 100
+    assert match_beats(ecg.detect_beats(wearer.ecg, 250)["time"], wearer.beat_times, window=0.01).f1 == 1
 
 
 @pytest.mark.parametrize("method", METHODS)

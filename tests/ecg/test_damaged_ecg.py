@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from benchmarks import datasets
-from benchmarks.accuracy._events import score
 from benchmarks.accuracy._labelled_ecg import annotated
 from wbs import ecg
 from wbs.sim._wearer import simulate
+from wbs.validation import match_beats
 
 FS = 360
 T = np.arange(90 * FS) / FS
@@ -47,7 +47,7 @@ def test_only_the_neighborhood_is_lost(source, damage):
     x, (spoil, lost) = clean_lead(source), DAMAGE[damage]
     expected, found = (ecg.detect_beats(lead, FS)["time"] for lead in (x, spoil(x)))
     assert len(expected) > 70
-    assert score(expected, found, 0.02, ignore=[lost, (-1, 0.2), (89.8, 90)]).f1 == 100
+    assert match_beats(found, expected, window=0.02, ignore=[lost, (-1, 0.2), (89.8, 90)]).f1 == 1
 
 
 @pytest.mark.parametrize("method", ["default", "amon"])
@@ -58,14 +58,14 @@ def test_gap_has_no_beat_in_it_and_no_interval_across_it(method, value, seconds)
     after = beats[beats["time"] > 40.03]
     assert after["time"][0] >= 40 + seconds - 0.01
     assert np.isnan(after["interval"][0])
-    assert score(wearer.beat_times, beats["time"], 0.01, ignore=[(39.8, 40.2 + seconds)]).f1 == 100
+    assert match_beats(beats["time"], wearer.beat_times, window=0.01, ignore=[(39.8, 40.2 + seconds)]).f1 == 1
 
 
 @pytest.mark.parametrize("source", ["simulated", "101", "109"])
 def test_clipped_peak_is_still_a_beat(source):
     x = clean_lead(source)
     expected, found = (ecg.detect_beats(lead, FS)["time"] for lead in (x, np.minimum(x, 0.5 * x.max())))
-    assert score(expected, found).f1 == 100
+    assert match_beats(found, expected).f1 == 1
 
 
 @pytest.mark.parametrize("source", ["simulated", "101", "115"])
@@ -74,7 +74,7 @@ def test_edge_of_saturation_is_not_a_trusted_beat(source):
     clean = ecg.detect_beats(x, FS)["time"]
     for start in np.arange(40, 41, 0.1):
         beats = ecg.detect_beats(np.where(during(start, 60), 5.0, x), FS)
-        assert score(clean, beats["time"][beats["quality"] >= 0.5]).predictivity == 100
+        assert match_beats(beats["time"][beats["quality"] >= 0.5], clean).predictivity == 1
 
 
 def test_standstill_is_a_long_interval_without_trusted_beats():

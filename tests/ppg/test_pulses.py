@@ -3,11 +3,11 @@ import pytest
 from hypothesis import given
 
 from benchmarks import datasets
-from benchmarks.accuracy._events import score
 from tests.reference import pulses as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
 from wbs.sim._wearer import simulate
+from wbs.validation import match_beats
 
 FS = 100
 WEARER = simulate(60, FS)
@@ -15,7 +15,7 @@ WEARER = simulate(60, FS)
 
 def assert_finds_every_pulse(wearer, pulses, window=0.03):
     cut_off = [(len(wearer.ppg) / wearer.fs - 0.3, np.inf)]
-    assert score(wearer.pulse_peaks, pulses["time"], window, cut_off).f1 == 100
+    assert match_beats(pulses["time"], wearer.pulse_peaks, window=window, ignore=cut_off).f1 == 1
 
 
 @pytest.mark.parametrize("fs", [20, 24.947, 64, 99.9, 300, 4000])
@@ -64,19 +64,24 @@ def test_told_polarity_is_obeyed():
     up = ppg.detect_pulses(WEARER.ppg, FS, polarity="up")
     assert_identical(ppg.detect_pulses(-WEARER.ppg, FS, polarity="down"), up)
     assert_identical(ppg.detect_pulses(-WEARER.ppg, FS), up)
-    assert score(up["time"], ppg.detect_pulses(WEARER.ppg, FS, polarity="down")["time"], 0.05).matched == 0
+    assert match_beats(ppg.detect_pulses(WEARER.ppg, FS, polarity="down")["time"], up["time"], window=0.05).matched == 0
 
 
 def test_polarity_is_found_again_after_it_changes():
     flipped = np.where(np.arange(60 * FS) < 20 * FS, WEARER.ppg, -WEARER.ppg)
-    assert score(WEARER.pulse_peaks, ppg.detect_pulses(flipped, FS)["time"], 0.03, [(19, 50), (59, 61)]).f1 == 100
+    assert (
+        match_beats(
+            ppg.detect_pulses(flipped, FS)["time"], WEARER.pulse_peaks, window=0.03, ignore=[(19, 50), (59, 61)]
+        ).f1
+        == 1
+    )
 
 
 def assert_agrees_with_twin(signal, fs):
     """Within 2 ms at the median and 10 ms for 95 % of pulses; the twin interpolates with a spline."""
     ours = ppg.detect_pulses(signal, fs)
     theirs = twin.detect_pulses(signal if twin.points_up(signal, fs) else -signal, fs)
-    assert score(theirs["time"], ours["time"], ignore=[(0, 1), (len(signal) / fs - 1, np.inf)]).f1 == 100
+    assert match_beats(ours["time"], theirs["time"], ignore=[(0, 1), (len(signal) / fs - 1, np.inf)]).f1 == 1
     ours = ours[3:-1]
     nearest = np.abs(ours["time"][:, None] - theirs["time"]).argmin(axis=1)
     for name in ("time", "foot"):

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy.signal import butter, lfilter
 
 from benchmarks import datasets
-from benchmarks.accuracy._events import score
 from wbs import ppg
 from wbs.sim._wearer import simulate
+from wbs.validation import match_beats
 
 FS = 300
 TIME = np.arange(60 * FS) / FS
@@ -47,7 +47,7 @@ DAMAGE = {
 def assert_loses_only_the_neighborhood(signal, kind):
     damage, lost = DAMAGE[kind]
     clean, damaged = (ppg.detect_pulses(x, FS)["time"] for x in (signal, damage(signal)))
-    assert score(clean, damaged, 0.03, [(0, 1), lost, (59, 60)]).f1 == 100
+    assert match_beats(damaged, clean, window=0.03, ignore=[(0, 1), lost, (59, 60)]).f1 == 1
 
 
 @pytest.mark.parametrize("kind", DAMAGE)
@@ -75,7 +75,7 @@ def test_no_pulse_in_and_no_interval_across_lost_signal(value, seconds):
 
 def test_a_clipped_peak_is_still_a_pulse():
     clipped = ppg.detect_pulses(np.minimum(CLEAN, 0.7), FS)
-    assert score(ppg.detect_pulses(CLEAN, FS)["time"], clipped["time"], 0.05, [(59, 60)]).f1 == 100
+    assert match_beats(clipped["time"], ppg.detect_pulses(CLEAN, FS)["time"], window=0.05, ignore=[(59, 60)]).f1 == 1
     assert ppg.usable_share(clipped, 60) > 0.9
 
 

@@ -10,6 +10,7 @@ import wbs
 from wbs.cli._analyze import analyze
 from wbs.cli._demo import demo
 from wbs.cli._terminal import printable
+from wbs.cli._validate import validate
 from wbs.io._errors import InputError
 
 _MISTAKE = 2
@@ -17,6 +18,7 @@ _MISTAKE = 2
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo)
 app.command()(analyze)
+app.add_typer(validate, name="validate")
 
 
 def _show_version(wanted: bool) -> None:

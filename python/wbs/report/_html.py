@@ -22,9 +22,6 @@ _CLOCK_FROM = 3600  # s; a shorter recording is easier to read in elapsed time
 
 def render(analysis: Analysis, title: str) -> str:
     """The page's HTML."""
-    import jinja2
-    from plotly.offline import get_plotlyjs
-
     summary, views = analysis.summary, analysis._views
     topics = sections(analysis)
     trends = [trend for topic in topics for trend in topic.trends() if _has_values(trend)]
@@ -42,9 +39,10 @@ def render(analysis: Analysis, title: str) -> str:
         "moments": [{"time": float(m.time), "label": m.label} for m in views.moments],
         "panels": [{"data": panel.data, "layout": panel.layout} for panel in panels],
     }
-    assets = resources.files(__package__) / "_assets"
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    return environment.from_string((assets / "report.html").read_text("utf-8")).render(
+    return page(
+        "report.html",
+        ("plots", "waveforms", "page"),
+        data,
         title=title,
         start=start and start.strftime("%Y-%m-%d %H:%M %Z").strip(),
         duration=duration_text(summary["duration"]),
@@ -54,14 +52,27 @@ def render(analysis: Analysis, title: str) -> str:
         panels=panels,
         views=views,
         uses_clock=clock is not None,
+    )
+
+
+def page(template: str, scripts: Sequence[str], data: dict[str, Any], **context: Any) -> str:
+    """Fill a template that extends base.html, with the style, Plotly, the named scripts and their data inside."""
+    import jinja2
+    from plotly.offline import get_plotlyjs
+
+    def asset(name: str) -> str:
+        return (resources.files(__package__) / "_assets" / name).read_text("utf-8")
+
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(asset), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    return environment.get_template(template).render(
+        **context,
         version=_version(),
         # No "<" is left, so that text from a file cannot end the script element.
         data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c"),
-        style=(assets / "report.css").read_text("utf-8"),
-        scripts=[
-            get_plotlyjs(),
-            *((assets / f"{n}.js").read_text("utf-8") for n in ("plots", "waveforms", "page")),
-        ],
+        style=asset("report.css"),
+        scripts=[get_plotlyjs(), *(asset(f"{name}.js") for name in scripts)],
     )
 
 

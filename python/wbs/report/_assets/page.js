@@ -92,10 +92,7 @@ function startPage() {
     });
     element.on("plotly_click", ({ points }) => waveforms?.goTo(points[0].x));
   }
-  all(".panel").forEach((element, i) => {
-    const { data, layout } = report.panels[i];
-    draw(element, data, { margin: { l: 56, r: 12, t: 10, b: 42 }, dragmode: false, ...layout });
-  });
+  drawPanels();
 }
 
 startPage();

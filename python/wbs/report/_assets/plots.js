@@ -61,6 +61,13 @@ function draw(element, data, layout) {
   return Plotly.react(element, data, look, plotConfig);
 }
 
+function drawPanels() {
+  all(".panel").forEach((element, i) => {
+    const { data, layout } = report.panels[i];
+    draw(element, data, { margin: { l: 56, r: 12, t: 10, b: 42 }, dragmode: false, ...layout });
+  });
+}
+
 // Calls back with the new time range after a drag, and with null after a double click.
 function onRange(element, callback) {
   element.on("plotly_relayout", (change) => {

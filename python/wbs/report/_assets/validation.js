@@ -1,0 +1,4 @@
+// The validation page has only plots with axes of their own.
+"use strict";
+
+drawPanels();

@@ -1,0 +1,119 @@
+"""Bland-Altman statistics of paired readings."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wbs._arrays import as_channel
+from wbs.validation._criteria import CRITERIA, Pairs, Verdict
+from wbs.validation._differences import Values, mean, rms, sd, share_within
+
+_Z_95 = 1.96
+_LARGEST = 1e100  # beyond it, squares overflow
+
+
+@dataclass(frozen=True, eq=False)
+class Agreement:
+    """How readings agree with their reference. A difference is measured less reference; shares are fractions."""
+
+    count: int  # of complete pairs
+    missing: int  # pairs that lack a value
+    subjects: int | None
+    bias: float  # the mean difference
+    sd: float
+    limits: tuple[float, float]  # of agreement, 95 %
+    correlation: float  # Pearson's
+    mean_absolute: float
+    rms: float
+    within_5: float
+    within_10: float
+    within_15: float
+    criteria: str | None
+    verdicts: tuple[Verdict, ...]
+    _pairs: Pairs = field(repr=False)
+
+
+def agreement(
+    measured: ArrayLike,
+    reference: ArrayLike,
+    *,
+    subjects: ArrayLike | None = None,
+    induced: ArrayLike | None = None,
+    criteria: Literal["cuff", "cuffless", "spo2"] | None = None,
+) -> Agreement:
+    """Compare paired readings. Pairs with a NaN are left out and counted; what cannot be computed is NaN.
+
+    `subjects` has a label for each pair. With it, the limits allow for repeated readings of one person (Bland and
+    Altman 2007). `criteria` adds verdicts: "cuff" as in ISO 81060-2 and BHS and "cuffless" as in IEEE 1708, for mmHg,
+    or "spo2" as in ISO 80601-2-61, for percent. For "cuffless", `induced` is true for the pairs taken after an
+    induced change of pressure, which are graded apart.
+    """
+    if criteria is not None and criteria not in CRITERIA:
+        raise ValueError(f"criteria must be one of {', '.join(CRITERIA)}, not {criteria!r}")
+    ours = as_channel(measured, "measured").astype(np.float64)
+    theirs = _one_each(as_channel(reference, "reference"), "reference", len(ours)).astype(np.float64)
+    given = Pairs(ours, theirs, _numbered(subjects, len(ours)), _flags(induced, len(ours)))
+    pairs = given.where((np.abs(ours) < _LARGEST) & (np.abs(theirs) < _LARGEST))
+    differences = pairs.differences
+    bias, reach = mean(differences), _Z_95 * _spread(differences, pairs.subjects)
+    return Agreement(
+        count=len(differences),
+        missing=len(ours) - len(differences),
+        subjects=None if pairs.subjects is None else len(np.unique(pairs.subjects)),
+        bias=bias,
+        sd=sd(differences),
+        limits=(bias - reach, bias + reach),
+        correlation=_correlation(pairs.measured, pairs.reference),
+        mean_absolute=mean(np.abs(differences)),
+        rms=rms(differences),
+        within_5=share_within(differences, 5),
+        within_10=share_within(differences, 10),
+        within_15=share_within(differences, 15),
+        criteria=criteria,
+        verdicts=CRITERIA[criteria](pairs) if criteria else (),
+        _pairs=pairs,
+    )
+
+
+def _one_each(values: ArrayLike, name: str, count: int) -> NDArray[Any]:
+    array = np.asarray(values)
+    if array.shape != (count,):
+        raise ValueError(f"{name} needs one value for each of the {count} measured, but has the shape {array.shape}")
+    return array
+
+
+def _numbered(subjects: ArrayLike | None, count: int) -> NDArray[np.intp] | None:
+    if subjects is None:
+        return None
+    labels = _one_each(subjects, "subjects", count).astype(str)
+    if np.isin(labels, ["", "nan", "None", "<NA>"]).any():
+        raise ValueError("subjects has a missing label; every pair needs one")
+    return np.unique(labels, return_inverse=True)[1]
+
+
+def _flags(induced: ArrayLike | None, count: int) -> NDArray[np.bool_] | None:
+    if induced is None:
+        return None
+    flags = _one_each(as_channel(induced, "induced"), "induced", count)
+    if not np.isin(flags, [0, 1]).all():
+        raise ValueError("induced must be true or false for every pair")
+    return flags.astype(np.bool_)
+
+
+def _spread(differences: Values, subjects: NDArray[np.intp] | None) -> float:
+    """The SD of one difference in a new person: the variances between and within people, from a one-way ANOVA."""
+    total = len(differences)
+    if subjects is None or not 1 < len(counts := np.bincount(subjects)) < total:
+        return sd(differences)
+    means = np.bincount(subjects, differences) / counts
+    within = np.sum((differences - means[subjects]) ** 2) / (total - len(counts))
+    between = np.sum(counts * (means - differences.mean()) ** 2) / (len(counts) - 1)
+    typical_count = (total - np.sum(counts**2) / total) / (len(counts) - 1)
+    return math.sqrt(within + max(between - within, 0) / typical_count)
+
+
+def _correlation(x: Values, y: Values) -> float:
+    return float(np.corrcoef(x, y)[0, 1]) if len(x) > 1 and np.ptp(x) > 0 and np.ptp(y) > 0 else math.nan

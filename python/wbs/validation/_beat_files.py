@@ -1,0 +1,79 @@
+"""Beat times from CSV tables and WFDB annotations, and pairing such files by record."""
+
+import glob
+import math
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from wbs.io._errors import InputError, decoding
+from wbs.validation._differences import Values
+from wbs.validation._tables import Columns
+
+_BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ?")
+_TABLE_SUFFIXES = {".csv", ".tsv", ".txt"}
+
+
+@dataclass(frozen=True, eq=False)
+class Beats:
+    """Times in seconds, the spans of ventricular flutter or fibrillation, and the rate of an annotation's samples."""
+
+    times: Values
+    unscored: list[tuple[float, float]] = field(default_factory=list)
+    fs: float | None = None
+
+
+def read_beats(path: Path, fs: float | None = None) -> Beats:
+    """Read a table or, by any other suffix, annotations. `fs` serves for sample numbers whose rate is not stated."""
+    if not path.is_file():
+        raise InputError(f"{path}: no such file")
+    return _from_table(path, fs) if path.suffix.lower() in _TABLE_SUFFIXES else _from_annotations(path, fs)
+
+
+def _from_table(path: Path, fs: float | None) -> Beats:
+    with path.open("rb") as file:
+        head = file.read(4096)
+    if re.fullmatch(rb"\D*", head) and len(head.strip().splitlines()) <= 1:
+        return Beats(np.empty(0))  # a detector that found nothing leaves at most the titles
+    table = Columns(path)
+    untitled = table.titles == ["column 1"]
+    if title := table.titles[0] if untitled else table.find("time", "time s", "seconds", "t"):
+        return Beats(table.numbers(title, complete=True))
+    if title := table.find("sample", "samples"):
+        return Beats(table.numbers(title, complete=True) / _rate(path, fs))
+    raise InputError(f"{path} needs a column 'time', in seconds, or 'sample'; it has {', '.join(table.titles)[:200]}")
+
+
+def _from_annotations(path: Path, fs: float | None) -> Beats:
+    import wfdb
+
+    content = path.read_bytes()
+    if not path.suffix or len(content) % 2 or not content.endswith(b"\0\0"):
+        raise InputError(f"{path} is neither a .csv table nor a whole WFDB annotation file, such as 100.atr")
+    with decoding(str(path)):
+        # An absolute path is never taken for a URL by the wfdb package.
+        marks = wfdb.rdann(str(path.absolute().with_suffix("")), path.suffix[1:])
+    rate = _rate(path, marks.fs or fs)
+    times, symbols = marks.sample / rate, np.array(marks.symbol, dtype=str)
+    ends = np.append(times[symbols == "]"], math.inf)
+    flutter = [(float(start), float(ends[np.searchsorted(ends, start)])) for start in times[symbols == "["]]
+    return Beats(times[np.isin(symbols, _BEAT_SYMBOLS)], flutter, rate)
+
+
+def _rate(path: Path, fs: float | None) -> float:
+    if not fs:
+        raise InputError(f"{path} counts samples but states no rate; give it with --fs")
+    return float(fs)
+
+
+def files_by_record(pattern: str) -> dict[str, Path]:
+    """The files that a pattern with one `*` matches, by what stands in its place."""
+    if pattern.count("*") != 1:
+        raise InputError(f"{pattern} needs exactly one *, in place of the record's name")
+    before, after = str(Path(pattern).expanduser()).split("*")
+    names = sorted(glob.glob(f"{glob.escape(before)}*{glob.escape(after)}"))  # noqa: PTH207
+    if not names:
+        raise InputError(f"no file matches {pattern}")
+    return {name[len(before) : len(name) - len(after)]: Path(name) for name in names}

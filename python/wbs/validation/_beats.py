@@ -1,0 +1,82 @@
+"""Matching detected beats to reference ones."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wbs._arrays import as_channel
+from wbs.validation._differences import Values
+
+_SLACK = 1e-9  # s, so that a beat exactly a window away matches whatever the rounding
+
+
+@dataclass(frozen=True)
+class BeatMatch:
+    """Counts of beats, which pool over records: `sum(matches, BeatMatch())`. A share of no beats is NaN."""
+
+    matched: int = 0
+    missed: int = 0
+    extra: int = 0
+
+    def __add__(self, other: "BeatMatch") -> "BeatMatch":
+        return BeatMatch(self.matched + other.matched, self.missed + other.missed, self.extra + other.extra)
+
+    @property
+    def sensitivity(self) -> float:
+        """The fraction of reference beats that were found."""
+        return _share(self.matched, self.missed)
+
+    @property
+    def predictivity(self) -> float:
+        """The fraction of detections that are true."""
+        return _share(self.matched, self.extra)
+
+    @property
+    def f1(self) -> float:
+        """The harmonic mean of the two."""
+        return _share(2 * self.matched, self.missed + self.extra)
+
+
+def match_beats(
+    detected: ArrayLike,
+    reference: ArrayLike,
+    *,
+    window: float = 0.15,
+    ignore: Iterable[tuple[float, float]] = (),
+) -> BeatMatch:
+    """Pair as many times as possible, one to one, within `window` seconds, as in AAMI EC57.
+
+    Times are seconds, in any order. Those inside a (start, end) span of `ignore` are left out on both sides.
+    """
+    if not 0 < window < math.inf:
+        raise ValueError(f"window must be a positive number of seconds, not {window}")
+    spans = list(ignore)
+    found, wanted = _scored(detected, "detected", spans), _scored(reference, "reference", spans)
+    firsts = np.searchsorted(found, wanted - window - _SLACK)
+    ends = np.searchsorted(found, wanted + window + _SLACK, side="right")
+    matched = unused = 0
+    # Giving each beat the earliest free detection leaves the most for the later ones.
+    for first, end in zip(firsts.tolist(), ends.tolist(), strict=True):
+        unused = max(unused, first)
+        if unused < end:
+            matched, unused = matched + 1, unused + 1
+    return BeatMatch(matched, len(wanted) - matched, len(found) - matched)
+
+
+def _scored(values: ArrayLike, name: str, spans: list[tuple[float, float]]) -> Values:
+    times = np.sort(as_channel(values, name).astype(np.float64))
+    if not np.isfinite(times).all():
+        raise ValueError(f"{name} must hold finite times in seconds")
+    kept = np.ones(len(times), np.bool_)
+    for start, end in spans:
+        if not start <= end:
+            raise ValueError(f"a span to ignore must be (start, end), not ({start}, {end})")
+        kept[np.searchsorted(times, start) : np.searchsorted(times, end, side="right")] = False
+    return times[kept]
+
+
+def _share(hits: int, misses: int) -> float:
+    return hits / (hits + misses) if hits + misses else math.nan
