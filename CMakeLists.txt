@@ -19,6 +19,10 @@ if(WBS_SANITIZE)
 endif()
 
 add_subdirectory(firmware_shared)
+if(WBS_SANITIZE)
+  # The bindings cost compile time, so they stay at -Og. The core costs run time.
+  target_compile_options(wbs_core PRIVATE -O2)
+endif()
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)

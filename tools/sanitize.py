@@ -25,7 +25,8 @@ runtimes = [
 ]
 environment = os.environ | {
     "LD_PRELOAD": " ".join(runtime.strip() for runtime in runtimes),
-    "ASAN_OPTIONS": "detect_leaks=0",
+    # A stack trace for each of NumPy's allocations is slow, and the core allocates nothing.
+    "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=0",
     "PYTHONPATH": os.pathsep.join([str(packages), *site.getsitepackages()]),
 }
 # -S keeps out the hook of the editable install, which would load the ordinary build.
