@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 # Everything loads on first use, so that `import wbs` and `wbs --help` stay quick.
 _SUBMODULES = (
+    "bp",
     "dsp",
     "ecg",
     "hrv",
@@ -27,6 +28,7 @@ __all__ = [
     "Recording",
     "Signal",
     "analyze",
+    "bp",
     "dsp",
     "ecg",
     "hrv",
@@ -37,7 +39,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from wbs import dsp, ecg, hrv, ppg, report, validation
+    from wbs import bp, dsp, ecg, hrv, ppg, report, validation
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 

@@ -1,0 +1,8 @@
+"""Blood pressure."""
+
+from wbs.bp._calibration import calibrate
+from wbs.bp._cuffless import cuffless_pressure
+from wbs.bp._pairing import pair_readings
+from wbs.bp._profile import Profile
+
+__all__ = ["Profile", "calibrate", "cuffless_pressure", "pair_readings"]

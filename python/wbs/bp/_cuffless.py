@@ -1,0 +1,47 @@
+"""Pressure from pulse timing."""
+
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wbs._arrays import Table
+from wbs.bp._profile import Profile, estimator
+from wbs.io._errors import InputError
+
+ProfileOption = Profile | str | os.PathLike[str]
+
+
+def cuffless_pressure(transit: Table, profile: ProfileOption) -> Table:
+    """Estimate the pressure in each window of a `transit_times` table, by a `Profile` or its file.
+
+    Returns `start end systolic diastolic pulse_pressure quality outside`, in mmHg. A window of doubtful timing, or
+    without what the profile's model needs, is NaN with a quality of 0. `quality` is that of the timing, and says
+    nothing of how well the model fits the wearer. `outside` marks an estimate more than 30 mmHg systolic or 20
+    diastolic beyond the calibration's readings. `pulse_pressure` comes from the SCG's amplitude alone, and only with
+    the model `ln_ptt_sa`.
+
+    Each row depends on its own window alone, so a live stream can be given in pieces.
+    """
+    windows = [column(transit, name) for name in ("start", "end", "pat", "ptt", "sa", "quality")]
+    return estimator(as_profile(profile)).estimate(np.column_stack(windows))
+
+
+def as_profile(profile: ProfileOption) -> Profile:
+    """The profile itself, or the one in a file."""
+    return profile if isinstance(profile, Profile) else Profile.load(profile)
+
+
+def column_names(table: Any) -> tuple[str, ...]:
+    """The columns of a structured array; none for anything else."""
+    return (table.dtype.names or ()) if isinstance(table, np.ndarray) else ()
+
+
+def column(table: Table, name: str) -> NDArray[np.float64]:
+    """A column as floats. A table may lack any of the timings, which are then missing."""
+    if name in column_names(table):
+        return np.asarray(table[name], dtype=np.float64)
+    if name in ("pat", "ptt", "sa") and column_names(table):
+        return np.full(len(table), np.nan)
+    raise InputError(f"the table must be a structured array with the column {name!r}")

@@ -1,0 +1,201 @@
+"""A person's calibration for cuffless pressure, and its file."""
+
+import datetime
+import json
+import math
+import os
+import tomllib
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, ClassVar, Literal, get_args
+
+import numpy as np
+
+from wbs._atomic import write_text
+from wbs._core.cuffless import Estimator
+from wbs.io._errors import InputError
+
+Model = Literal["ptt", "pat", "ln_ptt", "ln_pat", "ln_ptt_sa"]  # in the core's order
+Method = Literal["published", "person", "population"]
+MODELS: tuple[Model, ...] = get_args(Model)
+METHODS: tuple[Method, ...] = get_args(Method)
+
+FORMAT_VERSION = 1
+OLD_AFTER_DAYS = 30
+# A cuff reading errs by several mmHg, so a slope fitted over less than this is mostly that error.
+LEAST_SPAN = {"systolic": 20.0, "diastolic": 10.0}
+_LONGEST_DELAY = 2.0  # s; anything longer was given in milliseconds
+_LARGEST_FILE = 1 << 22  # bytes
+
+
+class _Strict:
+    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "strict": True, "allow_inf_nan": False}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equation(_Strict):
+    """One pressure: its value at calibration and its slopes. `fitted_span` is the mmHg that a fit covered."""
+
+    mmhg: float
+    per_delay: float = 0.0
+    per_sa: float = 0.0
+    fitted_span: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(_Strict):
+    """A cuff reading and the timing that went with it."""
+
+    systolic: float
+    diastolic: float
+    pat: float | None = None
+    ptt: float | None = None
+    sa: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile(_Strict):
+    """What turns one person's pulse timing into pressure. Get one from `calibrate` or `Profile.load`.
+
+    The attributes are the keys of the file.
+    """
+
+    model: Model
+    method: Method
+    date: datetime.date
+    delay: float
+    sa: float | None = None
+    systolic: Equation
+    diastolic: Equation
+    pulse_pressure: Equation | None = None
+    readings: tuple[Reading, ...]
+
+    def __post_init__(self) -> None:
+        for key in ("sa", "pulse_pressure"):
+            if (getattr(self, key) is None) == uses_sa(self.model):
+                raise InputError(f"the model {self.model} {'needs' if uses_sa(self.model) else 'takes no'} {key}")
+        if not uses_sa(self.model) and (self.systolic.per_sa or self.diastolic.per_sa):
+            raise InputError(f"the model {self.model} takes no per_sa")
+        if not self.readings:
+            raise InputError("readings is empty")
+        for reading in self.readings:
+            check_reading(reading.systolic, reading.diastolic)
+        check_reading(self.systolic.mmhg, self.diastolic.mmhg)
+        for delay in (self.delay, *(d for r in self.readings for d in (r.pat, r.ptt) if d is not None)):
+            if not 0 < delay < _LONGEST_DELAY:
+                raise InputError(f"a delay of {delay:g} is not between 0 and {_LONGEST_DELAY:g}; give it in seconds")
+        estimator(self)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Profile":
+        """Read a profile. Raises `ValueError`, naming the key or the version, for any that this release cannot use."""
+        try:
+            return _validated(_parsed(Path(path)))
+        except InputError as error:
+            raise InputError(f"{os.fspath(path)}: {error}") from None
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the profile as TOML, atomically."""
+        write_text(Path(path), _as_toml(self))
+
+    def warnings(self, on: datetime.date | None = None) -> list[str]:
+        """Reasons to doubt this calibration, as sentences. Its age counts if `on` gives the day of use."""
+        found = []
+        if on is not None and (days := abs(on.toordinal() - self.date.toordinal())) > OLD_AFTER_DAYS:
+            age = "old" if on.toordinal() > self.date.toordinal() else "newer than the recording"
+            found.append(f"The calibration of {self.date} is {days} days {age}; calibrate within {OLD_AFTER_DAYS}.")
+        for name, least in LEAST_SPAN.items():
+            equation: Equation = getattr(self, name)
+            if equation.fitted_span is not None and equation.fitted_span < least:
+                found.append(
+                    f"The {name} fit covers only {equation.fitted_span:.1f} mmHg, too narrow a range to trust its "
+                    f"slope; calibrate on readings at least {least:g} mmHg apart."
+                )
+            elif equation.per_delay > 0:
+                found.append(f"The {name} fit rises with the pulse's delay, where arteries do the opposite.")
+        return found
+
+
+def uses_sa(model: Model) -> bool:
+    """Whether the model takes the SCG's amplitude."""
+    return model == "ln_ptt_sa"
+
+
+def check_reading(systolic: float, diastolic: float) -> None:
+    """Refuse what no cuff reads, such as swapped numbers or kPa."""
+    if not 20 <= diastolic < systolic <= 300:
+        raise InputError(f"{systolic:g}/{diastolic:g} is no blood pressure; give systolic, then diastolic, in mmHg")
+
+
+def estimator(profile: Profile) -> Estimator:
+    """The core, configured with a profile."""
+    equations = profile.systolic, profile.diastolic, profile.pulse_pressure or Equation(mmhg=0)
+    cuff = np.array([(reading.systolic, reading.diastolic) for reading in profile.readings], np.float32)
+    with np.errstate(over="ignore"):
+        numbers = np.array([(e.mmhg, e.per_delay, e.per_sa) for e in equations], np.float32)
+    ranges = np.column_stack([cuff.min(axis=0), cuff.max(axis=0)])
+    try:
+        return Estimator(MODELS.index(profile.model), profile.delay, profile.sa or math.nan, numbers, ranges)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def _parsed(path: Path) -> dict[str, Any]:
+    if path.exists() and not path.is_file():
+        raise InputError("it is a folder or a device, not a profile")
+    if path.stat().st_size > _LARGEST_FILE:
+        raise InputError(f"it is no profile, being larger than {_LARGEST_FILE >> 20} MiB")
+    content = path.read_bytes()
+    # Editors add byte-order marks. Only comments can be other than ASCII, so their code page does not matter.
+    text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
+    try:
+        return tomllib.loads("\n".join(text.splitlines()))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is not valid TOML ({error}); `wbs calibrate` writes a profile") from None
+
+
+def _validated(content: dict[str, Any]) -> Profile:
+    from pydantic import TypeAdapter, ValidationError
+
+    version = content.pop("format_version", None)
+    if type(version) is not int or version < 1:
+        raise InputError("it is no profile, since format_version is missing or not a whole number from 1 up")
+    if version > FORMAT_VERSION:
+        raise InputError(f"its format_version is {version}, and this release reads up to {FORMAT_VERSION}; upgrade wbs")
+    try:
+        # By way of JSON, where strict validation accepts a table for a dataclass.
+        return TypeAdapter(Profile).validate_json(json.dumps(content, default=str))
+    except ValidationError as error:
+        # A misspelled key is also a missing one, and the misspelling is what to show.
+        fault = min(error.errors(), key=lambda e: e["type"] != "unexpected_keyword_argument")
+        key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])[1:80]
+        known = {"unexpected_keyword_argument": f"unknown key {key!r}", "missing": f"the key {key!r} is missing"}
+        other = f"{key}: {fault['msg']}" if key else fault["msg"].removeprefix("Value error, ")
+        raise InputError(known.get(fault["type"], other)) from None
+
+
+def _as_toml(profile: Profile) -> str:
+    logarithmic = profile.model.startswith("ln_")
+    timing = "PAT" if "pat" in profile.model else "PTT"
+    change = f"ln({timing} / delay)" if logarithmic else f"({timing} - delay)"
+    lines = [
+        "# Cuffless blood pressure calibration, for one person and one placement of the sensors.",
+        f"# pressure = mmhg + per_delay * {change}" + " + per_sa * (SA / sa - 1)" * uses_sa(profile.model),
+        "# Pressures are in mmHg and times in seconds.",
+        f"format_version = {FORMAT_VERSION}",
+        f'model = "{profile.model}"',
+        f'method = "{profile.method}"',
+        f"date = {profile.date:%Y-%m-%d}",
+        *_assignments({"delay": profile.delay, "sa": profile.sa}),
+    ]
+    for name in ("systolic", "diastolic", "pulse_pressure"):
+        if equation := getattr(profile, name):
+            unused = {key: None for key in ("per_delay", "per_sa") if not getattr(equation, key)}
+            lines += ["", f"[{name}]", *_assignments(asdict(equation) | unused)]
+    for reading in profile.readings:
+        lines += ["", "[[readings]]", *_assignments(asdict(reading))]
+    return "\n".join(lines) + "\n"
+
+
+def _assignments(numbers: dict[str, float | None]) -> list[str]:
+    return [f"{key} = {float(value)!r}" for key, value in numbers.items() if value is not None]
