@@ -16,6 +16,7 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(dsp)
   WBS_BIND(heart_rate)
   WBS_BIND(ppg)
+  WBS_BIND(transit)
   WBS_BIND(variability)
 }
 

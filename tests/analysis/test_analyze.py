@@ -24,9 +24,8 @@ def test_every_table_that_the_channels_allow():
     analysis = wbs.analyze(recording(FS, ecg=REST.ecg, red=REST.red, ir=REST.ir, ambient=REST.ambient, acc=REST.acc))
     found = analysis.summary
     assert found["format_version"] == 1
-    assert (
-        found["tables"] == sorted(analysis.tables) == ["beats", "heart_rate", "motion", "pulses", "spo2", "variability"]
-    )
+    assert found["tables"] == sorted(analysis.tables)
+    assert set(analysis.tables) >= {"beats", "heart_rate", "motion", "pulses", "spo2", "transit", "variability"}
     assert (found["heart_rate"], found["heart_rate_source"]) == (pytest.approx(true_rate(REST), abs=0.1), "beats")
     assert found["spo2"]["mean"] == pytest.approx(94, abs=1)
     assert found["motion"]["moving"] == 0

@@ -1,4 +1,4 @@
-"""A seeded wearer with ECG, optical channels and an accelerometer.
+"""A seeded wearer with ECG, SCG, optical channels and an accelerometer.
 
 It shares no code with the detectors, so that a test against it can fail.
 """
@@ -14,8 +14,10 @@ Course = float | Callable[[float], float]
 
 _BREATH_HZ = 0.25
 _MAYER_HZ = 0.1
-_ARRIVAL = 0.2  # s from the R peak to the start of the pulse's rise
-_RISE = 0.15  # s from there to the systolic peak
+_RISE = 0.15  # s from the start of the pulse's rise to the systolic peak
+_FOOT = _RISE * (0.5 - 1 / np.pi)  # s into the rise; where the steepest tangent of a half cosine meets its base
+_PEP = 0.08  # s
+_PTT = 0.12 + _FOOT  # s; a finger's pulse, which starts to rise 0.2 s after the R peak
 _IR_LEVEL, _RED_LEVEL, _REFERENCE_LEVEL, _AMBIENT_LEVEL = 120e3, 90e3, 60e3, 500.0  # counts
 _PERFUSION = 0.02  # infrared pulse over its steady level
 
@@ -26,6 +28,7 @@ class Wearer:
 
     fs: float
     ecg: Floats  # mV
+    scg: Floats  # g, front to back
     ppg: Floats  # pulse up and about 1 high, without noise or motion
     red: Floats  # counts, pulse down, ambient light included
     ir: Floats  # likewise
@@ -33,6 +36,7 @@ class Wearer:
     reference: Floats  # counts of a second photodiode that sees motion but no pulse
     acc: Floats  # g with gravity, (n, 3)
     beat_times: Floats  # R peaks
+    aortic_openings: Floats  # one for each beat
     pulse_peaks: Floats
     pulse_feet: Floats  # by intersecting tangents, one for each peak
 
@@ -50,24 +54,31 @@ def simulate(
     qrs_width: float = 0.09,
     t_height: float = 0.3,
     motion_hz: float = 1.7,
+    pep: Course = _PEP,
+    ptt: Course = _PTT,
+    scg_height: Course = 0.02,
 ) -> Wearer:
-    """Simulate a wearer. `bpm`, `spo2` and `motion` are numbers or functions of time.
+    """Simulate a wearer. Arguments of type `Course` are numbers or functions of time.
 
     `spo2` follows 110 - 25 R. A `motion` of 1 is an arm swing of about 0.5 g at `motion_hz`,
     with an optical artifact as high as the pulse. `noise` is white, with that SD relative to the
     R wave (1 mV) and to the infrared pulse. `variability` is the relative swing of the beat
-    interval, `qrs_width` is in seconds and `t_height` in mV.
+    interval, `qrs_width` is in seconds and `t_height` in mV. `pep` is the time from the R peak to the
+    aortic opening, `ptt` from there to the pulse's foot, and `scg_height` the opening's peak in g.
     """
     rng = np.random.default_rng(seed)
     t = np.arange(round(seconds * fs)) / fs
     beats = _beat_times(seconds, bpm, variability, rng)
     breath = np.sin(2 * np.pi * _BREATH_HZ * t)
-    ecg, ppg = np.zeros_like(t), np.zeros_like(t)
-    for beat, interval in zip(beats[:-1], np.diff(beats), strict=True):
+    openings = beats + _at(pep, beats)
+    rises = openings + _at(ptt, beats) - _FOOT
+    ecg, scg, ppg = np.zeros_like(t), np.zeros_like(t), np.zeros_like(t)
+    for i, (beat, interval) in enumerate(zip(beats[:-1], np.diff(beats), strict=True)):
         near = slice(*np.searchsorted(t, [beat - 0.4, beat + 0.7]))
         ecg[near] += _heartbeat(t[near] - beat, interval, qrs_width, t_height)
-        near = slice(*np.searchsorted(t, [beat + _ARRIVAL, beat + _ARRIVAL + interval]))
-        ppg[near] = _pulse(t[near] - beat - _ARRIVAL, interval)
+        scg[near] += _vibration(t[near] - openings[i], interval)
+        near = slice(*np.searchsorted(t, rises[i : i + 2]))
+        ppg[near] = _pulse(t[near] - rises[i], rises[i + 1] - rises[i])
 
     effort = _sample(motion, t)
     swing = effort * _swing(t, motion_hz, rng)
@@ -84,7 +95,7 @@ def simulate(
         return np.asarray(level * np.exp(-_PERFUSION * (absorbed + artifact + hiss())) + ambient)
 
     blood = ppg + 0.1 * breath
-    rises = beats[beats + _ARRIVAL + _RISE < seconds] + _ARRIVAL
+    rises = rises[rises + _RISE < seconds]
     return Wearer(
         fs=fs,
         ecg=ecg + 0.05 * breath + 0.1 * swing + hiss(),
@@ -94,18 +105,23 @@ def simulate(
         ambient=ambient + 100 * hiss(),
         reference=photodiode(_REFERENCE_LEVEL, np.zeros_like(t)),
         acc=acc + 0.3 * np.column_stack([hiss(), hiss(), hiss()]),
+        scg=_sample(scg_height, t) * (scg + 0.5 * breath + 5 * hiss()) + 0.1 * sway,
         beat_times=beats[beats < seconds],
+        aortic_openings=openings[beats < seconds],
         pulse_peaks=rises + _RISE,
-        # The steepest tangent of a half cosine meets its base this far into the rise.
-        pulse_feet=rises + _RISE * (0.5 - 1 / np.pi),
+        pulse_feet=rises + _FOOT,
     )
+
+
+def _at(course: Course, times: Floats) -> Floats:
+    return np.array([course(time) if callable(course) else course for time in times])
 
 
 def _sample(course: Course, t: Floats) -> Floats:
     if not callable(course):
         return np.full_like(t, course)
     knots = np.arange(0, t.max(initial=0) + 0.2, 0.1)
-    return np.asarray(np.interp(t, knots, [course(knot) for knot in knots]))
+    return np.asarray(np.interp(t, knots, _at(course, knots)))
 
 
 def _beat_times(seconds: float, bpm: Course, swing: float, rng: np.random.Generator) -> Floats:
@@ -132,6 +148,13 @@ def _heartbeat(t: Floats, interval: float, width: float, t_height: float) -> Flo
     p_wave = 0.12 * _bell(t, -width / 2 - 0.12 * pace, 0.022 * pace)
     t_wave = t_height * _bell(t, width / 2 + 0.22 * pace, 0.045 * pace)
     return np.asarray(p_wave + qrs + t_wave)
+
+
+def _vibration(t: Floats, interval: float) -> Floats:
+    """The chest's ringing around an aortic opening of height 1 at 0, and a weaker one as the valve closes."""
+    closing = t - 0.3 * min(np.sqrt(interval), 1.1)
+    systolic = _bell(t, 0, 0.035) * np.cos(2 * np.pi * 20 * t)
+    return np.asarray(systolic + 0.4 * _bell(closing, 0, 0.02) * np.sin(2 * np.pi * 30 * closing))
 
 
 def _pulse(t: Floats, interval: float) -> Floats:

@@ -1,0 +1,105 @@
+#include "wbs/bp/pulse_arrival.hpp"
+
+#include <algorithm>
+
+#include "zero_phase.hpp"
+
+namespace wbs::bp {
+namespace {
+
+constexpr float kStep = PulseArrival::kStep;
+constexpr std::size_t kSlopes = PulseArrival::kPoints - 1;  // slope i lies between points i and i + 1
+constexpr std::size_t kEarliest = 16;                       // the steepest slope comes 0.056 s after R or later
+constexpr std::size_t kLongestCycle = 56;                   // and before 0.75 s
+constexpr float kHalfGainHz = 16.0F;  // flat up to 10 Hz
+constexpr float kTrustedPowerRatio = 10.0F;
+
+float time_of(float point) { return PulseArrival::kFirst + kStep * point; }
+
+// How many of a pulse's traits the cycle has, given its steepest slope and the level of the trough before that.
+float conditions_met(const float* slopes, const float* wave, std::size_t cycle, std::size_t steepest, float trough) {
+  float fall = 0.0F;
+  float rival = 0.0F;
+  float top = trough;
+  float bottom = trough;
+  for (std::size_t i = kEarliest; i < kEarliest + cycle; ++i) {
+    fall = std::max(fall, -slopes[i]);
+    if (i + 10 < steepest || i > steepest + 10) rival = std::max(rival, slopes[i]);
+    top = std::max(top, wave[i]);
+    bottom = std::min(bottom, wave[i]);
+  }
+  const float slope = slopes[steepest];
+  const float rise_seconds = kStep * (top - trough) / slope;
+  const std::array<bool, 4> met = {slope > 1.2F * fall, rival < 0.5F * slope,
+                                   rise_seconds > 0.04F && rise_seconds < 0.25F,
+                                   trough - bottom < 0.2F * (top - bottom)};
+  return static_cast<float>(std::count(met.begin(), met.end(), true));
+}
+
+}  // namespace
+
+void PulseArrival::configure(float rate_hz) {
+  history_.configure(rate_hz);
+  slopes_.clear();
+  level_ = upward_ = 0.0F;
+}
+
+void PulseArrival::add_cycle(Instant start, float interval) {
+  std::array<float, kPoints + 2 * kFilterReach> raw;
+  std::array<float, 2> ends{};
+  if (!history_.read(start, time_of(-static_cast<float>(kFilterReach)), kStep, raw.size(), raw.data())) return;
+  if (!history_.read(start, 0.0F, interval, ends.size(), ends.data())) return;
+  level_ = ends[0];
+  const float drift = (ends[1] - ends[0]) * kStep / interval;
+  for (std::size_t i = 0; i + 1 < raw.size(); ++i) raw[i] = raw[i + 1] - raw[i] - drift;
+  Slopes::Shape slopes;
+  low_pass(raw.data(), kHalfGainHz * kStep, kSlopes, slopes.data());
+  // Well past the next R peak lies the next pulse, which an irregular rhythm puts anywhere.
+  for (std::size_t i = 0; i < kSlopes; ++i) {
+    slopes[i] *= std::clamp((interval + 0.25F - time_of(static_cast<float>(i))) * 10.0F, 0.0F, 1.0F);
+  }
+  slopes_.add(slopes, interval);
+}
+
+// Blood arrives faster than it drains, so the slope is skewed toward systole. A fast pulse is nearly symmetric; then
+// the level tips the vote, as only raw light, which points down, stands far above zero.
+void PulseArrival::point_up(Slopes::Shape& slopes, std::size_t cycle, float quality) {
+  const float* part = slopes.data() + kEarliest;
+  const auto count = static_cast<float>(cycle);
+  const float spread = math::sqrt(dsp::dot(part, part, cycle) / count);
+  if (!(spread > 0.0F)) return;
+  const float skew =
+      dsp::lane_sum(cycle, [=](std::size_t i) { return math::square(part[i] / spread) * (part[i] / spread); }) / count;
+  const float vote = skew - (level_ > 200.0F * spread ? 0.3F : 0.0F);
+  upward_ = 0.8F * upward_ + math::square(quality) * vote;
+  if (math::abs(upward_) < 1e-6F) upward_ = 0.0F;
+  if (upward_ >= 0.0F) return;
+  for (float& slope : slopes) slope = -slope;
+}
+
+Arrival PulseArrival::measure(Wave& wave) {
+  Slopes::Shape slopes;
+  float interval = 0.0F;
+  const float power_ratio = slopes_.average(slopes, interval);
+  if (!(power_ratio > 0.0F)) return {};
+  const float quality = power_ratio / (power_ratio + kTrustedPowerRatio);
+  const std::size_t cycle = std::min(kLongestCycle, static_cast<std::size_t>(math::round_to_int(interval / kStep)));
+  point_up(slopes, cycle, quality);
+  wave[0] = 0.0F;
+  for (std::size_t i = 0; i < kSlopes; ++i) wave[i + 1] = wave[i] + slopes[i];
+
+  std::size_t at = kEarliest;
+  for (std::size_t i = kEarliest; i < kEarliest + cycle; ++i) at = slopes[i] > slopes[at] ? i : at;
+  if (!(slopes[at] > 0.0F) || slopes[at - 1] > slopes[at] || slopes[at + 1] > slopes[at]) return {};
+  const float offset = math::vertex_offset(slopes[at - 1], slopes[at], slopes[at + 1]);
+  const float slope = slopes[at] + 0.25F * offset * (slopes[at + 1] - slopes[at - 1]);
+  const float height = wave[at] + (0.5F + offset) * slopes[at];
+  const std::size_t reach = std::min(kEarliest, cycle / 2);
+  const float trough = *std::min_element(wave.data() + at - reach, wave.data() + at + 1);
+  const float foot = time_of(static_cast<float>(at) + 0.5F + offset - (height - trough) / slope);
+  if (!(foot > 0.02F && foot < 0.65F)) return {};
+  const float conditions = conditions_met(slopes.data(), wave.data(), cycle, at, trough);
+  return {foot, conditions < 1.0F ? 0.4F * quality : quality, conditions};
+}
+
+}  // namespace wbs::bp

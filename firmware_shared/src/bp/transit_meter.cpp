@@ -1,0 +1,121 @@
+#include "wbs/bp/transit_meter.hpp"
+
+#include <algorithm>
+
+namespace wbs::bp {
+namespace {
+
+constexpr float kTrusted = 0.5F;
+constexpr float kTicksPerSecond = 8.0F;
+constexpr float kLongestCycle = 2.0F;  // seconds, as are the next two
+constexpr float kCycleTail = 0.8F;     // after its closing beat, even the shortest cycle's samples have all come
+constexpr float kLatestBeat = 2.25F;
+constexpr float kLoyalty = 2.0F;  // in shape conditions. Channels differ in delay, so every change is a jump
+
+static_assert(Transit::kWindowSeconds == Transit::kStepSeconds * static_cast<std::int32_t>(kStepsPerWindow));
+
+// A doubtful beat may count, since false ones show as disagreement among the pulses.
+bool is_normal(const ecg::Beat& beat) { return beat.quality >= 0.5F * kTrusted && !beat.unusual; }
+
+}  // namespace
+
+Status TransitMeter::configure(const Config& config) {
+  if (const Status status = detector_.configure(config.rate_hz); status != Status::kOk) return status;
+  if (config.ppg_channels == 0) return Status::kBadParameter;
+  if (config.ppg_channels > kMaxPpgChannels) return Status::kOverCapacity;
+  rate_hz_ = config.rate_hz;
+  ppg_channels_ = config.ppg_channels;
+  has_scg_ = config.has_scg;
+  until_tick_ = tick_ = static_cast<std::size_t>(math::floor_to_int(rate_hz_ / kTicksPerSecond));
+  position_ = 0;
+  step_end_ = instant_at(0, Transit::kStepSeconds * rate_hz_);
+  step_end_seconds_ = Transit::kStepSeconds;
+  waiting_.clear();
+  previous_ = {};
+  for (PulseArrival& pulse : pulses_) pulse.configure(rate_hz_);
+  channel_ = 0;
+  has_chosen_ = false;
+  opening_.configure(rate_hz_);
+  return Status::kOk;
+}
+
+void TransitMeter::push(const float* ecg, const float* ppg, const float* scg, std::size_t count, Sink<Transit> sink,
+                        Sink<ecg::Beat> beats) {
+  const auto keep = [this, beats](const ecg::Beat& beat) {
+    waiting_.push(beat);
+    beats(beat);
+  };
+  for (std::size_t first = 0; first < count;) {
+    const std::size_t taken = std::min(until_tick_, count - first);
+    detector_.push(ecg + first, taken, keep);
+    for (std::size_t c = 0; c < ppg_channels_; ++c)
+      pulses_[c].push(ppg + first * ppg_channels_ + c, ppg_channels_, taken);
+    if (has_scg_) opening_.push(scg + first, taken);
+    first += taken;
+    position_ += static_cast<std::int64_t>(taken);
+    until_tick_ -= taken;
+    if (until_tick_ > 0) break;
+    until_tick_ = tick_;
+    take_beats(kCycleTail, sink);
+    if (seconds_since(step_end_) >= kLatestBeat) end_step(sink);
+  }
+}
+
+void TransitMeter::flush(Sink<Transit> sink, Sink<ecg::Beat> beats) {
+  detector_.flush([this, beats](const ecg::Beat& beat) {
+    waiting_.push(beat);
+    beats(beat);
+  });
+  take_beats(0.0F, sink);
+  while (seconds_since(step_end_) * rate_hz_ > -0.5F) end_step(sink);
+}
+
+void TransitMeter::take_beats(float least_age, Sink<Transit> sink) {
+  for (; !waiting_.empty() && seconds_since(waiting_[0].time) >= least_age; waiting_.drop_oldest()) {
+    const ecg::Beat& beat = waiting_[0];
+    while (samples_between(step_end_, beat.time) >= 0.0F) end_step(sink);
+    if (is_normal(previous_) && is_normal(beat) && beat.interval <= kLongestCycle) {
+      for (std::size_t c = 0; c < ppg_channels_; ++c) pulses_[c].add_cycle(previous_.time, beat.interval);
+      if (has_scg_) opening_.add_cycle(previous_.time, beat.interval);
+    }
+    previous_ = beat;
+  }
+}
+
+// Among trusted channels, the one with the best shape and agreement. Without one, only the best quality is returned.
+Arrival TransitMeter::choose_channel() {
+  const std::size_t incumbent = has_chosen_ ? channel_ : kMaxPpgChannels;
+  Arrival best;
+  float best_score = 0.0F;
+  for (std::size_t c = 0; c < ppg_channels_; ++c) {
+    PulseArrival::Wave wave;
+    const Arrival arrival = pulses_[c].measure(wave);
+    const float score = arrival.conditions + 8.0F * arrival.quality + (c == incumbent ? kLoyalty : 0.0F);
+    if (arrival.quality < kTrusted) {
+      best.quality = std::max(best.quality, arrival.quality);
+    } else if (score > best_score) {
+      best = arrival;
+      best_score = score;
+      channel_ = c;
+      has_chosen_ = true;
+      pulse_wave_ = wave;
+    }
+  }
+  return best;
+}
+
+void TransitMeter::end_step(Sink<Transit> sink) {
+  if (step_end_seconds_ >= Transit::kWindowSeconds) {
+    const Arrival arrival = choose_channel();
+    const Opening opening = has_scg_ ? opening_.measure(arrival.foot, scg_wave_) : Opening{};
+    const float ptt = arrival.foot > opening.time ? arrival.foot - opening.time : math::kNan;
+    const float quality = math::is_finite(opening.time) ? std::min(arrival.quality, opening.quality) : arrival.quality;
+    sink({step_end_seconds_, arrival.foot, opening.time, ptt, opening.amplitude, quality, channel_});
+  }
+  for (std::size_t c = 0; c < ppg_channels_; ++c) pulses_[c].advance();
+  opening_.advance();
+  step_end_ = instant_at(step_end_.sample, step_end_.fraction + Transit::kStepSeconds * rate_hz_);
+  step_end_seconds_ += Transit::kStepSeconds;
+}
+
+}  // namespace wbs::bp
