@@ -12,6 +12,8 @@ from wbs._plugins import subclasses_in
 from wbs.analysis import _stages
 from wbs.analysis._job import Job, Stage, Table
 from wbs.analysis._views import Views, collect_views
+from wbs.bp._cuffless import as_profile
+from wbs.bp._profile import Profile
 from wbs.io import Recording
 from wbs.io._errors import InputError
 from wbs.io._kinds import KindOption
@@ -41,23 +43,25 @@ def analyze(
     *,
     fs: float | None = None,
     kind: KindOption = None,
+    profile: Profile | str | os.PathLike[str] | None = None,
 ) -> Analysis:
     """Analyze a `Recording`, or a file, which is read in blocks so that any length fits in memory.
 
-    `fs` and `kind` describe a file, as in `read`. Raises `ValueError` if no channel can be
-    analyzed.
+    `fs` and `kind` describe a file, as in `read`. `profile` is the wearer's `bp.Profile` or its
+    file; without one there is no cuffless pressure. Raises `ValueError` if no channel can be analyzed.
     """
+    profile = None if profile is None else as_profile(profile)
     if isinstance(recording, Recording):
         if fs is not None or kind is not None:
             raise InputError("fs and kind describe a file; a Recording's signals have their own")
-        return analyze_source(in_memory(recording))
+        return analyze_source(in_memory(recording), profile=profile)
     with open_source(recording, fs=fs, kind=kind) as source:
-        return analyze_source(source)
+        return analyze_source(source, profile=profile)
 
 
-def analyze_source(source: Source, progress: Progress = lambda _: None) -> Analysis:
+def analyze_source(source: Source, progress: Progress = lambda _: None, *, profile: Profile | None = None) -> Analysis:
     """Start the stages, stream the samples through them, and gather what they found."""
-    job = Job(source)
+    job = Job(source, profile=profile)
     stages = subclasses_in(_stages, Stage)
     for number in sorted({stage.pass_number for stage in stages}):
         for stage in stages:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from wbs.analysis._block import Block
 from wbs.analysis._views import Moment, Trace
+from wbs.bp import Profile
 from wbs.io import Kind
 from wbs.io._source import Channel, Source
 
@@ -51,8 +52,9 @@ _T = TypeVar("_T")
 class Job:
     """A source, the stages that work on it, and what they have found so far."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, *, profile: Profile | None = None) -> None:
         self.source = source
+        self.profile = profile  # the wearer's calibration for cuffless pressure
         self.tables: dict[str, Table] = {}
         self.summary: dict[str, Any] = {}  # NaN becomes None
         self.notes = list(source.notes)  # sentences for the user

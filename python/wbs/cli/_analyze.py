@@ -30,9 +30,19 @@ def analyze(
             "channel NAME holds. Repeat it for several names.",
         ),
     ] = None,
+    profile: Annotated[
+        Path | None,
+        typer.Option(metavar="TOML", help="The wearer's profile from `wbs calibrate`, for cuffless blood pressure."),
+    ] = None,
+    cuff: Annotated[
+        Path | None,
+        typer.Option(metavar="CSV", help="Cuff readings taken meanwhile: date and time, systolic, diastolic."),
+    ] = None,
 ) -> None:
     """Turn a recording into vital signs, CSV tables and a report."""
     from wbs.analysis._analyze import analyze_source
+    from wbs.bp import Profile
+    from wbs.cli._cuff_readings import from_file
     from wbs.io._read import open_source
     from wbs.report import save
     from wbs.report._save import earlier_tables
@@ -40,13 +50,18 @@ def analyze(
     folder = out or Path(f"{file.stem}-wbs")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file; --out takes a folder")
+    calibration = Profile.load(profile) if profile else None
+    readings = from_file(cuff) if cuff else None
     with progress(file.name) as advance:
         with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
-            analysis = analyze_source(source, advance)
+            if readings:
+                readings.add_to(source)
+            analysis = analyze_source(source, advance, profile=calibration)
         for name in {*analysis.tables, *earlier_tables(folder)}:
             table = folder / f"{name}.csv"
-            if table.exists() and file.exists() and table.samefile(file):
-                raise InputError(f"the results would replace {file}; choose another --out")
+            for given in (file, cuff):
+                if given and table.exists() and given.exists() and table.samefile(given):
+                    raise InputError(f"the results would replace {given}; choose another --out")
         report = save(analysis, folder, title=file.name)
     show(analysis, file.name, report, as_json=as_json)
 

@@ -8,6 +8,7 @@ import typer
 
 import wbs
 from wbs.cli._analyze import analyze
+from wbs.cli._calibrate import calibrate
 from wbs.cli._demo import demo
 from wbs.cli._terminal import printable
 from wbs.cli._validate import validate
@@ -18,6 +19,7 @@ _MISTAKE = 2
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo)
 app.command()(analyze)
+app.command()(calibrate)
 app.add_typer(validate, name="validate")
 
 

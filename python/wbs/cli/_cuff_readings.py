@@ -1,0 +1,76 @@
+"""Cuff readings from the command line, and their place on the time axis of a recording."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+
+from wbs.bp._profile import check_reading
+from wbs.io import Kind, Signal, read
+from wbs.io._errors import InputError
+from wbs.io._source import Floats, Source
+
+_NUMBER = r"\s*(\d+(?:\.\d+)?)\s*"
+_READING = re.compile(rf"{_NUMBER}/{_NUMBER}(?:@{_NUMBER})?")
+
+
+@dataclass(frozen=True, eq=False)
+class CuffReadings:
+    """`times` count from `start`, or else from the recording's first sample. None stands for the whole recording."""
+
+    systolic: Floats
+    diastolic: Floats
+    times: Floats | None
+    start: datetime | None = None
+
+    def times_in(self, source: Source) -> Floats:
+        """Seconds from the recording's first sample."""
+        if self.times is None:
+            return np.full(len(self.systolic), source.duration / 2)
+        if self.start is None:
+            return self.times
+        if source.start is None:
+            raise InputError("it has no date and time, so the readings of --cuff cannot be placed in it")
+        if (source.start.tzinfo is None) != (self.start.tzinfo is None):
+            raise InputError(
+                f"it starts at {source.start} and --cuff at {self.start}; give both a time zone, or neither"
+            )
+        return self.times + (self.start - source.start).total_seconds()
+
+    def add_to(self, source: Source) -> None:
+        """Make those that were taken during a recording its own readings."""
+        times = self.times_in(source)
+        during = (times >= 0) & (times <= source.duration)
+        if not during.all():
+            source.notes.append(f"{np.sum(~during)} of {len(times)} cuff readings lie outside the recording.")
+        if during.any():
+            pressures = {Kind.SBP: self.systolic, Kind.DBP: self.diastolic}
+            source.readings[:0] = [Signal(k, k, v[during], "mmHg", times=times[during]) for k, v in pressures.items()]
+
+
+def typed(texts: list[str]) -> CuffReadings:
+    """From texts like 120/80 or 120/80@90."""
+    rows = []
+    for text in texts:
+        if not (match := _READING.fullmatch(text)):
+            raise InputError(f"--reading takes 120/80, or 120/80@90 for a reading 90 s in, not {text!r}")
+        rows.append([float(part or "nan") for part in match.groups()])
+        check_reading(*rows[-1][:2])
+    systolic, diastolic, times = np.array(rows).T
+    untimed = np.isnan(times)
+    if untimed.any() and not untimed.all():
+        raise InputError("give every --reading a time, or none")
+    return CuffReadings(systolic, diastolic, None if untimed.all() else times)
+
+
+def from_file(path: Path) -> CuffReadings:
+    """From a table with dates and times."""
+    table = read(path)
+    systolic, diastolic = (next((s for s in table.signals if s.kind is k), None) for k in (Kind.SBP, Kind.DBP))
+    if not systolic or not diastolic or systolic.times is None:
+        raise InputError(f"{path}: cuff readings need the columns time, systolic and diastolic")
+    if table.start is None:  # plain numbers are read as counting from the first row, not from the recording's start
+        raise InputError(f"{path}: cuff readings need a date and time, written like 2024-12-31 23:59:59")
+    return CuffReadings(systolic.values, diastolic.values, systolic.times, table.start)

@@ -1,0 +1,41 @@
+"""Cuffless blood pressure, always beside the calibration value."""
+
+import numpy as np
+
+from wbs.report._section import Line, Section, Series, Trend, windowed
+
+_NAME = "Cuffless pressure"
+_COLORS = {"systolic": "#d6335c", "diastolic": "#1c7ed6"}
+
+
+class Cuffless(Section):
+    """The mean, the error against any cuff readings, and the trend."""
+
+    order = 28
+
+    def lines(self) -> list[Line]:
+        if not (found := self.summary.get("cuffless")):
+            return []
+        if found["systolic"]["mean"] is None:
+            return [Line(_NAME, None, detail="too little usable pulse timing")]
+
+        def both(key: str, decimals: int = 0) -> str:
+            return "/".join(f"{found[name][key]:.{decimals}f}" for name in _COLORS)
+
+        lines = [Line(_NAME, both("mean"), "mmHg", f"estimate; {both('calibration')} on {found['calibrated']}")]
+        if pairs := found.get("pairs"):
+            detail = f"over {pairs} h; holding the calibration errs by {both('holding_error', 1)}"
+            lines.append(Line("Error against cuff", both("error", 1), "mmHg", detail))
+        return lines
+
+    def trends(self) -> list[Trend]:
+        found = self.summary.get("cuffless")
+        if not found or found["systolic"]["mean"] is None:
+            return []
+        table = self.tables["cuffless"]
+        series = [windowed(name.capitalize(), color, table, name) for name, color in _COLORS.items()]
+        # One series for both levels, broken between them.
+        first, last = series[0].times[[0, -1]]
+        high, low = (found[name]["calibration"] for name in _COLORS)
+        times, levels = np.array([first, last, last, first, last]), np.array([high, high, np.nan, low, low])
+        return [Trend(_NAME, "mmHg", [*series, Series("Calibration", "#adb5bd", times, levels)], least_span=40)]
