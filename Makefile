@@ -32,6 +32,7 @@ accuracy: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy
 
 benchmarks: $(VENV)/installed $(VENV)/extra-benchmark
+	@test -d "$$WBS_DATA" || { echo 'set WBS_DATA to the folder of recordings (see docs/development.md)' >&2; exit 2; }
 	@status=0; for module in $(BENCHMARKS); do echo "$$module"; $(BIN)/python -m $$module || status=1; done; exit $$status
 
 clean:
