@@ -94,9 +94,7 @@ def score_held_out(records: list[LabelledEcg]) -> None:
             if any(mixture.name.startswith(record.name) for record in left_out):
                 pooled["nstdb"] += scored(annotated(mixture), network)
     for name, result in pooled.items():
-        print(
-            f"{name}: Se {100 * result.sensitivity:.2f} %, +P {100 * result.predictivity:.2f} %, F1 {100 * result.f1:.2f} %"
-        )
+        print(f"{name}: Se {result.sensitivity:.2%}, +P {result.predictivity:.2%}, F1 {result.f1:.2%}")
 
 
 if __name__ == "__main__":
