@@ -22,10 +22,11 @@ class Cuffless(Section):
         def both(key: str, decimals: int = 0) -> str:
             return "/".join(f"{found[name][key]:.{decimals}f}" for name in _COLORS)
 
-        lines = [Line(_NAME, both("mean"), "mmHg", f"estimate; {both('calibration')} on {found['calibrated']}")]
+        # A pair of numbers fills a card's line, so the unit goes below.
+        lines = [Line(_NAME, both("mean"), detail=f"mmHg, estimated; calibrated at {both('calibration')}")]
         if pairs := found.get("pairs"):
-            detail = f"over {pairs} h; holding the calibration errs by {both('holding_error', 1)}"
-            lines.append(Line("Error against cuff", both("error", 1), "mmHg", detail))
+            detail = f"mmHg in {pairs} hourly pair{'s' * (pairs > 1)}; holding the calibration errs by {both('holding_error', 1)}"
+            lines.append(Line("Error against cuff", both("error", 1), detail=detail))
         return lines
 
     def trends(self) -> list[Trend]:
@@ -34,8 +35,8 @@ class Cuffless(Section):
             return []
         table = self.tables["cuffless"]
         series = [windowed(name.capitalize(), color, table, name) for name, color in _COLORS.items()]
-        # One series for both levels, broken between them.
+        # One series for both levels, broken between them, and drawn first so that it hides no estimate.
         first, last = series[0].times[[0, -1]]
         high, low = (found[name]["calibration"] for name in _COLORS)
         times, levels = np.array([first, last, last, first, last]), np.array([high, high, np.nan, low, low])
-        return [Trend(_NAME, "mmHg", [*series, Series("Calibration", "#adb5bd", times, levels)], least_span=40)]
+        return [Trend(_NAME, "mmHg", [Series("Calibration", "#adb5bd", times, levels), *series], least_span=40)]
