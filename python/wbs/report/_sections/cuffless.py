@@ -25,7 +25,8 @@ class Cuffless(Section):
         # A pair of numbers fills a card's line, so the unit goes below.
         lines = [Line(_NAME, both("mean"), detail=f"mmHg, estimated; calibrated at {both('calibration')}")]
         if pairs := found.get("pairs"):
-            detail = f"mmHg in {pairs} hourly pair{'s' * (pairs > 1)}; holding the calibration errs by {both('holding_error', 1)}"
+            count = f"{pairs} hourly pair{'s' * (pairs > 1)}"
+            detail = f"mmHg in {count}; holding the calibration errs by {both('holding_error', 1)}"
             lines.append(Line("Error against cuff", both("error", 1), detail=detail))
         return lines
 
