@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +12,7 @@ from wbs._plugins import subclasses_in
 from wbs.analysis import _stages
 from wbs.analysis._job import Job, Stage, Table
 from wbs.analysis._views import Views, collect_views
+from wbs.bp._ambulatory_readings import AmbulatoryOptions
 from wbs.bp._cuffless import as_profile
 from wbs.bp._profile import Profile
 from wbs.io import Recording
@@ -44,24 +45,34 @@ def analyze(
     fs: float | None = None,
     kind: KindOption = None,
     profile: Profile | str | os.PathLike[str] | None = None,
+    sleep: str | None = None,
+    exclude: str | Iterable[str] = (),
 ) -> Analysis:
     """Analyze a `Recording`, or a file, which is read in blocks so that any length fits in memory.
 
     `fs` and `kind` describe a file, as in `read`. `profile` is the wearer's `bp.Profile` or its
-    file; without one there is no cuffless pressure. Raises `ValueError` if no channel can be analyzed.
+    file; without one there is no cuffless pressure. `sleep` and `exclude` are as in
+    `bp.ambulatory_summary`. Raises `ValueError` if no channel can be analyzed.
     """
     profile = None if profile is None else as_profile(profile)
+    ambulatory = AmbulatoryOptions.parse(sleep, exclude)
     if isinstance(recording, Recording):
         if fs is not None or kind is not None:
             raise InputError("fs and kind describe a file; a Recording's signals have their own")
-        return analyze_source(in_memory(recording), profile=profile)
+        return analyze_source(in_memory(recording), profile=profile, ambulatory=ambulatory)
     with open_source(recording, fs=fs, kind=kind) as source:
-        return analyze_source(source, profile=profile)
+        return analyze_source(source, profile=profile, ambulatory=ambulatory)
 
 
-def analyze_source(source: Source, progress: Progress = lambda _: None, *, profile: Profile | None = None) -> Analysis:
+def analyze_source(
+    source: Source,
+    progress: Progress = lambda _: None,
+    *,
+    profile: Profile | None = None,
+    ambulatory: AmbulatoryOptions | None = None,
+) -> Analysis:
     """Start the stages, stream the samples through them, and gather what they found."""
-    job = Job(source, profile=profile)
+    job = Job(source, profile=profile, ambulatory=ambulatory)
     stages = subclasses_in(_stages, Stage)
     for number in sorted({stage.pass_number for stage in stages}):
         for stage in stages:

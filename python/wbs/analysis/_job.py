@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from wbs.analysis._block import Block
 from wbs.analysis._views import Moment, Trace
 from wbs.bp import Profile
+from wbs.bp._ambulatory_readings import AmbulatoryOptions
 from wbs.io import Kind
 from wbs.io._source import Channel, Source
 
@@ -52,9 +53,12 @@ _T = TypeVar("_T")
 class Job:
     """A source, the stages that work on it, and what they have found so far."""
 
-    def __init__(self, source: Source, *, profile: Profile | None = None) -> None:
+    def __init__(
+        self, source: Source, *, profile: Profile | None = None, ambulatory: AmbulatoryOptions | None = None
+    ) -> None:
         self.source = source
         self.profile = profile  # the wearer's calibration for cuffless pressure
+        self.ambulatory = ambulatory or AmbulatoryOptions()
         self.tables: dict[str, Table] = {}
         self.summary: dict[str, Any] = {}  # NaN becomes None
         self.notes = list(source.notes)  # sentences for the user

@@ -1,9 +1,19 @@
 """Blood pressure."""
 
+from wbs.bp._ambulatory import AmbulatorySummary, ambulatory_summary
 from wbs.bp._calibration import calibrate
 from wbs.bp._cuffless import cuffless_pressure
 from wbs.bp._pairing import pair_readings
 from wbs.bp._profile import Profile
 from wbs.bp._transit import TransitMeter, transit_times
 
-__all__ = ["Profile", "TransitMeter", "calibrate", "cuffless_pressure", "pair_readings", "transit_times"]
+__all__ = [
+    "AmbulatorySummary",
+    "Profile",
+    "TransitMeter",
+    "ambulatory_summary",
+    "calibrate",
+    "cuffless_pressure",
+    "pair_readings",
+    "transit_times",
+]

@@ -38,10 +38,19 @@ def analyze(
         Path | None,
         typer.Option(metavar="CSV", help="Cuff readings taken meanwhile: date and time, systolic, diastolic."),
     ] = None,
+    sleep: Annotated[
+        str | None,
+        typer.Option(metavar="FROM-TO", help="Hours of sleep for the 24-hour pressure summary, as in 23:00-07:00."),
+    ] = None,
+    exclude: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FLAG", help="Leave out pressure readings flagged as moving or lying; may be repeated."),
+    ] = None,
 ) -> None:
     """Turn a recording into vital signs, CSV tables and a report."""
     from wbs.analysis._analyze import analyze_source
     from wbs.bp import Profile
+    from wbs.bp._ambulatory_readings import AmbulatoryOptions
     from wbs.cli._cuff_readings import from_file
     from wbs.io._read import open_source
     from wbs.report import save
@@ -52,11 +61,12 @@ def analyze(
         raise InputError(f"{folder} is a file; --out takes a folder")
     calibration = Profile.load(profile) if profile else None
     readings = from_file(cuff) if cuff else None
+    ambulatory = AmbulatoryOptions.parse(sleep, exclude or ())
     with progress(file.name) as advance:
         with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
             if readings:
                 readings.add_to(source)
-            analysis = analyze_source(source, advance, profile=calibration)
+            analysis = analyze_source(source, advance, profile=calibration, ambulatory=ambulatory)
         for name in {*analysis.tables, *earlier_tables(folder)}:
             table = folder / f"{name}.csv"
             for given in (file, cuff):

@@ -28,12 +28,16 @@ class Kind(StrEnum):
     SPO2 = "spo2"
     INTERVAL = "interval"
     AWAKE = "awake"
+    MOVING = "moving"
+    LYING = "lying"
     OTHER = "other"
 
 
 KindOption = str | Mapping[str, str] | None
 
-READINGS = frozenset({Kind.SBP, Kind.DBP, Kind.HEART_RATE, Kind.SPO2, Kind.INTERVAL, Kind.AWAKE})
+READINGS = frozenset(
+    {Kind.SBP, Kind.DBP, Kind.HEART_RATE, Kind.SPO2, Kind.INTERVAL, Kind.AWAKE, Kind.MOVING, Kind.LYING}
+)
 WAVEFORMS = frozenset(Kind) - READINGS - {Kind.TEMPERATURE, Kind.OTHER}
 
 # Patterns match whole words of a lowercase name, and the first match wins. The order matters:
@@ -51,6 +55,8 @@ _NAMES = (
     (Kind.SPO2, r"s[pa]o 2|oxygen (level|saturation)"),
     (Kind.INTERVAL, r"ibi|rri|ppi|(rr|pp|nn) intervals?|^intervals?$"),
     (Kind.AWAKE, r"awake"),
+    (Kind.MOVING, r"^(is )?moving$"),
+    (Kind.LYING, r"^(is )?lying( down)?$"),
     (Kind.AMBIENT, r"ambient|led off"),
     (Kind.REFERENCE, r"(ppg|noise|motion) ref(erence)?|reference photodiode"),
     (Kind.TEMPERATURE, r"temp|temperature"),

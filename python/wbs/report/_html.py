@@ -26,6 +26,7 @@ def render(analysis: Analysis, title: str) -> str:
     topics = sections(analysis)
     trends = [trend for topic in topics for trend in topic.trends() if _has_values(trend)]
     panels = [panel for topic in topics for panel in topic.panels()]
+    panels.sort(key=lambda panel: not panel.leading)  # as on the page
     start = datetime.fromisoformat(summary["start"]) if summary["start"] else None
     clock = None
     if start and summary["duration"] >= _CLOCK_FROM:

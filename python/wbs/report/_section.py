@@ -50,6 +50,7 @@ class Panel:
     caption: str
     data: list[dict[str, Any]]
     layout: dict[str, Any]
+    leading: bool = False  # shown at full width, above the trends
 
 
 class Section:

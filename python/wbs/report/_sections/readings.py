@@ -1,5 +1,7 @@
 """Readings that a device has already worked out."""
 
+from typing import Any
+
 from wbs.report._section import Line, Section, Series, Trend, number
 
 # kind: name, color, the trend that it joins, unit, factor to that unit, least span
@@ -17,9 +19,13 @@ class Readings(Section):
 
     order = 30
 
+    def _shown(self) -> dict[str, Any]:
+        elsewhere = ("sbp", "dbp") if "ambulatory" in self.summary else ()
+        return {kind: found for kind, found in self.summary.get("readings", {}).items() if kind not in elsewhere}
+
     def lines(self) -> list[Line]:
         lines = []
-        for kind, found in self.summary.get("readings", {}).items():
+        for kind, found in self._shown().items():
             name, _, _, unit, scale, _ = _SHOWN[kind]
             mean, low, high = (number(found[key], scale=scale) for key in ("mean", "min", "max"))
             detail = f"{low} to {high} in {found['count']:,} readings" if found["count"] > 1 else ""
@@ -28,7 +34,7 @@ class Readings(Section):
 
     def trends(self) -> list[Trend]:
         trends: dict[str, Trend] = {}
-        for kind in self.summary.get("readings", {}):
+        for kind in self._shown():
             name, color, title, unit, scale, span = _SHOWN[kind]
             table = self.tables[f"readings_{kind}"]
             trend = trends.setdefault(title, Trend(title, unit, [], span))
