@@ -64,7 +64,7 @@ Opening AorticOpening::choose_peak(const Wave& wave, float foot) const {
     const float* trough = std::min_element(&wave[i - kTroughReach], &wave[i]);
     const float rise = vertex_height(&wave[i]) - (trough[-1] > *trough ? vertex_height(trough) : *trough);
     const bool followed = math::abs(time - followed_) < kLargestMove;
-    if (!followed && (time >= foot || rise < smallest)) continue;
+    if (followed ? time >= foot + kLargestMove : time >= foot || rise < smallest) continue;
     const float score = (followed ? 2.0F : 1.0F) * rise / (1.0F + math::square((time - kUsualSeconds) / kUsualSpread));
     if (score > best_score) {
       best_score = score;

@@ -11,6 +11,7 @@ constexpr float kStep = PulseArrival::kStep;
 constexpr std::size_t kSlopes = PulseArrival::kPoints - 1;  // slope i lies between points i and i + 1
 constexpr std::size_t kEarliest = 16;                       // the steepest slope comes 0.056 s after R or later
 constexpr std::size_t kLongestCycle = 56;                   // and before 0.75 s
+constexpr std::size_t kDriftPoints = 40;  // later ones would rest on a beat that is not yet known
 constexpr float kHalfGainHz = 16.0F;  // flat up to 10 Hz
 constexpr float kTrustedPowerRatio = 10.0F;
 
@@ -46,12 +47,15 @@ void PulseArrival::configure(float rate_hz) {
 
 void PulseArrival::add_cycle(Instant start, float interval) {
   std::array<float, kPoints + 2 * kFilterReach> raw;
-  std::array<float, 2> ends{};
+  std::array<float, kDriftPoints> drifts;
   if (!history_.read(start, time_of(-static_cast<float>(kFilterReach)), kStep, raw.size(), raw.data())) return;
-  if (!history_.read(start, 0.0F, interval, ends.size(), ends.data())) return;
-  level_ = ends[0];
-  const float drift = (ends[1] - ends[0]) * kStep / interval;
-  for (std::size_t i = 0; i + 1 < raw.size(); ++i) raw[i] = raw[i + 1] - raw[i] - drift;
+  if (!history_.read(start, kFirst + interval, kStep, drifts.size(), drifts.data())) return;
+  level_ = raw[kFilterReach];
+  for (std::size_t i = 0; i < kDriftPoints; ++i) drifts[i] = (drifts[i] - raw[kFilterReach + i]) * (kStep / interval);
+  const std::size_t lag = kFilterReach + static_cast<std::size_t>(math::round_to_int(0.5F * interval / kStep));
+  for (std::size_t i = 0; i + 1 < raw.size(); ++i) {
+    raw[i] = raw[i + 1] - raw[i] - drifts[std::clamp(i, lag, lag + kDriftPoints - 1) - lag];
+  }
   Slopes::Shape slopes;
   low_pass(raw.data(), kHalfGainHz * kStep, kSlopes, slopes.data());
   // Well past the next R peak lies the next pulse, which an irregular rhythm puts anywhere.

@@ -15,8 +15,8 @@ struct Arrival {
   float conditions = 0.0F;  // how many of four conditions on a pulse's shape are met
 };
 
-// Averages the slope, which breathing disturbs far less than the level. Each cycle loses the drift from its R peak to
-// the next, which stands in for a high-pass filter and shifts no phase. Polarity is found from the averages.
+// Averages the slope, which breathing disturbs far less than the level. Each slope loses the drift over the one cycle
+// around it. That is a high-pass filter that leaves a periodic pulse as it is. Polarity is found from the averages.
 class PulseArrival {
  public:
   // The averaged beat's grid, in seconds after the R peak.

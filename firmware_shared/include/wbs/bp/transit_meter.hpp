@@ -29,7 +29,7 @@ struct Transit {
 };
 
 // Every window is reported, at most 2.5 s after its end. A cycle counts if it lasts at most 2 s and both of its beats
-// are trusted and of the usual shape; a window needs four. The state takes under 28 KiB when kMaxRateHz is 500.
+// have the usual shape and a quality of 0.25; a window needs four. The state takes under 28 KiB when kMaxRateHz is 500.
 class TransitMeter {
  public:
   static constexpr std::size_t kMaxPpgChannels = 4;
