@@ -50,13 +50,14 @@ def foot(slopes, interval):
     cycle = min(56, round(interval / PPG_STEP))
     steepest = 16 + np.argmax(slopes[16 : 16 + cycle])
     position, slope = vertex(slopes, steepest)
+    slope -= 0.1 * np.diff(slopes, 2)[steepest - 1]
     wave = np.concatenate([[0], np.cumsum(slopes)])
     trough = wave[steepest - min(16, cycle // 2) : steepest + 1].min()
     height = np.interp(position + 0.5, np.arange(len(wave)), wave)
     return PPG_GRID[8] + PPG_STEP * (position + 0.5 - (height - trough) / slope)
 
 
-def opening(wave, before, followed):
+def opening(wave, before, followed, ratio):
     """The time and rise of the best peak."""
     candidates = [(0, np.nan, np.nan)]
     for peak in (at for at in argrelmax(wave)[0] if 14 <= at <= 52):
@@ -65,13 +66,13 @@ def opening(wave, before, followed):
         low = peak - 12 + np.argmin(wave[peak - 12 : peak])
         rise = top - (vertex(wave, low)[1] if wave[low - 1] > wave[low] else wave[low])
         same = abs(time - followed) < 0.016
-        if time < before + 0.016 * same and (same or rise >= 0.2 * np.ptp(wave)):
+        if time < before + 0.016 * same and (same or rise >= max(0.1, 0.6 / ratio**0.5) * np.ptp(wave)):
             candidates.append(((1 + same) * rise / (1 + (time / 0.08 - 1) ** 2), time, rise))
     return max(candidates)[1:]
 
 
 def transit_times(beats, ppg, scg, fs):
-    """Rows of pat, pep, sa and quality, for clean signals with the pulse pointing up."""
+    """Rows of pat, pep, sa and quality, for clean signals with the pulse pointing up and one clear opening."""
     seconds = len(ppg) / fs
     ppg, scg = decimated(ppg, fs, 50), decimated(scg, fs, 160)
     normal = (beats["quality"] >= 0.25) & ~beats["unusual"].astype(bool)
@@ -81,12 +82,14 @@ def transit_times(beats, ppg, scg, fs):
     inside = (starts + PPG_GRID[0] > ppg.x[1]) & (ends < ppg.x[-2])
     rows, pep = [], np.nan
     for end in range(10, int(seconds) + 1, 2):
-        within = inside & (cycles["time"] >= end - 10) & (cycles["time"] < end)
-        intervals, steps = cycles["interval"][within], cycles["time"][within] // 2
-        pulses = [pulse_slopes(ppg, *cycle) for cycle in zip(starts[within], intervals, strict=True)]
-        slopes, ppg_ratio = ensemble(np.array(pulses), steps)
-        wave, scg_ratio = ensemble(detrend([low_pass(scg(r + SCG_GRID), 55, SCG_STEP) for r in starts[within]]), steps)
+        within = (cycles["time"] >= end - 10) & (cycles["time"] < end)
+        whole, steps = within & inside, cycles["time"] // 2
+        intervals = cycles["interval"][whole]
+        pulses = [pulse_slopes(ppg, *cycle) for cycle in zip(starts[whole], intervals, strict=True)]
+        slopes, ppg_ratio = ensemble(np.array(pulses), steps[whole])
+        vibrations = detrend([low_pass(scg(start + SCG_GRID), 55, SCG_STEP) for start in starts[within]])
+        wave, scg_ratio = ensemble(vibrations, steps[within])
         pat = foot(slopes, intervals.mean())
-        pep, sa = opening(wave, pat, pep)
+        pep, sa = opening(wave, pat, pep, scg_ratio)
         rows.append((pat, pep, sa, min(ppg_ratio / (ppg_ratio + 10), scg_ratio / (scg_ratio + 4))))
     return np.array(rows).T

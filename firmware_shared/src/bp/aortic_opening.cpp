@@ -10,12 +10,13 @@ namespace {
 constexpr std::size_t kEarliest = 14;     // 0.028 s after R
 constexpr std::size_t kLatest = 52;       // 0.18 s
 constexpr std::size_t kTroughReach = 12;  // 0.048 s
-constexpr float kHalfGainHz = 55.0F;      // -3 dB near 50 Hz
+constexpr std::size_t kWindowsBeforeJump = 2;
+constexpr float kHalfGainHz = 55.0F;  // -3 dB near 50 Hz
 constexpr float kTrustedPowerRatio = 4.0F;
 constexpr float kUsualSeconds = 0.08F;
 constexpr float kUsualSpread = 0.08F;   // this far from the usual time, a peak counts half
 constexpr float kLargestMove = 0.016F;  // seconds between windows; under half the distance between peaks
-constexpr float kSmallestShare = 0.2F;  // of the averaged beat's range
+constexpr float kSmallestShare = 0.1F;  // of the averaged beat's range
 
 // Takes out gravity and breathing.
 void remove_line(AorticOpening::Wave& wave) {
@@ -52,9 +53,10 @@ void AorticOpening::add_cycle(Instant start, float interval) {
   beats_.add(beat, interval);
 }
 
-Opening AorticOpening::choose_peak(const Wave& wave, float foot) const {
+Opening AorticOpening::choose_peak(const Wave& wave, float foot, float power_ratio) const {
   const auto [lowest, highest] = std::minmax_element(wave.begin(), wave.end());
-  const float smallest = kSmallestShare * (*highest - *lowest);
+  // A new peak must also rise by about three times the noise left in the average.
+  const float smallest = std::max(kSmallestShare, 0.6F / math::sqrt(power_ratio)) * (*highest - *lowest);
   Opening best;
   float best_score = 0.0F;
   for (std::size_t i = kEarliest; i <= kLatest; ++i) {
@@ -77,7 +79,8 @@ Opening AorticOpening::choose_peak(const Wave& wave, float foot) const {
 Opening AorticOpening::measure(float foot, Wave& wave) {
   float interval = 0.0F;
   const float power_ratio = beats_.average(wave, interval);
-  Opening opening = power_ratio >= kTrustedPowerRatio ? choose_peak(wave, foot) : Opening{};
+  Opening opening = power_ratio >= kTrustedPowerRatio ? choose_peak(wave, foot, power_ratio) : Opening{};
+  if (math::abs(opening.time - followed_) >= kLargestMove && windows_lost_ < kWindowsBeforeJump) opening = {};
   if (math::is_finite(opening.time)) {
     opening.quality = power_ratio / (power_ratio + kTrustedPowerRatio);
     followed_ = opening.time;

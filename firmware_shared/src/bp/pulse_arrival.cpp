@@ -11,8 +11,11 @@ constexpr float kStep = PulseArrival::kStep;
 constexpr std::size_t kSlopes = PulseArrival::kPoints - 1;  // slope i lies between points i and i + 1
 constexpr std::size_t kEarliest = 16;                       // the steepest slope comes 0.056 s after R or later
 constexpr std::size_t kLongestCycle = 56;                   // and before 0.75 s
-constexpr std::size_t kDriftPoints = 40;  // later ones would rest on a beat that is not yet known
-constexpr float kHalfGainHz = 16.0F;  // flat up to 10 Hz
+constexpr std::size_t kDriftPoints = 40;                    // later ones would rest on a beat that is not yet known
+constexpr float kHalfGainHz = 16.0F;                        // flat up to 10 Hz
+// Decimating and differencing are box filters, which flatten the steepest slope by its bend times half their variance.
+// That is about this much, in points squared.
+constexpr float kBlur = 0.1F;
 constexpr float kTrustedPowerRatio = 10.0F;
 
 float time_of(float point) { return PulseArrival::kFirst + kStep * point; }
@@ -96,7 +99,8 @@ Arrival PulseArrival::measure(Wave& wave) {
   for (std::size_t i = kEarliest; i < kEarliest + cycle; ++i) at = slopes[i] > slopes[at] ? i : at;
   if (!(slopes[at] > 0.0F) || slopes[at - 1] > slopes[at] || slopes[at + 1] > slopes[at]) return {};
   const float offset = math::vertex_offset(slopes[at - 1], slopes[at], slopes[at + 1]);
-  const float slope = slopes[at] + 0.25F * offset * (slopes[at + 1] - slopes[at - 1]);
+  const float bend = 2.0F * slopes[at] - slopes[at - 1] - slopes[at + 1];
+  const float slope = slopes[at] + 0.25F * offset * (slopes[at + 1] - slopes[at - 1]) + kBlur * bend;
   const float height = wave[at] + (0.5F + offset) * slopes[at];
   const std::size_t reach = std::min(kEarliest, cycle / 2);
   const float trough = *std::min_element(wave.data() + at - reach, wave.data() + at + 1);

@@ -16,7 +16,8 @@ struct Opening {
 };
 
 // The opening is the upward peak that rises most, with a mild preference for the usual time. Once found, a peak is
-// followed until a rival is twice as good, or until it has been lost for a whole window.
+// followed until a rival is twice as good, it lies well after the pulse's foot, or it has been lost for a whole window.
+// Two windows without a reading come before any change of peak.
 class AorticOpening {
  public:
   // The averaged beat's grid, in seconds after the R peak.
@@ -38,7 +39,7 @@ class AorticOpening {
   void advance() { beats_.advance(); }
 
  private:
-  [[nodiscard]] Opening choose_peak(const Wave& wave, float foot) const;
+  [[nodiscard]] Opening choose_peak(const Wave& wave, float foot, float power_ratio) const;
 
   SignalHistory<160> history_;
   Ensemble<kPoints> beats_;
