@@ -15,6 +15,7 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(cuffless)
   WBS_BIND(dsp)
   WBS_BIND(heart_rate)
+  WBS_BIND(oscillometry)
   WBS_BIND(ppg)
   WBS_BIND(transit)
   WBS_BIND(variability)

@@ -1,0 +1,80 @@
+// The beats of one deflation, and the pressures that their envelope gives.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/bp/cuff_screen.hpp"
+#include "wbs/dsp/math.hpp"
+
+namespace wbs::bp {
+
+// Why there is no reading.
+enum class CuffFailure : std::uint8_t {
+  kNone,
+  kNoDeflation,    // the cuff was never inflated, or only held
+  kUnderinflated,  // the oscillations were already large at the top
+  kTooFast,        // too few beats for the pressure that was let out
+  kMotion,         // too many beats were disturbed
+  kNoOscillation,  // no pulse, or one that does not swell and fade
+  kIncomplete,     // it ended above diastolic, or samples are missing where they count
+};
+
+// The envelope's height at each pressure, as a share of its peak. Each is from 0.2 to 0.85.
+struct CuffRatios {
+  float systolic = 0.47F;
+  float diastolic = 0.68F;
+};
+
+// In mmHg and beats a minute. After a failure the numbers are NaN and the quality is 0.
+struct CuffEstimate {
+  CuffFailure failure = CuffFailure::kNoDeflation;
+  float systolic = math::kNan;
+  float mean = math::kNan;
+  float diastolic = math::kNan;
+  float pulse = math::kNan;
+  float quality = 0.0F;
+  bool irregular = false;
+  bool diastolic_passed = false;  // far enough that more beats would hardly change the reading
+};
+
+// When full, it forgets a beat where they lie closest, so a deflation may take any time.
+class CuffEnvelope {
+ public:
+  static constexpr std::size_t kCapacity = kMostCuffBeats;
+
+  void clear() { count_ = 0; }
+  void add(const CuffBeat& beat);
+
+  // Forgets the latest beats below this pressure, which the cuff will pass again.
+  void drop_below(float pressure);
+
+  // Judges every beat anew. The cost grows with the square of their number, to about 300,000 operations.
+  CuffEstimate estimate(CuffRatios ratios);
+
+  [[nodiscard]] const CuffBeat* begin() const { return beats_.data(); }
+  [[nodiscard]] const CuffBeat* end() const { return beats_.data() + count_; }
+
+ private:
+  // Where the envelope falls to a level on one side of its peak.
+  struct Crossing {
+    float pressure;
+    float shortfall;     // how far above the level the beats ran out, as a share of the peak; 0 if they did not
+    std::size_t beyond;  // used beats past the crossing
+  };
+
+  void smooth();
+  [[nodiscard]] Crossing cross(std::size_t peak, bool upward, float ratio) const;
+  void read_pulse(float least_fitted, CuffEstimate& estimate) const;
+  [[nodiscard]] CuffFailure judge(const Crossing& high, const Crossing& low, float height,
+                                  CuffEstimate& estimate) const;
+  [[nodiscard]] const CuffBeat& used(std::size_t index) const { return beats_[used_[index]]; }
+
+  std::array<CuffBeat, kCapacity> beats_{};
+  std::array<std::uint8_t, kCapacity> used_{};  // indices into beats_
+  std::size_t count_ = 0;
+  std::size_t used_count_ = 0;
+};
+
+}  // namespace wbs::bp

@@ -1,0 +1,114 @@
+#include "wbs/bp/cuff_beats.hpp"
+
+#include <algorithm>
+
+#include "wbs/dsp/math.hpp"
+#include "wbs/dsp/statistics.hpp"
+
+namespace wbs::bp {
+namespace {
+
+constexpr float kLeastSteepness = 0.3F;   // mmHg/s
+constexpr float kShareOfSteepest = 0.5F;  // a dicrotic wave stays under this share of its beat's slope
+constexpr float kFootShare = 0.15F;       // of the steepest slope
+constexpr float kPumping = 3.0F;          // mmHg/s
+constexpr float kEmptying = -25.0F;       // mmHg/s
+constexpr float kStepChord = 1.5F;        // mmHg/s, under the median slope
+constexpr float kStepFall = 8.0F;         // likewise
+constexpr float kLongestInterval = 2.5F;  // s
+
+}  // namespace
+
+void CuffBeatFinder::configure(float rate_hz) {
+  *this = {};
+  rate_hz_ = rate_hz;
+  const auto samples = [rate_hz](float seconds) {
+    return static_cast<std::size_t>(math::round_to_int(seconds * rate_hz));
+  };
+  half_kernel_ = samples(0.06F);
+  near_ = samples(0.22F);
+  after_ = samples(0.28F);
+  wide_ = samples(0.8F);  // reaches a beat from anywhere between two, down to 38 bpm
+
+  // A raised cosine passes up to about 5 Hz and cannot overshoot.
+  float sum = 0.0F;
+  for (std::size_t i = 0; i <= 2 * half_kernel_; ++i) {
+    const float offset = static_cast<float>(i) - static_cast<float>(half_kernel_);
+    kernel_[i] = 1.0F + math::cos_turns(0.5F * offset / (0.075F * rate_hz + 0.5F));
+    sum += kernel_[i];
+    raw_.push(math::kNan);
+  }
+  for (float& weight : kernel_) weight /= sum;
+  for (std::size_t i = 0; i <= 2 * wide_; ++i) window_.push(math::kNan);
+}
+
+void CuffBeatFinder::push(float pressure) {
+  raw_.drop_oldest();
+  raw_.push(pressure);
+  float smooth = 0.0F;
+  for (std::size_t i = 0; i < raw_.size(); ++i) smooth += kernel_[i] * raw_[i];
+  window_.drop_oldest();
+  window_.push(smooth);
+}
+
+CuffBeatFinder::Range CuffBeatFinder::range() const {
+  Range range{math::kInfinity, -math::kInfinity};
+  for (std::size_t i = 0; i < window_.size(); ++i) {
+    if (!math::is_finite(window_[i])) return {math::kNan, math::kNan};
+    range = {std::min(range.lowest, window_[i]), std::max(range.highest, window_[i])};
+  }
+  return range;
+}
+
+bool CuffBeatFinder::is_steepest() const {
+  const float middle = slope(wide_);
+  for (std::size_t away = 1; away <= near_; ++away) {
+    if (!(middle > slope(wide_ - away) && middle >= slope(wide_ + away))) return false;
+  }
+  for (std::size_t away = near_ + 1; away <= after_; ++away) {
+    if (!math::is_finite(slope(wide_ + away))) return false;
+  }
+  return true;
+}
+
+bool CuffBeatFinder::find(float now, CuffBeat& beat) {
+  if (!math::is_finite(window_[wide_])) forget();  // a beat may hide in the gap
+  if (!is_steepest()) return false;
+  std::array<float, kMaxWindow> slopes{};
+  std::size_t count = 0;
+  for (std::size_t i = 1; i < 2 * wide_; ++i) {
+    if (math::is_finite(slope(i))) slopes[count++] = slope(i);
+  }
+  const float base = dsp::median(slopes.data(), count);
+  const float needed = std::max(kLeastSteepness, kShareOfSteepest * (slopes[count - 1] - base));
+  if (base >= kPumping || base <= kEmptying || slope(wide_) - base < needed) return false;
+  measure(now, base, slopes[0], beat);
+  return true;
+}
+
+void CuffBeatFinder::measure(float now, float base, float steepest_fall, CuffBeat& beat) {
+  const float steepness = slope(wide_) - base;
+  std::size_t foot = wide_;
+  while (foot > wide_ - near_ && slope(foot) - base >= kFootShare * steepness) --foot;
+
+  beat = {};
+  beat.time = now + math::vertex_offset(slope(wide_ - 1), slope(wide_), slope(wide_ + 1)) / rate_hz_;
+  beat.pressure = window_[wide_];
+  const bool follows = has_last_ && beat.time - last_time_ < kLongestInterval;
+  beat.interval = follows ? beat.time - last_time_ : math::kNan;
+  beat.climb = follows ? window_[foot] - last_foot_ : 0.0F;
+
+  // From foot to foot is the true rate of deflation, unless the valve stepped in between: it then holds the pressure.
+  const float chord = follows ? beat.climb / beat.interval : base;
+  const bool stepped = chord < base - kStepChord && steepest_fall < base - kStepFall;
+  const float drift = stepped ? 0.0F : std::min(0.0F, std::max(base, chord)) / rate_hz_;
+  for (std::size_t i = foot; i <= wide_ + after_; ++i) {
+    beat.amplitude = std::max(beat.amplitude, window_[i] - window_[foot] - drift * static_cast<float>(i - foot));
+  }
+
+  has_last_ = true;
+  last_time_ = beat.time;
+  last_foot_ = window_[foot];
+}
+
+}  // namespace wbs::bp

@@ -1,0 +1,208 @@
+#include "wbs/bp/cuff_envelope.hpp"
+
+#include <algorithm>
+
+#include "wbs/dsp/statistics.hpp"
+
+namespace wbs::bp {
+namespace {
+
+// Pressures are in mmHg.
+constexpr float kSmallestPeak = 0.15F;
+constexpr float kLeastSmoothing = 12.0F;  // on either side
+constexpr float kLeastSpan = 15.0F;
+constexpr float kWidestSpacing = 10.0F;  // from beat to beat
+constexpr float kWidestGap = 40.0F;      // between used beats
+constexpr float kFarthestExtrapolation = 12.0F;
+constexpr float kLeastPulsePressure = 12.0F;
+constexpr float kReleaseMargin = 10.0F;  // below diastolic
+constexpr std::size_t kFewestBeats = 6;
+constexpr float kMeanRatio = 0.9F;  // the middle of a flat top is steadier than its highest point
+constexpr float kMostSystolicShortfall = 0.2F;
+constexpr float kMostDiastolicShortfall = 0.08F;
+
+CuffEstimate failed(CuffFailure failure) {
+  CuffEstimate estimate;
+  estimate.failure = failure;
+  return estimate;
+}
+
+}  // namespace
+
+void CuffEnvelope::add(const CuffBeat& beat) {
+  if (count_ == kCapacity) {
+    const auto room = [this](std::size_t i) { return math::abs(beats_[i - 1].pressure - beats_[i + 1].pressure); };
+    std::size_t closest = 1;
+    for (std::size_t i = 2; i + 1 < count_; ++i) closest = room(i) < room(closest) ? i : closest;
+    for (--count_; closest < count_; ++closest) beats_[closest] = beats_[closest + 1];
+  }
+  beats_[count_++] = beat;
+}
+
+void CuffEnvelope::drop_below(float pressure) {
+  while (count_ > 0 && beats_[count_ - 1].pressure < pressure) --count_;
+}
+
+// A weighted line through each beat's neighbors in pressure. It assumes no shape, and does not flatten the ends.
+void CuffEnvelope::smooth() {
+  float lowest = math::kInfinity;
+  float highest = -math::kInfinity;
+  for (std::size_t i = 0; i < used_count_; ++i) {
+    lowest = std::min(lowest, used(i).pressure);
+    highest = std::max(highest, used(i).pressure);
+  }
+  const float width = std::max(kLeastSmoothing, 3.0F * (highest - lowest) / static_cast<float>(used_count_));
+  for (std::size_t i = 0; i < used_count_; ++i) {
+    float weights = 0.0F;
+    float x_sum = 0.0F;
+    float y_sum = 0.0F;
+    float xx_sum = 0.0F;
+    float xy_sum = 0.0F;
+    for (std::size_t k = 0; k < used_count_; ++k) {
+      const float x = used(k).pressure - used(i).pressure;
+      if (math::abs(x) >= width) continue;
+      const float weight = math::square(1.0F - math::square(x / width));
+      weights += weight;
+      x_sum += weight * x;
+      y_sum += weight * used(k).amplitude;
+      xx_sum += weight * x * x;
+      xy_sum += weight * x * used(k).amplitude;
+    }
+    const float x_mean = x_sum / weights;
+    const float y_mean = y_sum / weights;
+    // The added 1 keeps beats at a single pressure from setting a slope.
+    const float slope = (xy_sum / weights - x_mean * y_mean) / (xx_sum / weights - x_mean * x_mean + 1.0F);
+    beats_[used_[i]].fitted = y_mean - slope * x_mean;
+  }
+}
+
+// Adds up the pressure over which the envelope is above the level, so that a breath's dip does not end the search.
+CuffEnvelope::Crossing CuffEnvelope::cross(std::size_t peak, bool upward, float ratio) const {
+  const float height = used(peak).fitted;
+  const float level = ratio * height;
+  const std::size_t steps = upward ? peak : used_count_ - 1 - peak;
+  const auto outward = [&](std::size_t step) -> const CuffBeat& { return used(upward ? peak - step : peak + step); };
+
+  Crossing crossing{used(peak).pressure, 0.0F, 0};
+  float least = height;
+  for (std::size_t step = 0; step < steps && least >= 0.75F * level; ++step) {
+    const float a = outward(step).fitted;
+    const float b = outward(step + 1).fitted;
+    const float share = std::clamp((std::max(a, b) - level) / (math::abs(a - b) + 1e-12F), 0.0F, 1.0F);
+    crossing.pressure += share * (outward(step + 1).pressure - outward(step).pressure);
+    least = std::min(least, b);
+    if (a >= level) crossing.beyond = steps - step;
+  }
+  if (least <= level) return crossing;
+
+  // The beats ran out first: continue the flank, from where it leaves the top.
+  std::size_t shoulder = 0;
+  for (std::size_t step = 0; step < steps; ++step) shoulder = outward(step).fitted >= 0.9F * height ? step : shoulder;
+  const CuffBeat& last = outward(steps);
+  const float fall = std::max(outward(shoulder).fitted - last.fitted, 1e-6F);
+  const float further = (last.fitted - level) * (last.pressure - outward(shoulder).pressure) / fall;
+  return {last.pressure + std::clamp(further, -kFarthestExtrapolation, kFarthestExtrapolation),
+          (last.fitted - level) / height, 0};
+}
+
+// From intervals between two used beats that are large enough to be timed well.
+void CuffEnvelope::read_pulse(float least_fitted, CuffEstimate& estimate) const {
+  std::array<float, kCapacity> intervals{};
+  std::size_t count = 0;
+  for (std::size_t i = 1; i < count_; ++i) {
+    const bool clear = beats_[i].fitted >= least_fitted && beats_[i - 1].used;
+    if (clear && math::is_finite(beats_[i].interval)) intervals[count++] = beats_[i].interval;
+  }
+  if (count < 3) return;
+  const float usual = dsp::median(intervals.data(), count);
+  float sum = 0.0F;
+  std::size_t single = 0;
+  std::size_t odd = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (intervals[i] > 1.75F * usual) break;  // a beat was missed, as under a valve's step
+    sum += intervals[i];
+    ++single;
+    odd += math::abs(intervals[i] - usual) > 0.2F * usual ? 1U : 0U;
+  }
+  estimate.pulse = 60.0F * static_cast<float>(single) / sum;
+  estimate.irregular = odd >= 2 && 8 * odd >= single;
+}
+
+// Weighs the evidence behind the crossings, and sets the quality.
+CuffFailure CuffEnvelope::judge(const Crossing& high, const Crossing& low, float height, CuffEstimate& estimate) const {
+  float seen = 0.0F;
+  float kept = 0.0F;
+  float scatter = 0.0F;
+  for (const CuffBeat& beat : *this) {
+    if (beat.pressure > high.pressure + 5.0F || beat.pressure < low.pressure - 5.0F) continue;
+    seen += 1.0F;
+    kept += beat.used ? 1.0F : 0.0F;
+    scatter += beat.used ? math::abs(beat.amplitude - beat.fitted) / height : 0.0F;
+  }
+  float least = height;
+  std::size_t small = 0;
+  float gap = 0.0F;
+  for (std::size_t i = 0; i < used_count_; ++i) {
+    least = std::min(least, used(i).fitted);
+    small += used(i).fitted < 0.55F * height ? 1U : 0U;
+    if (i > 0 && used(i).pressure < high.pressure && used(i - 1).pressure > low.pressure) {
+      gap = std::max(gap, used(i - 1).pressure - used(i).pressure);
+    }
+  }
+  const bool shaken = kept < 0.7F * seen && kept + 2.0F < seen;
+  const auto unless_shaken = [shaken](CuffFailure failure) { return shaken ? CuffFailure::kMotion : failure; };
+
+  // Noise has neither a rhythm nor an envelope; an irregular pulse still has the envelope.
+  const bool rhythmic = math::is_finite(estimate.pulse) && !estimate.irregular;
+  const bool fades = least <= 0.4F * height && 6 * small >= used_count_;
+  if (!rhythmic && !fades) return unless_shaken(CuffFailure::kNoOscillation);
+  if (high.shortfall > kMostSystolicShortfall) return unless_shaken(CuffFailure::kUnderinflated);
+  if (low.shortfall > kMostDiastolicShortfall) return unless_shaken(CuffFailure::kIncomplete);
+  const float pulse_pressure = high.pressure - low.pressure;
+  if (gap > kWidestGap) return kept + 2.0F < seen ? CuffFailure::kMotion : CuffFailure::kIncomplete;
+  if (kept < 0.4F * seen || pulse_pressure < kLeastPulsePressure) return CuffFailure::kMotion;
+  if (kept < 4.0F || !math::is_finite(estimate.pulse)) return unless_shaken(CuffFailure::kTooFast);
+  if (scatter > 0.2F * kept) return CuffFailure::kMotion;
+
+  const float coverage = 1.0F - std::max(0.0F, gap - kWidestSpacing) / kWidestGap;
+  estimate.quality = kept / seen * coverage * (1.0F - 3.0F * scatter / kept) * (1.0F - 2.5F * high.shortfall) *
+                     (1.0F - 2.5F * low.shortfall);
+  return !rhythmic && estimate.quality < 0.4F ? CuffFailure::kMotion : CuffFailure::kNone;
+}
+
+CuffEstimate CuffEnvelope::estimate(CuffRatios ratios) {
+  screen_cuff_beats(beats_.data(), count_);
+  used_count_ = 0;
+  for (std::size_t i = 0; i < count_; ++i) {
+    if (beats_[i].used) used_[used_count_++] = static_cast<std::uint8_t>(i);
+  }
+  if (used_count_ > 0) smooth();
+  if (used_count_ < kFewestBeats) {
+    return failed(count_ >= 2 * kFewestBeats ? CuffFailure::kMotion : CuffFailure::kNoOscillation);
+  }
+  const float last_pressure = used(used_count_ - 1).pressure;
+  if (used(0).pressure - last_pressure < kLeastSpan) return failed(CuffFailure::kNoDeflation);
+
+  std::size_t peak = 0;
+  for (std::size_t i = 1; i < used_count_; ++i) peak = used(i).fitted > used(peak).fitted ? i : peak;
+  const float height = used(peak).fitted;
+  if (height < kSmallestPeak) return failed(CuffFailure::kNoOscillation);
+  const Crossing high = cross(peak, true, ratios.systolic);
+  const Crossing low = cross(peak, false, ratios.diastolic);
+
+  CuffEstimate estimate;
+  read_pulse(0.4F * height, estimate);
+  estimate.failure = judge(high, low, height, estimate);
+  if (estimate.failure != CuffFailure::kNone) return failed(estimate.failure);
+  estimate.systolic = high.pressure;
+  estimate.diastolic = low.pressure;
+  const float middle = 0.5F * (cross(peak, true, kMeanRatio).pressure + cross(peak, false, kMeanRatio).pressure);
+  estimate.mean = std::clamp(middle, low.pressure, high.pressure);
+  // A burst of movement above systolic can look like a small envelope, but it is narrow and ragged.
+  estimate.diastolic_passed = low.beyond >= 3 && last_pressure < low.pressure - kReleaseMargin &&
+                              high.pressure - low.pressure >= 2.0F * kReleaseMargin && estimate.quality >= 0.6F &&
+                              high.beyond > 0 && height >= 3.0F * kSmallestPeak;
+  return estimate;
+}
+
+}  // namespace wbs::bp

@@ -1,0 +1,113 @@
+"""A cuff on an arm whose arterial pressure is known.
+
+The artery is a collapsible tube: its volume follows the pressure across its wall, falling exponentially once the cuff
+wins and stiffening as it is stretched. The cuff presses fully at its middle and less toward its edges, and what the
+artery gains in volume compresses the cuff's air.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Valve = Literal["linear", "stepped", "hand"]
+
+_ATMOSPHERE = 760.0  # mmHg
+_TRANSMITTED = np.array([1.0, 1.0, 1.0, 0.98, 0.95, 0.9, 0.75])  # share of the cuff's pressure, from middle to edge
+_BREATHS_PER_SECOND = 0.23
+_STEP = 6.0  # mmHg that a stepping valve lets out at a time
+_STEP_SECONDS = 0.15
+_PUMP_RATE = 20.0  # mmHg/s
+_RELEASE_SECONDS = 0.5  # time constant of the open valve
+
+
+@dataclass(frozen=True)
+class Arm:
+    """A wearer's arm inside a cuff. Pressures are in mmHg."""
+
+    systolic: float = 120.0
+    diastolic: float = 80.0
+    bpm: float = 70.0
+    irregularity: float = 0.02  # SD of the logarithm of the beat interval
+    breathing: float = 2.0  # how far a breath moves the pressure either way
+    collapse: float = 0.09  # per mmHg: how quickly the artery closes
+    stiffening: float = 0.03  # per mmHg: how quickly it stops stretching
+    artery_ml: float = 0.3  # under the cuff, with no pressure across the wall
+    cuff_ml: float = 300.0
+    seed: int = 0
+
+    def arterial(self, times: Array) -> Array:
+        """The pressure in the artery at these seconds, from 0. A time gives the same value in every call."""
+        count = int(times.max(initial=0) * self.bpm / 30) + 8
+        intervals = 60 / self.bpm * np.exp(self.irregularity * np.random.default_rng(self.seed).normal(size=count))
+        onsets = np.cumsum(intervals) - intervals - 0.3
+        beat = np.searchsorted(onsets, times, side="right") - 1
+        wave = self._wave(times - onsets[beat], intervals[beat])
+        breath = self.breathing * np.sin(2 * np.pi * _BREATHS_PER_SECOND * times)
+        return np.asarray(self.diastolic + (self.systolic - self.diastolic) * wave + breath)
+
+    def sensed(self, air: Array, times: Array) -> Array:
+        """What the cuff's sensor reads, given the pressure that its air alone would have."""
+        across = self.arterial(times)[:, None] - air[:, None] * _TRANSMITTED
+        closing = np.exp(self.collapse * np.minimum(across, 0))
+        stretching = self.collapse / self.stiffening * -np.expm1(-self.stiffening * np.maximum(across, 0))
+        volume = self.artery_ml * (closing + stretching).mean(axis=1)
+        contact = -np.expm1(-np.maximum(air, 0) / 15)  # a slack cuff does not feel the arm
+        return np.asarray(air + contact * (air + _ATMOSPHERE) * volume / self.cuff_ml)
+
+    def _wave(self, since: Array, interval: Array) -> Array:
+        """From 0 to 1 and back: ejection, then a runoff with a dicrotic wave on it."""
+        rise = 0.13 * np.sqrt(60 / self.bpm)
+        late = np.clip((since - rise) / np.maximum(interval - rise, 1e-3), 0, 1)
+        runoff = (1 - late) * np.exp(-1.2 * late**1.5) + 0.08 * np.exp(-(((late - 0.42) / 0.09) ** 2))
+        return np.asarray(np.where(since < rise, np.sin(np.pi / 2 * since / rise) ** 2, runoff))
+
+
+def measurement(
+    arm: Arm,
+    fs: float,
+    *,
+    valve: Valve = "linear",
+    rate: float = 3.0,
+    above: float = 30.0,
+    below: float = 30.0,
+    inflation: bool = True,
+    noise: float = 0.02,
+) -> Array:
+    """The sensed pressure, falling about `rate` mmHg/s from `above` systolic to `below` diastolic, then emptying."""
+    top, bottom = arm.systolic + above, max(arm.diastolic - below, 10)
+    parts = [_inflation(top, fs, valve)] if inflation else []
+    parts.append(_deflation(top, bottom, rate, fs, valve))
+    parts.append(parts[-1][-1] * np.exp(-np.arange(round(4 * fs)) / fs / _RELEASE_SECONDS))
+    air = np.concatenate(parts)
+    hiss = np.random.default_rng([arm.seed, 1]).normal(0, noise, len(air))
+    return arm.sensed(air, np.arange(len(air)) / fs) + hiss
+
+
+def movement(samples: int, fs: float, *, start: float, seconds: float, size: float, seed: int = 0) -> Array:
+    """What a moving arm adds to the cuff's pressure: a burst from 0.3 to 3 Hz, with an RMS of about `size` mmHg."""
+    random = np.random.default_rng(seed)
+    times = np.arange(samples) / fs - start
+    tones = np.sin(2 * np.pi * (times[:, None] * random.uniform(0.3, 3, 8) + random.random(8))).sum(axis=1) / 2
+    return np.asarray(size * tones * np.clip(np.minimum(times, seconds - times) / 0.3, 0, 1))
+
+
+def _inflation(top: float, fs: float, valve: Valve) -> Array:
+    share = np.linspace(0, 1, round(top / _PUMP_RATE * fs))
+    if valve == "hand":
+        share = share - np.sin(2 * np.pi * 7 * share) / (2 * np.pi * 7) * 1.3  # seven squeezes of the bulb
+    return np.concatenate([np.zeros(round(fs)), top * share])
+
+
+def _deflation(top: float, bottom: float, rate: float, fs: float, valve: Valve) -> Array:
+    seconds = (top - bottom) / rate
+    times = np.arange(round(seconds * fs)) / fs
+    if valve == "stepped":
+        hold = _STEP / rate
+        steps, since = np.divmod(times, hold)
+        return np.asarray(top - _STEP * (steps + np.clip((since - hold) / _STEP_SECONDS + 1, 0, 1)))
+    if valve == "hand":  # a leak in proportion to the pressure, through a screw that is never quite still
+        return np.asarray(top * (bottom / top) ** ((times + 0.5 * np.sin(0.5 * times)) / seconds))
+    return top - rate * times
