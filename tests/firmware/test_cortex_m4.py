@@ -22,6 +22,8 @@ target_link_libraries(firmware PRIVATE wbs::core)
 # An instance of each class template, since a template's unused members are otherwise never compiled.
 TEMPLATES = [
     "Sink<int>",
+    "bp::Ensemble<8>",
+    "bp::SignalHistory<50>",
     "dsp::Cholesky<4>",
     "dsp::Filter<2>",
     "dsp::Nlms<8>",
