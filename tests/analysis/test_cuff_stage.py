@@ -33,3 +33,10 @@ def test_a_cuff_that_stays_empty_gives_a_note(tmp_path):
     assert analysis.summary["cuff"]["systolic"] is None
     assert "mmHg" in analysis.summary["notes"][0]
     assert "no inflation found" in save(analysis, tmp_path).read_text()
+
+
+def test_raw_cuff_pressure_gives_the_day_summary():
+    cuff = np.concatenate([measurement(Arm(130, 80), FS), measurement(Arm(160, 95), FS)])
+    awake = wbs.Signal("awake", wbs.Kind.AWAKE, np.ones(1), "", times=np.zeros(1))
+    analysis = wbs.analyze(wbs.Recording([wbs.Signal("cuff", wbs.Kind.CUFF, cuff, "mmHg", FS), awake]))
+    assert analysis.tables["ambulatory"]["systolic"] == pytest.approx(analysis.tables["cuff"]["systolic"])

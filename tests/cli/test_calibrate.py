@@ -9,6 +9,7 @@ import pytest
 import wbs
 from tests.support.recordings import recording, write_csv
 from wbs.cli import main
+from wbs.sim._cuff import Arm, measurement
 from wbs.sim._wearer import simulate
 
 FS = 125
@@ -118,3 +119,17 @@ def test_a_mistake_gets_one_line_and_writes_nothing(capsys, options, message):
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
     assert not Path("p.toml").exists()
+
+
+def test_the_recording_can_hold_the_cuff(channels, tmp_path):
+    cuff = measurement(Arm(140, 85), FS)
+    write_csv(tmp_path / "both.csv", FS, cuff=cuff, **{name: x[: len(cuff)] for name, x in channels.items()})
+    assert main(["calibrate", "both.csv", "--window", "30", "--out", "p.toml"]) == 0
+    assert wbs.bp.Profile.load("p.toml").systolic.mmhg == pytest.approx(140, abs=8)
+
+
+def test_a_table_of_readings_keeps_its_flags(channels, capsys):
+    write_dated(channels)
+    Path("cuff.csv").write_text("time,sys,dia,awake\n2025-03-14 09:00:30,130,80,1\n2025-03-14 09:02:30,110,70,0\n")
+    assert main(["analyze", "steps.csv", "--cuff", "cuff.csv", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["ambulatory"]["systolic"]["dip"] == pytest.approx(20 / 130, abs=1e-4)

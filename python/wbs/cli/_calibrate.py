@@ -67,14 +67,15 @@ def calibrate(
     from wbs.cli import _cuff_readings
     from wbs.io._read import open_source
 
-    if bool(reading) == bool(cuff):
+    if reading and cuff:
         raise InputError("give the cuff's pressure with either --reading 120/80 or --cuff readings.csv")
-    given = _cuff_readings.from_file(cuff) if cuff else _cuff_readings.typed(reading or [])
+    given = _cuff_readings.from_file(cuff) if cuff else _cuff_readings.typed(reading) if reading else None
     others = [bp.Profile.load(path) for path in population or []]
     _check_replaceable(out, population or [])
     with progress(file.name) as advance, open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
-        readings = given.times_in(source), given.systolic, given.diastolic
         analysis = analyze_source(source, advance)
+        given = given or _cuff_readings.measured(analysis)
+        readings = given.times_in(source), given.systolic, given.diastolic
     if "transit" not in analysis.tables:
         raise InputError(f"{file}: calibration needs an ECG and a PPG; name them with --kind NAME=ecg --kind NAME=ppg")
 

@@ -1,12 +1,16 @@
 """Cuff readings from the command line, and their place on the time axis of a recording."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
+from wbs.analysis import Analysis
+from wbs.analysis._job import TRUSTED
+from wbs.bp._ambulatory_readings import FLAGS, first_of
 from wbs.bp._profile import check_reading
 from wbs.io import Kind, Signal, read
 from wbs.io._errors import InputError
@@ -24,6 +28,7 @@ class CuffReadings:
     diastolic: Floats
     times: Floats | None
     start: datetime | None = None
+    flags: Sequence[Signal] = ()  # such as `awake`, each with a value for every reading
 
     def times_in(self, source: Source) -> Floats:
         """Seconds from the recording's first sample."""
@@ -48,6 +53,9 @@ class CuffReadings:
         if during.any():
             pressures = {Kind.SBP: self.systolic, Kind.DBP: self.diastolic}
             source.readings[:0] = [Signal(k, k, v[during], "mmHg", times=times[during]) for k, v in pressures.items()]
+            source.readings[:0] = [
+                replace(flag, values=flag.values[during], times=times[during]) for flag in self.flags
+            ]
 
 
 def typed(texts: list[str]) -> CuffReadings:
@@ -68,9 +76,18 @@ def typed(texts: list[str]) -> CuffReadings:
 def from_file(path: Path) -> CuffReadings:
     """From a table with dates and times."""
     table = read(path)
-    systolic, diastolic = (next((s for s in table.signals if s.kind is k), None) for k in (Kind.SBP, Kind.DBP))
+    systolic, diastolic = (first_of(table.signals, kind) for kind in (Kind.SBP, Kind.DBP))
     if not systolic or not diastolic or systolic.times is None:
         raise InputError(f"{path}: cuff readings need the columns time, systolic and diastolic")
     if table.start is None:  # plain numbers are read as counting from the first row, not from the recording's start
         raise InputError(f"{path}: cuff readings need a date and time, written like 2024-12-31 23:59:59")
-    return CuffReadings(systolic.values, diastolic.values, systolic.times, table.start)
+    flags = [signal for signal in table.signals if signal.kind in (Kind.AWAKE, *FLAGS)]
+    return CuffReadings(systolic.values, diastolic.values, systolic.times, table.start, flags)
+
+
+def measured(analysis: Analysis) -> CuffReadings:
+    """From the recording's own raw cuff pressure."""
+    table = analysis.tables.get("cuff")
+    if table is None or not len(table := table[table["quality"] >= TRUSTED]):
+        raise InputError("give the cuff's pressure with either --reading 120/80 or --cuff readings.csv")
+    return CuffReadings(table["systolic"], table["diastolic"], (table["start"] + table["end"]) / 2)

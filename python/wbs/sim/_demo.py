@@ -24,6 +24,7 @@ def demo_recording() -> Recording:
     return Recording(
         [
             Signal("ECG", Kind.ECG, ecg, "mV", _FS),
+            Signal("SCG", Kind.SCG, wearer.scg, "g", _FS),
             Signal("Red", Kind.RED, wearer.red, "counts", _FS),
             Signal("Infrared", Kind.IR, wearer.ir, "counts", _FS),
             Signal("Ambient", Kind.AMBIENT, wearer.ambient, "counts", _FS),

@@ -6,6 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from wbs.analysis._job import Stage
+from wbs.analysis._stages.cuff import Cuff
 from wbs.bp._ambulatory import summarize
 from wbs.bp._ambulatory_readings import FLAGS, first_of, times_of
 from wbs.io import Kind, Recording
@@ -21,17 +22,18 @@ class Ambulatory(Stage):
     def finish(self) -> None:
         job, options = self.job, self.job.ambulatory
         asked = bool(options.sleep or options.exclude)
-        systolic, diastolic = (first_of(job.source.readings, kind) for kind in (Kind.SBP, Kind.DBP))
+        signals = job.result(Cuff).signals
+        systolic, diastolic = (first_of(signals, kind) for kind in (Kind.SBP, Kind.DBP))
         if systolic is None or diastolic is None or not np.array_equal(times_of(systolic), times_of(diastolic)):
             if asked:
                 job.notes.append("--sleep and --exclude had no effect: there are no paired sbp and dbp readings.")
             return
         if not len(times := times_of(systolic)):
             return
-        annotated = any(signal.kind in (Kind.AWAKE, *FLAGS) for signal in job.source.readings)
+        annotated = any(signal.kind in (Kind.AWAKE, *FLAGS) for signal in signals)
         if not (asked or annotated or _SHORTEST_SPAN <= np.ptp(times) <= _LONGEST_MEAN_INTERVAL * len(times)):
             return
-        found = summarize(Recording(job.source.readings, job.source.start), options)
+        found = summarize(Recording(signals, job.source.start), options)
         job.tables["ambulatory"] = found.readings
         job.summary["ambulatory"] = {
             "systolic": asdict(found.systolic),

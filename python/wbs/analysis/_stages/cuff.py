@@ -5,7 +5,7 @@ from numpy.lib.recfunctions import append_fields
 
 from wbs import bp
 from wbs.analysis._job import TRUSTED, Stage, Table
-from wbs.io import Kind
+from wbs.io import Kind, Signal
 
 _VALUES = ("systolic", "diastolic", "mean", "pulse")
 _COLUMNS = np.dtype(
@@ -14,9 +14,13 @@ _COLUMNS = np.dtype(
 
 
 class Cuff(Stage):
-    """Adds the tables `cuff` and `cuff_envelope`, and the summary `cuff`."""
+    """Adds the tables `cuff` and `cuff_envelope`, and the summary `cuff`.
+
+    `signals` are the recording's own readings, and ours from the raw pressure if it has no systolic ones.
+    """
 
     def start(self) -> None:
+        self.signals = list(self.job.source.readings)
         self._meter = None
         self._readings: list[bp.CuffReading] = []
         if not (channels := self.job.channels(Kind.CUFF)):
@@ -37,6 +41,10 @@ class Cuff(Stage):
         else:
             job.notes.append(f"{self._channel.name} shows no inflated cuff. Its pressure must be in mmHg.")
         trusted = table[table["quality"] >= TRUSTED]
+        if len(trusted) and not any(signal.kind is Kind.SBP for signal in self.signals):
+            times = (trusted["start"] + trusted["end"]) / 2
+            kinds = {"systolic": Kind.SBP, "diastolic": Kind.DBP}
+            self.signals[:0] = [Signal(name, kind, trusted[name], "mmHg", times=times) for name, kind in kinds.items()]
         job.summary["cuff"] = {
             "measurements": len(table),
             "count": len(trusted),

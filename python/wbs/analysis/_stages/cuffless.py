@@ -8,7 +8,9 @@ import numpy as np
 from wbs import bp, validation
 from wbs.analysis._job import TRUSTED, Stage, Table
 from wbs.analysis._rhythm import is_enough
+from wbs.analysis._stages.cuff import Cuff
 from wbs.analysis._stages.transit import Transit
+from wbs.bp._ambulatory_readings import first_of
 from wbs.io import Kind
 
 _PRESSURES = ("systolic", "diastolic")
@@ -57,7 +59,7 @@ class Cuffless(Stage):
 
     def _compare(self, profile: bp.Profile, table: Table) -> None:
         source = self.job.source
-        systolic, diastolic = (next((s for s in source.readings if s.kind is k), None) for k in (Kind.SBP, Kind.DBP))
+        systolic, diastolic = (first_of(self.job.result(Cuff).signals, kind) for kind in (Kind.SBP, Kind.DBP))
         if not systolic or not diastolic or systolic.times is None or diastolic.times is None:
             return
         if not np.array_equal(systolic.times, diastolic.times):
