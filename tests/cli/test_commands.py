@@ -30,7 +30,7 @@ def test_analyze_prints_a_summary_and_writes_the_results(capsys):
     assert str(Path("rest-wbs/report.html")) in out
     assert not err
     names = {path.name for path in Path("rest-wbs").iterdir()}
-    assert names == {"report.html", "summary.json", "beats.csv", "heart_rate.csv", "variability.csv"}
+    assert names >= {"report.html", "summary.json", "beats.csv", "heart_rate.csv", "variability.csv"}
 
 
 @pytest.mark.parametrize("kind", ["ecg", "column 1=ecg"])

@@ -10,6 +10,7 @@ import numpy as np
 
 from wbs._plugins import subclasses_in
 from wbs.analysis import _stages
+from wbs.analysis._events import event_moments, event_table
 from wbs.analysis._job import Job, Stage, Table
 from wbs.analysis._views import Views, collect_views
 from wbs.bp._ambulatory_readings import AmbulatoryOptions
@@ -83,6 +84,7 @@ def analyze_source(
         job.result(stage)
     if not job.tables:
         raise _nothing_to_analyze(job)
+    job.tables["events"] = event_table(job.events)
     channels: list[Any] = [*source.channels, *source.readings]
     summary = {
         "format_version": FORMAT_VERSION,
@@ -93,7 +95,7 @@ def analyze_source(
         "tables": sorted(job.tables),
         "notes": job.notes,
     }
-    views = collect_views(source, job.traces, job.moments)
+    views = collect_views(source, job.traces, job.moments + event_moments(job.events))
     return Analysis(job.tables, _json_ready(summary), views)
 
 

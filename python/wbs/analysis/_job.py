@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs.analysis._block import Block
+from wbs.analysis._events import Event
 from wbs.analysis._views import Moment, Trace
 from wbs.bp import Profile
 from wbs.bp._ambulatory_readings import AmbulatoryOptions
@@ -35,7 +36,7 @@ class Stage:
         """Ask for samples, with `job.feed` or `job.listen`."""
 
     def finish(self) -> None:
-        """Add to the job's tables, summary, notes, traces and moments."""
+        """Add to the job's tables, summary, notes, events, traces and moments."""
 
 
 class Streamer(Protocol):
@@ -64,6 +65,7 @@ class Job:
         self.notes = list(source.notes)  # sentences for the user
         self.traces: list[Trace] = []  # channels whose waveforms are worth showing
         self.moments: list[Moment] = []  # times at which they are
+        self.events: list[Event] = []  # alarms and findings; each is a moment too
         self._stages: dict[type[Stage], Stage] = {}
         self._finished: set[type[Stage]] = set()
         self._listeners: list[Callable[[Block], None]] = []

@@ -7,6 +7,9 @@
 
 namespace wbs {
 
+// The clock of decision logic, from any origin. It never runs backward.
+using Milliseconds = std::int64_t;
+
 struct Instant {
   std::int64_t sample = 0;  // counted from the first sample pushed
   float fraction = 0.0F;    // from 0 to 1
