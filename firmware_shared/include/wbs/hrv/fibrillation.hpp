@@ -1,0 +1,64 @@
+// Atrial fibrillation, from the times of heartbeats or pulses.
+#pragma once
+
+#include <cstddef>
+
+#include "wbs/dsp/instant.hpp"
+#include "wbs/dsp/ring_buffer.hpp"
+#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/status.hpp"
+
+namespace wbs::hrv {
+
+// From its first beat to its last.
+struct FibrillationEpisode {
+  Instant start;
+  Instant end;
+};
+
+// Breathing, bigeminy and most ectopy make patterns that come back; fibrillation does not. So each run of three
+// intervals is compared with the 16 runs before it, and how far it lies from the nearest is evidence for or against.
+// The evidence is summed (Page's test), and a change is dated to where its sum began.
+//
+// An onset is known after 10 beats at the earliest and an end after 10 too. Flutter with a steady block is missed, and
+// frequent ectopy at random times can pass for fibrillation. State is under 200 bytes, and a beat costs 48 differences.
+class FibrillationDetector {
+ public:
+  // The distance, in relative change of interval at 80 bpm, from which a run speaks for fibrillation.
+  // From fitting/fibrillation.py.
+  static constexpr float kThreshold = 0.052F;
+
+  // `rate_hz` is that of the beats' times, from 1 to 4000.
+  Status configure(float rate_hz, float threshold = kThreshold);
+
+  // Times must rise. Give a beat of unusual shape quality 0. Only intervals of up to 3 s between trusted beats count,
+  // and 30 s without one end an episode. An episode is reported once it is over.
+  void push(Instant time, bool after_gap, float quality, Sink<FibrillationEpisode> sink);
+  void flush(Sink<FibrillationEpisode> sink);
+
+  // As of the last beat.
+  [[nodiscard]] bool active() const { return active_; }
+
+  // Of the active episode.
+  [[nodiscard]] Instant onset() const { return onset_; }
+
+ private:
+  static constexpr std::size_t kRun = 3;
+  static constexpr std::size_t kLags = 16;
+
+  [[nodiscard]] float evidence() const;
+  void weigh(float evidence, Instant from, Sink<FibrillationEpisode> sink);
+
+  float rate_hz_ = 0.0F;
+  float threshold_ = kThreshold;
+  dsp::RingBuffer<float, kRun + kLags> log_intervals_;
+  Instant last_beat_;
+  Instant last_counted_;
+  Instant sum_start_;
+  Instant onset_;
+  float sum_ = 0.0F;  // of the evidence against the present state
+  bool trusted_before_ = false;
+  bool active_ = false;
+};
+
+}  // namespace wbs::hrv
