@@ -14,6 +14,7 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(beats)
   WBS_BIND(cuffless)
   WBS_BIND(dsp)
+  WBS_BIND(falls)
   WBS_BIND(heart_rate)
   WBS_BIND(oscillometry)
   WBS_BIND(ppg)

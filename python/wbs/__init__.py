@@ -9,6 +9,7 @@ _SUBMODULES = (
     "dsp",
     "ecg",
     "hrv",
+    "motion",
     "ppg",
     "report",
     "validation",
@@ -32,6 +33,7 @@ __all__ = [
     "dsp",
     "ecg",
     "hrv",
+    "motion",
     "ppg",
     "read",
     "report",
@@ -39,7 +41,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from wbs import bp, dsp, ecg, hrv, ppg, report, validation
+    from wbs import bp, dsp, ecg, hrv, motion, ppg, report, validation
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 
