@@ -1,0 +1,71 @@
+// Tells walking and running from arm movements, by the periodic signature of gait (Anliker et al. 2004).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/dsp/filter.hpp"
+#include "wbs/dsp/ring_buffer.hpp"
+#include "wbs/dsp/sink.hpp"
+#include "wbs/motion/accelerometer.hpp"
+
+namespace wbs::motion {
+
+struct ActivityConfig {
+  float rate_hz = 0.0F;  // from 10 Hz
+  std::size_t axes = 3;  // or 2, which should span the vertical; at the wrist, one runs along the forearm
+};
+
+struct Activity {
+  std::int64_t start = 0;  // input frames; `end` is one past the window's last
+  std::int64_t end = 0;
+  float level = math::kNan;    // g: root mean square of the magnitude above 0.7 Hz. NaN without a signal
+  float cadence = math::kNan;  // steps a minute, 75 to 222. NaN unless aerobic
+  bool aerobic = false;        // walking or running
+};
+
+// Gives a window of 6 s every 2 s, as soon as it ends, so gait shows 4 to 8 s after it starts or stops. Nothing is left
+// to flush.
+//
+// Every step lifts the whole body, whatever the arms do, so it shows in the magnitude of the acceleration. Gait is a
+// magnitude that swings by 0.1 g or more, mostly below 3.5 Hz (unlike clapping or brushing), and repeats after two
+// steps (unlike eating or gesturing). Cycling and rowing have no such signature.
+//
+// A window takes up to 22,000 multiplications, and next to none at rest.
+class ActivityMeter {
+ public:
+  static constexpr float kLowestRateHz = Accelerometer::kLowestRateHz;
+
+  Status configure(const ActivityConfig& config);
+
+  // `frames` holds count * axes values in g, with gravity, a frame after the other.
+  void push(const float* frames, std::size_t count, Sink<Activity> sink);
+
+ private:
+  static constexpr std::size_t kHopSeconds = 2;
+  static constexpr std::size_t kHops = 3;  // in a window
+  static constexpr std::size_t kCapacity = kHops * kHopSeconds * Accelerometer::kHighestOutputHz;
+
+  struct Sums {
+    float magnitude = 0.0F;
+    float swing_squares = 0.0F;
+    float slow_squares = 0.0F;
+  };
+
+  Activity judge_window();
+  [[nodiscard]] float strongest_hz(float lowest_hz) const;
+  [[nodiscard]] float likeness_after(float seconds) const;
+
+  Accelerometer sensor_;
+  dsp::Filter<1> high_pass_;
+  dsp::Filter<2> low_pass_;
+  std::array<float, kCapacity> slow_{};  // the window's swing below 3.5 Hz, oldest first
+  dsp::RingBuffer<Sums, kHops> hops_;
+  Sums sums_;
+  std::int64_t start_ = 0;
+  std::size_t hop_length_ = 0;
+  std::size_t filled_ = 0;
+  bool aerobic_ = false;
+};
+
+}  // namespace wbs::motion
