@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 
 BUILT_FROM := CMakeLists.txt $(shell find firmware_shared cpp)
 CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp' -o -name '*.h')
-CORE_TESTS := tests/test_arrays.py tests/bp tests/dsp tests/ecg tests/hrv tests/motion tests/ppg
+CORE_TESTS := tests/test_arrays.py tests/bp tests/care tests/dsp tests/ecg tests/hrv tests/motion tests/ppg
 BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 
 .PHONY: demo tools test lint sanitize accuracy benchmarks clean

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 # Everything loads on first use, so that `import wbs` and `wbs --help` stay quick.
 _SUBMODULES = (
     "bp",
+    "care",
     "dsp",
     "ecg",
     "hrv",
@@ -30,6 +31,7 @@ __all__ = [
     "Signal",
     "analyze",
     "bp",
+    "care",
     "dsp",
     "ecg",
     "hrv",
@@ -41,7 +43,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from wbs import bp, dsp, ecg, hrv, motion, ppg, report, validation
+    from wbs import bp, care, dsp, ecg, hrv, motion, ppg, report, validation
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 

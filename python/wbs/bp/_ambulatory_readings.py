@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
-from wbs.bp._who import WHO_CLASSES, who_class
+from wbs.care._zones import WHO_CLASSES, who_class
 from wbs.io import Kind, Recording, Signal
 from wbs.io._errors import InputError
 
@@ -90,7 +90,7 @@ def readings_table(recording: Recording, options: AmbulatoryOptions) -> Table:
     good = _within(systolic.values, _SYSTOLIC_RANGE) & _within(diastolic.values, _DIASTOLIC_RANGE)
     good &= systolic.values > diastolic.values
     pressures = zip(systolic.values[good].tolist(), diastolic.values[good].tolist(), strict=True)
-    table["who_class"][good] = [WHO_CLASSES[who_class(*pair)] for pair in pressures]
+    table["who_class"][good] = [who_class(*pair) for pair in pressures]
     table["used"] = good
     if Kind.MOVING in options.exclude:
         table["used"] &= ~table["moving"]

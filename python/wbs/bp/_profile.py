@@ -1,18 +1,17 @@
 """A person's calibration for cuffless pressure, and its file."""
 
 import datetime
-import json
 import math
 import os
-import tomllib
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any, ClassVar, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
 from wbs._atomic import write_text
 from wbs._core.cuffless import Estimator
+from wbs._toml import Strict, read_toml
 from wbs.io._errors import InputError
 
 Model = Literal["ptt", "pat", "ln_ptt", "ln_pat", "ln_ptt_sa"]  # in the core's order
@@ -25,15 +24,10 @@ OLD_AFTER_DAYS = 30
 # A cuff reading errs by several mmHg, so a slope fitted over less than this is mostly that error.
 LEAST_SPAN = {"systolic": 20.0, "diastolic": 10.0}
 _LONGEST_DELAY = 2.0  # s; anything longer was given in milliseconds
-_LARGEST_FILE = 1 << 22  # bytes
-
-
-class _Strict:
-    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "strict": True, "allow_inf_nan": False}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Equation(_Strict):
+class Equation(Strict):
     """One pressure: its value at calibration and its slopes. `fitted_span` is the mmHg that a fit covered."""
 
     mmhg: float
@@ -43,7 +37,7 @@ class Equation(_Strict):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading(_Strict):
+class Reading(Strict):
     """A cuff reading and the timing that went with it."""
 
     systolic: float
@@ -54,7 +48,7 @@ class Reading(_Strict):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Profile(_Strict):
+class Profile(Strict):
     """What turns one person's pulse timing into pressure. Get one from `calibrate` or `Profile.load`.
 
     The attributes are the keys of the file.
@@ -89,10 +83,7 @@ class Profile(_Strict):
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Profile":
         """Read a profile. Raises `ValueError`, naming the key or the version, for any that this release cannot use."""
-        try:
-            return _validated(_parsed(Path(path)))
-        except InputError as error:
-            raise InputError(f"{os.fspath(path)}: {error}") from None
+        return read_toml(path, Profile, "profile", FORMAT_VERSION, "`wbs calibrate` writes a profile")
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the profile as TOML, atomically."""
@@ -138,40 +129,6 @@ def estimator(profile: Profile) -> Estimator:
         return Estimator(MODELS.index(profile.model), profile.delay, profile.sa or math.nan, numbers, ranges)
     except ValueError as error:
         raise InputError(str(error)) from None
-
-
-def _parsed(path: Path) -> dict[str, Any]:
-    if path.exists() and not path.is_file():
-        raise InputError("it is a folder or a device, not a profile")
-    if path.stat().st_size > _LARGEST_FILE:
-        raise InputError(f"it is no profile, being larger than {_LARGEST_FILE >> 20} MiB")
-    content = path.read_bytes()
-    # Editors add byte-order marks. Only comments can be other than ASCII, so their code page does not matter.
-    text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-    try:
-        return tomllib.loads("\n".join(text.splitlines()))
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"it is not valid TOML ({error}); `wbs calibrate` writes a profile") from None
-
-
-def _validated(content: dict[str, Any]) -> Profile:
-    from pydantic import TypeAdapter, ValidationError
-
-    version = content.pop("format_version", None)
-    if type(version) is not int or version < 1:
-        raise InputError("it is no profile, since format_version is missing or not a whole number from 1 up")
-    if version > FORMAT_VERSION:
-        raise InputError(f"its format_version is {version}, and this release reads up to {FORMAT_VERSION}; upgrade wbs")
-    try:
-        # By way of JSON, where strict validation accepts a table for a dataclass.
-        return TypeAdapter(Profile).validate_json(json.dumps(content, default=str))
-    except ValidationError as error:
-        # A misspelled key is also a missing one, and the misspelling is what to show.
-        fault = min(error.errors(), key=lambda e: e["type"] != "unexpected_keyword_argument")
-        key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])[1:80]
-        known = {"unexpected_keyword_argument": f"unknown key {key!r}", "missing": f"the key {key!r} is missing"}
-        other = f"{key}: {fault['msg']}" if key else fault["msg"].removeprefix("Value error, ")
-        raise InputError(known.get(fault["type"], other)) from None
 
 
 def _as_toml(profile: Profile) -> str:

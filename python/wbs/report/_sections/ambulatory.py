@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from wbs.analysis._job import Table
 from wbs.bp._ambulatory import HIGH_FROM, reading_limits
-from wbs.bp._who import WHO_CLASSES
+from wbs.care._zones import WHO_CLASSES
 from wbs.report._section import Line, Panel, Section, number
 
 _COLORS = {"systolic": "#d6335c", "diastolic": "#1c7ed6"}

@@ -1,0 +1,104 @@
+// What to measure next, what to show the wearer and what to send: the escalation of Anliker et al. 2004.
+//
+//   kWell -> one parameter out -> kRemeasure -> still out -> kFollowUp -> kWatch or kAlert
+//
+// Several parameters out lead to kAlert at once, from any state. Systolic and diastolic count as one, since they come
+// from one inflation and err together. A confirmed high risk alerts without waiting for the other measurements, which
+// could not change that. kWatch and kAlert end once the value and the mean of the last five are both back in range.
+//
+// Pass every Assessment to decide(). While nothing is measured, pass that of empty Results every few seconds, so that
+// a request that is never answered runs out. Each call takes constant time.
+#pragma once
+
+#include "wbs/care/assessor.hpp"
+
+namespace wbs::care {
+
+enum class CareState : std::uint8_t { kWell, kRemeasure, kFollowUp, kWatch, kAlert };
+
+enum class AlertCause : std::uint8_t {
+  kNone,
+  kSeveralOut,
+  kHighRisk,    // confirmed
+  kPattern,     // with a confirmed parameter
+  kLasting,     // the mean of five results is out as well
+  kUnanswered,  // a high risk could not be remeasured, or none of the other measurements gave a value
+};
+
+enum class WearerMessage : std::uint8_t {
+  kNone,  // leave the display as it is
+  kAllWell,
+  kDeviant,  // outside normal, but not out
+  kNoReading,
+  kCheckSensor,
+  kRemeasuring,
+  kMoreMeasurements,
+  kOutOfRange,
+  kCenterAlerted,
+};
+
+enum class Dispatch : std::uint8_t {
+  kNothing,
+  kStore,   // for the next routine upload
+  kReport,  // send now, without an alarm
+  kAlarm,   // given once for an alert, and again if it spreads to another parameter or becomes urgent
+};
+
+struct EscalationConfig {
+  Bits sensors = kAllSensors;     // those that the device can be asked for
+  std::uint8_t out_from = 2;      // the least severity that is out: 1 deviant, 2 risk, 3 high risk
+  std::uint32_t answer_s = 300;   // how long to wait for the measurements asked for
+  std::uint32_t recheck_s = 900;  // between measurements of what is out, in kWatch and kAlert
+};
+
+struct Decision {
+  CareState state = CareState::kWell;
+  AlertCause cause = AlertCause::kNone;  // of the latest kAlarm, throughout kAlert
+  bool urgent = false;                   // an alert with a high risk or several parameters out
+  Bits parameters = 0;                   // those that led to this state
+  Bits measure = 0;                      // of Sensor: start these now, as with DutySchedule::request()
+  WearerMessage show = WearerMessage::kNone;
+  Dispatch send = Dispatch::kNothing;
+};
+
+class Escalation {
+ public:
+  // kBadParameter for a setting outside its range.
+  Status configure(const EscalationConfig& config);
+
+  const Decision& decide(Milliseconds now, const Assessment& assessment);
+
+ private:
+  // Sets of Parameter, and whether they suffice to alert.
+  struct Picture {
+    Bits deviant = 0;
+    Bits out = 0;
+    Bits high_risk = 0;
+    Bits settled = 0;  // the value and the mean are both in range
+    AlertCause cause = AlertCause::kNone;
+  };
+
+  [[nodiscard]] Picture picture_of(const Assessment& assessment) const;
+  void start_over(Milliseconds now, const Assessment& assessment, const Picture& picture);
+  void await_repeat(Milliseconds now, const Assessment& assessment, const Picture& picture);
+  void await_others(Milliseconds now, const Assessment& assessment, const Picture& picture);
+  void keep_watch(Milliseconds now, const Assessment& assessment, const Picture& picture);
+  void enter(Milliseconds now, CareState state, Bits parameters);
+  void alert(Milliseconds now, AlertCause cause, Bits parameters, bool urgent);
+  void ask_for_others();
+  [[nodiscard]] Bits sensors_for(Bits parameters) const;
+  [[nodiscard]] WearerMessage message(const Assessment& assessment, const Picture& picture) const;
+
+  EscalationConfig config_;
+  Decision decision_;
+  Milliseconds since_ = 0;  // the state's start, or the last recheck
+  Bits taken_ = 0;          // sensors, since the first result that was out
+  Bits awaited_ = 0;        // sensors, in kFollowUp
+  Bits unsettled_ = 0;      // parameters
+  Bits patterns_ = 0;       // as at the previous call
+  Bits failing_ = 0;
+  bool high_risk_ = false;  // the result that is being remeasured
+  bool answered_ = false;   // one of the other measurements gave a value
+};
+
+}  // namespace wbs::care

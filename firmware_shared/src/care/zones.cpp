@@ -1,0 +1,44 @@
+#include "wbs/care/zones.hpp"
+
+#include "wbs/dsp/math.hpp"
+
+namespace wbs::care {
+namespace {
+
+bool edges_in_order(const ZoneEdges& edges, float highest) {
+  float below = 0.0F;
+  for (const float edge : edges) {
+    if (!(edge >= below)) return false;
+    below = edge;
+  }
+  return below <= highest && edges[3] < edges[4];
+}
+
+bool is_vital_value(float value) { return value > 0.0F && math::is_sample(value); }
+
+}  // namespace
+
+Status check_limits(const Limits& limits) {
+  for (std::size_t p = 0; p < kParameterCount; ++p) {
+    if (!edges_in_order(limits.resting[p], kHighestEdge[p]) || !edges_in_order(limits.aerobic[p], kHighestEdge[p])) {
+      return Status::kBadParameter;
+    }
+  }
+  return Status::kOk;
+}
+
+Zone zone_of(const ZoneEdges& edges, float value) {
+  if (!is_vital_value(value)) return Zone::kError;
+  std::size_t zone = 0;
+  for (std::size_t low = 1; low <= 3; ++low) zone += value >= edges[low] ? 1U : 0U;
+  for (std::size_t high = 4; high <= 6; ++high) zone += value > edges[high] ? 1U : 0U;
+  return static_cast<Zone>(zone);
+}
+
+WhoClass who_class(float systolic, float diastolic) {
+  if (!is_vital_value(systolic) || !is_vital_value(diastolic)) return WhoClass::kNone;
+  if (systolic >= 140.0F || diastolic >= 90.0F) return WhoClass::kHypertension;
+  return systolic >= 130.0F || diastolic >= 85.0F ? WhoClass::kHigh : WhoClass::kNormal;
+}
+
+}  // namespace wbs::care
