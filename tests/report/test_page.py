@@ -4,7 +4,7 @@ import pytest
 import wbs
 from tests.support.browser import chromium
 from tests.support.recordings import recording
-from wbs.analysis._views import MAX_STRIPS
+from wbs.analysis._views import FEWEST_STRIPS
 from wbs.report import save
 from wbs.sim._wearer import simulate
 
@@ -87,8 +87,8 @@ def test_a_long_recording_on_a_phone(visit):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     assert page.evaluate("document.querySelector('.waveform').layout.dragmode") is False  # so that a swipe scrolls
     assert page.locator(".overview svg").count() > 0
-    assert page.locator("#places option:not([hidden])").count() == MAX_STRIPS
-    page.select_option("#places", index=MAX_STRIPS)
+    assert page.locator("#places option:not([hidden])").count() == FEWEST_STRIPS
+    page.select_option("#places", index=FEWEST_STRIPS)
     assert page.evaluate(VIEW)[0] > 6900
 
 
@@ -112,3 +112,16 @@ def test_text_from_a_file_stays_text_and_noise_shows_no_number(visit):
 )
 def test_sparse_recordings_draw(visit, signal, plot):
     assert visit(wbs.Recording([signal])).locator(f"{plot} svg").count() > 0
+
+
+def test_a_click_on_an_event_opens_its_waveform(visit):
+    rng = np.random.default_rng(0)
+    wearer = simulate(240, FS, bpm=lambda t: 70 if t < 120 else 90 * np.exp(rng.normal(0, 0.2)))
+    page = visit(recording(FS, ecg=wearer.ecg))
+    onset_in_view = f"{VIEW}[0] < 121 && {VIEW}[1] > 121"
+    page.locator("#events tr", has_text="Irregular rhythm").get_by_role("button").click()
+    assert page.evaluate(onset_in_view)
+    page.select_option("#places", index=1)
+    assert not page.evaluate(onset_in_view)
+    page.locator("#timeline .scatterlayer .point").first.click(force=True)
+    page.wait_for_function(onset_in_view)

@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from wbs._arrays import Table
-from wbs.analysis._views import Moment
+from wbs.analysis._views import URGENT, Moment
 
 Priority = Literal["", "low", "medium", "high"]
 
-_IMPORTANCE = {"": 1, "low": 2, "medium": 3, "high": 4}
+_IMPORTANCE = {"": 1, "low": 2, "medium": 3, "high": URGENT}
 
 
 @dataclass(frozen=True)
@@ -35,4 +35,9 @@ def event_table(events: Sequence[Event]) -> Table:
 def event_moments(events: Sequence[Event]) -> list[Moment]:
     """A moment for each event, the longest first among equals."""
     longest = sorted(events, key=lambda event: event.start - event.end)
-    return [Moment(e.start, e.kind.replace("_", " ").capitalize(), _IMPORTANCE[e.priority]) for e in longest]
+    return [Moment(event.start, title_of(event.kind), _IMPORTANCE[event.priority]) for event in longest]
+
+
+def title_of(kind: str) -> str:
+    """A kind of event as the user reads it."""
+    return kind.replace("_", " ").capitalize().replace("spo2", "SpO\N{SUBSCRIPT TWO}")

@@ -1,5 +1,6 @@
 """The waveforms that an analysis keeps for display, whose size does not follow the recording's."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,9 @@ from numpy.typing import NDArray
 from wbs.io._source import Channel, Floats, Source
 
 MAX_SAMPLES = 1_200_000  # over all strips and traces; 6.4 MB in a report
-MAX_STRIPS = 24
+MAX_STRIPS = 96
+FEWEST_STRIPS = 24  # evenly spread ones make up for a lack of moments
+URGENT = 4  # importance
 STRIP_SECONDS = 30.0
 
 
@@ -72,15 +75,26 @@ def collect_views(source: Source, traces: Sequence[Trace], moments: Sequence[Mom
                     part.append(excerpt[at].copy())
         return Strip(start, end, moment.time, moment.label, [np.concatenate(p) for p in parts])
 
-    ranked = sorted(moments, key=lambda moment: -moment.importance)
+    ranked = _ranked(moments)
     if duration * rate <= MAX_SAMPLES:
         return Views(traces, [cut(0, duration, Moment(0, ""))], ranked[:MAX_STRIPS])
     count = int(np.clip(MAX_SAMPLES // (rate * STRIP_SECONDS), 1, MAX_STRIPS))
     chosen = ranked[:count]
-    spare = count - len(chosen)
+    spare = min(count, FEWEST_STRIPS) - len(chosen)
     chosen += [Moment((i + 0.5) * duration / spare, "") for i in range(spare)]
     strips = []
     for moment in sorted(chosen, key=lambda moment: moment.time):
         start = max(min(moment.time - STRIP_SECONDS / 2, duration - STRIP_SECONDS), 0)
         strips.append(cut(start, min(start + STRIP_SECONDS, duration), moment))
     return Views(traces, strips, ranked[:count])
+
+
+def _ranked(moments: Sequence[Moment]) -> list[Moment]:
+    """The urgent ones first. Labels take turns, so that many of one sort do not crowd out another."""
+    seen: Counter[str] = Counter()
+
+    def place(moment: Moment) -> tuple[bool, int, int]:
+        seen[moment.label] += 1
+        return moment.importance < URGENT, seen[moment.label], -moment.importance
+
+    return sorted(moments, key=place)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from wbs.analysis import Analysis
 from wbs.analysis._views import Strip, Trace
 from wbs.report._section import Series, Trend, duration_text, sections
+from wbs.report._timeline import timeline
 
 _MAX_TREND_POINTS = 4000
 _QUALITY_PARTS = 300
@@ -31,6 +32,7 @@ def render(analysis: Analysis, title: str) -> str:
     clock = None
     if start and summary["duration"] >= _CLOCK_FROM:
         clock = 3600 * start.hour + 60 * start.minute + start.second
+    events = timeline(analysis.tables["events"])
     data = {
         "duration": summary["duration"],
         "clock": clock,
@@ -38,11 +40,12 @@ def render(analysis: Analysis, title: str) -> str:
         "traces": [_trace(trace) for trace in views.traces],
         "strips": [_strip(strip, views.traces) for strip in views.strips],
         "moments": [{"time": float(m.time), "label": m.label} for m in views.moments],
+        "timeline": events,
         "panels": [{"data": panel.data, "layout": panel.layout} for panel in panels],
     }
     return page(
         "report.html",
-        ("plots", "waveforms", "page"),
+        ("plots", "waveforms", "timeline", "page"),
         data,
         title=title,
         start=start and start.strftime("%Y-%m-%d %H:%M %Z").strip(),
@@ -51,6 +54,7 @@ def render(analysis: Analysis, title: str) -> str:
         lines=[line for topic in topics for line in topic.lines()],
         trends=trends,
         panels=panels,
+        timeline=events,
         views=views,
         uses_clock=clock is not None,
     )

@@ -63,6 +63,7 @@ function qualityPlot() {
 
 function startPage() {
   const plots = new Map([
+    ...all("#timeline").map((element) => [element, timelinePlot()]),
     ...all(".trend").map((element, i) => [element, trendPlot(report.trends[i])]),
     ...all(".overview").map((element, i) => [element, overviewPlot(report.traces[i])]),
     ...all("#quality").map((element) => [element, qualityPlot()]),
@@ -72,9 +73,9 @@ function startPage() {
   let [range, shapes] = [whole, []];
 
   function redraw() {
-    for (const [element, { data, yaxis }] of plots) {
+    for (const [element, { data, yaxis, ...rest }] of plots) {
       const xaxis = timeAxis(element, range);
-      draw(element, data, { xaxis, yaxis: { ...yaxis, fixedrange: true }, shapes, hovermode: "closest", hoverdistance: -1 });
+      draw(element, data, { xaxis, yaxis: { ...yaxis, fixedrange: true }, shapes, hovermode: "closest", hoverdistance: -1, ...rest });
     }
   }
 
@@ -90,8 +91,11 @@ function startPage() {
       range = dragged ?? whole;
       redraw();
     });
-    element.on("plotly_click", ({ points }) => waveforms?.goTo(points[0].x));
+    element.on("plotly_click", ({ points: [point] }) =>
+      element.id === "timeline" ? openEvent(report.timeline.events[point.customdata], waveforms) : waveforms?.goTo(point.x),
+    );
   }
+  listEvents(waveforms);
   drawPanels();
 }
 
