@@ -10,14 +10,14 @@ constexpr float kLongestSilence = 30.0F;  // s
 constexpr std::size_t kFewestLags = 4;
 constexpr std::size_t kRateIntervals = 7;
 constexpr float kLogUsualInterval = -0.2876821F;  // of 0.75 s
-// Slow sinus rhythm varies more, and fast fibrillation less, than in proportion to the interval.
-constexpr float kRateExponent = 0.7F;
 constexpr float kTimingNoise = 0.004F;
 // One beat's evidence is capped, so that a few stray ones decide nothing.
 constexpr float kMostFor = 0.5F;
 constexpr float kMostAgainst = 0.8F;
 constexpr float kToBegin = 5.0F;
 constexpr float kToEnd = 8.0F;
+// A series may well begin in fibrillation, which takes less evidence than a change to it.
+constexpr float kHeadStart = 3.0F;
 
 }  // namespace
 
@@ -40,6 +40,10 @@ void FibrillationDetector::push(Instant time, bool after_gap, float quality, Sin
   if (samples_between(last_counted_, time) > kLongestSilence * rate_hz_) flush(sink);
   if (!counts) return;
   last_counted_ = time;
+  if (log_intervals_.empty()) {
+    sum_ = kHeadStart;
+    sum_start_ = from;
+  }
   log_intervals_.push(math::log(seconds));
   if (log_intervals_.size() >= kRun + kFewestLags) weigh(evidence(), from, sink);
 }
@@ -47,7 +51,6 @@ void FibrillationDetector::push(Instant time, bool after_gap, float quality, Sin
 void FibrillationDetector::flush(Sink<FibrillationEpisode> sink) {
   if (active_) sink({onset_, last_counted_});
   active_ = false;
-  sum_ = 0.0F;
   log_intervals_.clear();
 }
 
@@ -61,12 +64,13 @@ float FibrillationDetector::evidence() const {
     }
     nearest = std::min(nearest, distance);
   }
+  // Slow sinus rhythm varies more, and fast fibrillation less, than in proportion to the interval.
   float total = 0.0F;
   for (std::size_t age = 0; age < kRateIntervals; ++age) total += log_intervals_.newest(age);
   const float slowness = total / kRateIntervals - kLogUsualInterval;
   // Among fewer runs the nearest lies farther, as the cube root in three dimensions.
   const float scarcity = lags < kLags ? math::log(static_cast<float>(lags) / kLags) / kRun : 0.0F;
-  const float excess = math::log((nearest / kRun + kTimingNoise) / threshold_) - kRateExponent * slowness + scarcity;
+  const float excess = math::log((nearest / kRun + kTimingNoise) / threshold_) - slowness + scarcity;
   return std::clamp(excess, -kMostAgainst, kMostFor);
 }
 

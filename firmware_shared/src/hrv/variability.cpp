@@ -10,14 +10,17 @@ Status VariabilityMeter::configure(float rate_hz, float window_seconds) {
   *this = {};
   rate_hz_ = rate_hz;
   length_ = math::round_to_int(window_seconds * rate_hz);
-  return Status::kOk;
+  return fibrillation_.configure(rate_hz);
 }
 
 void VariabilityMeter::push(Instant time, bool after_gap, float quality, Sink<Variability> sink) {
   const float seconds = has_beat_ && !after_gap ? samples_between(last_beat_, time) / rate_hz_ : math::kNan;
   has_beat_ = true;
   last_beat_ = time;
-  normal_.push(time, seconds, quality, [&](const Interval& interval) { add(interval, sink); });
+  fibrillation_.push(time, after_gap, quality, [](const FibrillationEpisode&) {});
+  const bool fibrillating = fibrillation_.active();
+  normal_.push(time, seconds, fibrillating ? 0.0F : quality, [&](const Interval& interval) { add(interval, sink); });
+  if (fibrillating && math::is_finite(seconds)) window_.fibrillating += seconds;
 }
 
 void VariabilityMeter::flush(Sink<Variability> sink) {
@@ -51,7 +54,7 @@ void VariabilityMeter::report(Instant end, Sink<Variability> sink) {
   result.end = end;
   result.intervals = window_.intervals.count();
   const float seconds = seconds_into_window(end);
-  if (window_.differences.count() >= 2 && result.intervals >= 10) {
+  if (window_.differences.count() >= 2 && result.intervals >= 10 && window_.fibrillating < 0.1F * seconds) {
     result.quality = std::min(1.0F, static_cast<float>(result.intervals) * window_.intervals.mean() / seconds);
   }
   if (result.quality >= 0.5F) {

@@ -62,6 +62,7 @@ def calibrate(
     """Make a person's profile for cuffless blood pressure from a recording and cuff readings."""
     from wbs import bp
     from wbs.analysis._analyze import analyze_source
+    from wbs.analysis._stages.fibrillation import withheld
     from wbs.bp._pairing import DAILY_WINDOW
     from wbs.bp._profile import FORMAT_VERSION
     from wbs.cli import _cuff_readings
@@ -81,7 +82,7 @@ def calibrate(
 
     if window is None:
         window = source.duration if given.times is None else DAILY_WINDOW
-    pairs = bp.pair_readings(analysis.tables["transit"], *readings, window=window, hourly=hourly, start=source.start)
+    pairs = bp.pair_readings(withheld(analysis.tables), *readings, window=window, hourly=hourly, start=source.start)
     if not len(pairs):
         raise InputError(
             f"no cuff reading has trusted signal for half of the {window:g} s around it; check the times and the "

@@ -1,5 +1,6 @@
 """What the times of heartbeats or pulses tell."""
 
+from wbs.hrv._fibrillation import FibrillationDetector, detect_fibrillation
 from wbs.hrv._variability import VariabilityMeter, variability
 
-__all__ = ["VariabilityMeter", "variability"]
+__all__ = ["FibrillationDetector", "VariabilityMeter", "detect_fibrillation", "variability"]

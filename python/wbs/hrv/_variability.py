@@ -32,7 +32,8 @@ def variability(beats: ArrayLike, *, window: float = 300.0) -> Table:
 
     `mean_nn`, `sdnn`, `rmssd` and Poincaré's `sd1` and `sd2` are in seconds, and `pnn50` is a fraction. `lf` (0.04 to
     0.15 Hz) and `hf` (to 0.4 Hz) are in s²; they and `lf_hf` need two minutes. `quality` is the share of the window
-    that normal intervals cover, or 0 if there are under ten. Below 0.5, every measure is NaN.
+    that normal intervals cover, or 0 if there are under ten or a tenth of it is atrial fibrillation. Below 0.5, every
+    measure is NaN.
     """
     meter = VariabilityMeter(window=window)
     return np.concatenate([meter.push(beats), meter.flush()])

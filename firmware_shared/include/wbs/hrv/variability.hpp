@@ -7,6 +7,7 @@
 #include "wbs/dsp/sink.hpp"
 #include "wbs/dsp/status.hpp"
 #include "wbs/hrv/band_powers.hpp"
+#include "wbs/hrv/fibrillation.hpp"
 #include "wbs/hrv/normal_intervals.hpp"
 
 namespace wbs::hrv {
@@ -25,7 +26,7 @@ struct Variability {
   float lf = math::kNan;  // these three need two minutes
   float hf = math::kNan;
   float lf_hf = math::kNan;
-  float quality = 0.0F;  // the share of the window that normal intervals cover
+  float quality = 0.0F;  // the share of the window that normal intervals cover; 0 if a tenth is fibrillation
 };
 
 // Windows start at sample 0. An interval belongs to the window in which it ends. A window is reported five beats after
@@ -49,6 +50,7 @@ class VariabilityMeter {
     dsp::Moments sums;
     std::int32_t over_50_ms = 0;
     float previous = math::kNan;
+    float fibrillating = 0.0F;  // s
     BandPowers bands;
   };
 
@@ -61,6 +63,7 @@ class VariabilityMeter {
   std::int64_t start_ = 0;
   bool has_beat_ = false;
   Instant last_beat_;
+  FibrillationDetector fibrillation_;
   NormalIntervals normal_;
   Window window_;
 };

@@ -9,6 +9,7 @@ from wbs import bp, validation
 from wbs.analysis._job import TRUSTED, Stage, Table
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.cuff import Cuff
+from wbs.analysis._stages.fibrillation import Fibrillation, withheld
 from wbs.analysis._stages.transit import Transit
 from wbs.bp._ambulatory_readings import first_of
 from wbs.io import Kind
@@ -27,7 +28,8 @@ class Cuffless(Stage):
         if "transit" not in job.tables:
             job.notes.append("No cuffless pressure: the profile needs an ECG and a PPG.")
             return
-        table = job.tables["cuffless"] = bp.cuffless_pressure(job.tables["transit"], profile)
+        job.result(Fibrillation)
+        table = job.tables["cuffless"] = bp.cuffless_pressure(withheld(job.tables), profile)
         trusted = table[table["quality"] >= TRUSTED]
         # Windows overlap, so each adds only what the one before did not cover.
         covered = np.minimum(np.diff(trusted["end"], prepend=-np.inf), trusted["end"] - trusted["start"]).sum()

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from wbs import ppg
 from wbs.analysis import _sensors
 from wbs.analysis._job import Stage
+from wbs.analysis._spans import overlap
 from wbs.io import Kind
 from wbs.io._source import Floats
 
@@ -40,7 +41,4 @@ class Motion(Stage):
         if not self.share:
             return np.zeros(len(starts), dtype=bool)
         table = self.job.tables["motion"]
-        moving = table[table["moving"].astype(bool)]
-        begun = np.searchsorted(moving["start"], ends)
-        over = np.searchsorted(moving["end"], starts, side="right")
-        return np.asarray(begun > over)
+        return overlap(table[table["moving"].astype(bool)], starts, ends)

@@ -19,7 +19,9 @@ class Variability(Section):
         if not (found := self.summary.get("variability")):
             return []
         if found["rmssd"] is None:
-            return [Line("Variability", None, detail="too few regular beats in a row")]
+            fibrillation = self.summary.get("fibrillation", {}).get("episodes")
+            cause = "withheld in fibrillation" if fibrillation else "too few regular beats in a row"
+            return [Line("Variability", None, detail=cause)]
         detail = f"RMSSD; SDNN {number(found['sdnn'], scale=_MS)}"
         if found["lf_hf"] is not None:
             detail += f", LF/HF {found['lf_hf']:.1f}"

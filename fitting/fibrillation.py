@@ -1,0 +1,33 @@
+"""Choose `FibrillationDetector::kThreshold`, and score the choice on subjects left out.
+
+python -m fitting.fibrillation
+"""
+
+import numpy as np
+
+from benchmarks import datasets
+from benchmarks.accuracy._rhythms import afdb, rates
+from benchmarks.datasets import Array
+from wbs._arrays import Table
+from wbs._core.variability import FibrillationDetector
+from wbs.hrv._beat_series import BeatSeries
+
+THRESHOLDS = np.arange(0.036, 0.072, 0.002)
+
+
+def episodes(times: Array, threshold: float) -> Table:
+    detector = FibrillationDetector(threshold)
+    return np.concatenate([detector.push(*BeatSeries().read(times)), detector.flush()])
+
+
+def best(counts: Array) -> int:
+    """The threshold at which the lower of sensitivity and specificity over these subjects is highest."""
+    return int(np.argmax([min(rates(table)) for table in counts.sum(axis=0)]))
+
+
+if __name__ == "__main__":
+    subjects = [afdb(record) for record in datasets.records("afdb")]
+    counts = np.array([[labels.counts(times, episodes(times, t)) for t in THRESHOLDS] for times, labels in subjects])
+    left_out = sum(own[best(np.delete(counts, i, axis=0))] for i, own in enumerate(counts))
+    print(f"threshold {THRESHOLDS[best(counts)]:.3f}")
+    print("left out: sensitivity {:.1f} %, specificity {:.1f} %".format(*rates(left_out)))

@@ -1,0 +1,51 @@
+"""Atrial fibrillation, from the ECG if that gave the heart rate, or else from the pulses at rest."""
+
+from collections.abc import Mapping
+
+from wbs import hrv
+from wbs.analysis._events import Event
+from wbs.analysis._job import Stage, Table
+from wbs.analysis._spans import overlap
+from wbs.analysis._stages.heart_rate import HeartRate
+from wbs.analysis._stages.motion import Motion
+from wbs.analysis._stages.pulses import Pulses
+
+_SHORTEST = 30.0  # s, as in the clinical definition; half of a recording shorter than a minute
+
+
+class Fibrillation(Stage):
+    """Adds the table and the summary `fibrillation`. `beats` are those whose timing may be judged, or None."""
+
+    beats: Table | None = None
+
+    def finish(self) -> None:
+        job = self.job
+        pulses = job.result(Pulses).best
+        rhythm = job.result(HeartRate).rhythm or pulses
+        if rhythm is None or not rhythm.seconds:
+            return
+        beats = self.beats = rhythm.table.copy()
+        beats["quality"][~rhythm.trusted] = 0
+        if rhythm is pulses:  # motion shifts a pulse's peak by more than the intervals vary
+            beats["quality"][job.result(Motion).during(beats["time"], beats["time"])] = 0
+        found = hrv.detect_fibrillation(beats)
+        episodes = found[found["end"] - found["start"] >= min(_SHORTEST, job.source.duration / 2)]
+        job.tables["fibrillation"] = episodes
+        inside = overlap(episodes, beats["time"], beats["time"])
+        source = "pulses" if rhythm is pulses else "beats"
+        job.summary["fibrillation"] = {
+            "episodes": len(episodes),
+            "seconds": (episodes["end"] - episodes["start"]).sum(),
+            "burden": rhythm.intervals[inside].sum() / rhythm.seconds,
+            "source": source,
+        }
+        detail = f"{source} as in atrial fibrillation"
+        job.events += [Event(start, end, "irregular_rhythm", detail=detail) for start, end in episodes.tolist()]
+
+
+def withheld(tables: Mapping[str, Table]) -> Table:
+    """The transit times, with no trust in those during fibrillation, when each beat has a pressure of its own."""
+    transit = tables["transit"].copy()
+    if "fibrillation" in tables:
+        transit["quality"][overlap(tables["fibrillation"], transit["start"], transit["end"])] = 0
+    return transit

@@ -1,0 +1,40 @@
+"""Atrial fibrillation."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wbs._arrays import Table
+from wbs._core import variability as _native
+from wbs.hrv._beat_series import BeatSeries
+
+
+class FibrillationDetector:
+    """The streaming form of `detect_fibrillation`."""
+
+    def __init__(self) -> None:
+        self._stream = _native.FibrillationDetector()
+        self._series = BeatSeries()
+
+    @property
+    def active(self) -> bool:
+        """Whether an episode is going on. It follows a change after ten beats at the earliest."""
+        return self._stream.active()
+
+    def push(self, beat_times: ArrayLike) -> Table:
+        """The episodes that these beats show to be over."""
+        return self._stream.push(*self._series.read(beat_times))
+
+    def flush(self) -> Table:
+        """The episode still going on, if any. This ends the stream."""
+        return self._stream.flush()
+
+
+def detect_fibrillation(beat_times: ArrayLike) -> Table:
+    """Episodes in which the intervals follow no pattern: `start` and `end`, the times of their first and last beat.
+
+    `beat_times` is in seconds, or one channel's table from `ecg.detect_beats` or `ppg.detect_pulses`. A table is
+    better, since doubtful and ventricular beats are then left out. The shortest episode is about ten beats, while a
+    clinical one lasts 30 s. Atrial flutter with a steady block is not found.
+    """
+    detector = FibrillationDetector()
+    return np.concatenate([detector.push(beat_times), detector.flush()])

@@ -1,0 +1,17 @@
+"""Atrial fibrillation."""
+
+from wbs.report._section import Line, Section, duration_text, number
+
+
+class Fibrillation(Section):
+    """The share of the time in fibrillation."""
+
+    order = 38
+
+    def lines(self) -> list[Line]:
+        if not (found := self.summary.get("fibrillation")):
+            return []
+        if not (count := found["episodes"]):
+            return [Line("Fibrillation", "None", detail="in the timing of the " + found["source"])]
+        detail = f"{count} episode{'s' * (count > 1)}, {duration_text(found['seconds'])}; check the waveform"
+        return [Line("Fibrillation", number(found["burden"], int(found["burden"] < 0.1), 100), "%", detail)]
