@@ -11,6 +11,7 @@
 namespace wbs::host {
 
 void bind_topics(pybind11::module_& core) {
+  WBS_BIND(activity)
   WBS_BIND(beats)
   WBS_BIND(care)
   WBS_BIND(cuffless)

@@ -21,9 +21,11 @@ constexpr float kSlowestStepHz = 1.25F;
 constexpr float kFastestStepHz = 3.7F;
 constexpr float kSearchStepHz = 0.05F;
 
-// Slow steps cannot swing this hard: a slower rhythm is then the arm's, which swings once in two steps.
+// Only running swings this hard. A slow rhythm is then the arm's, which swings once in two steps, and the feet's
+// impacts put more power above 3.5 Hz.
 constexpr float kHardSwingG = 0.4F;
 constexpr float kSlowestHardStepHz = 1.6F;
+constexpr float kLeastHardSlowShare = 0.3F;
 
 // Goertzel's recurrence; `frequency` is in cycles per sample.
 float power_at(const float* values, std::size_t count, float frequency) {
@@ -91,8 +93,10 @@ Activity ActivityMeter::judge_window() {
   window.level = math::sqrt(total.swing_squares / length);
 
   const float slow_g = math::sqrt(total.slow_squares / length);
-  if (slow_g < kLeastSwingG || total.slow_squares < kLeastSlowShare * total.swing_squares) return window;
-  const float step_hz = strongest_hz(slow_g > kHardSwingG ? kSlowestHardStepHz : kSlowestStepHz);
+  const bool hard = slow_g > kHardSwingG;
+  const float least_share = hard ? kLeastHardSlowShare : kLeastSlowShare;
+  if (slow_g < kLeastSwingG || total.slow_squares < least_share * total.swing_squares) return window;
+  const float step_hz = strongest_hz(hard ? kSlowestHardStepHz : kSlowestStepHz);
   window.aerobic = aerobic_ = likeness_after(2.0F / step_hz) > least_likeness;
   if (aerobic_) window.cadence = 60.0F * step_hz;
   return window;

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wbs._plugins import subclasses_in
 from wbs.analysis import _stages
@@ -21,6 +22,7 @@ from wbs.io._errors import InputError
 from wbs.io._kinds import KindOption
 from wbs.io._read import open_source
 from wbs.io._source import Source, in_memory
+from wbs.motion._activity import as_direction
 
 FORMAT_VERSION = 1  # of the summary and of the tables that it lists
 
@@ -46,6 +48,7 @@ def analyze(
     fs: float | None = None,
     kind: KindOption = None,
     profile: Profile | str | os.PathLike[str] | None = None,
+    upright: ArrayLike | None = None,
     sleep: str | None = None,
     exclude: str | Iterable[str] = (),
 ) -> Analysis:
@@ -53,16 +56,18 @@ def analyze(
 
     `fs` and `kind` describe a file, as in `read`. `profile` is the wearer's `bp.Profile` or its
     file; without one there is no cuffless pressure. `sleep` and `exclude` are as in
-    `bp.ambulatory_summary`. Raises `ValueError` if no channel can be analyzed.
+    `bp.ambulatory_summary`. `upright` is as in `motion.posture`; without it there is no posture.
+    Raises `ValueError` if no channel can be analyzed.
     """
     profile = None if profile is None else as_profile(profile)
+    direction = None if upright is None else as_direction(upright)
     ambulatory = AmbulatoryOptions.parse(sleep, exclude)
     if isinstance(recording, Recording):
         if fs is not None or kind is not None:
             raise InputError("fs and kind describe a file; a Recording's signals have their own")
-        return analyze_source(in_memory(recording), profile=profile, ambulatory=ambulatory)
+        return analyze_source(in_memory(recording), profile=profile, upright=direction, ambulatory=ambulatory)
     with open_source(recording, fs=fs, kind=kind) as source:
-        return analyze_source(source, profile=profile, ambulatory=ambulatory)
+        return analyze_source(source, profile=profile, upright=direction, ambulatory=ambulatory)
 
 
 def analyze_source(
@@ -70,10 +75,11 @@ def analyze_source(
     progress: Progress = lambda _: None,
     *,
     profile: Profile | None = None,
+    upright: tuple[float, ...] | None = None,
     ambulatory: AmbulatoryOptions | None = None,
 ) -> Analysis:
     """Start the stages, stream the samples through them, and gather what they found."""
-    job = Job(source, profile=profile, ambulatory=ambulatory)
+    job = Job(source, profile=profile, upright=upright, ambulatory=ambulatory)
     stages = subclasses_in(_stages, Stage)
     for number in sorted({stage.pass_number for stage in stages}):
         for stage in stages:

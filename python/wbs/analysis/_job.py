@@ -55,10 +55,16 @@ class Job:
     """A source, the stages that work on it, and what they have found so far."""
 
     def __init__(
-        self, source: Source, *, profile: Profile | None = None, ambulatory: AmbulatoryOptions | None = None
+        self,
+        source: Source,
+        *,
+        profile: Profile | None = None,
+        upright: tuple[float, ...] | None = None,
+        ambulatory: AmbulatoryOptions | None = None,
     ) -> None:
         self.source = source
         self.profile = profile  # the wearer's calibration for cuffless pressure
+        self.upright = upright  # the direction of the accelerometer's reading when standing
         self.ambulatory = ambulatory or AmbulatoryOptions()
         self.tables: dict[str, Table] = {}
         self.summary: dict[str, Any] = {}  # NaN becomes None
@@ -104,6 +110,12 @@ class Job:
             self._finished.add(stage)
             self._stages[stage].finish()
         return cast("_S", self._stages[stage])
+
+    def all_events(self) -> list[Event]:
+        """The events, once every other stage has finished. Only for a stage whose result no other needs."""
+        for stage in self._stages:
+            self.result(stage)
+        return list(self.events)
 
     def start(self, stage: type[Stage]) -> None:
         """Start a stage for the coming pass."""

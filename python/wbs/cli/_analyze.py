@@ -38,6 +38,10 @@ def analyze(
         Path | None,
         typer.Option(metavar="CSV", help="Cuff readings taken meanwhile: date and time, systolic, diastolic."),
     ] = None,
+    upright: Annotated[
+        str | None,
+        typer.Option(metavar="X,Y,Z", help="What the accelerometer reads when the wearer stands, for posture."),
+    ] = None,
     sleep: Annotated[
         str | None,
         typer.Option(metavar="FROM-TO", help="Hours of sleep for the 24-hour pressure summary, as in 23:00-07:00."),
@@ -53,6 +57,7 @@ def analyze(
     from wbs.bp._ambulatory_readings import AmbulatoryOptions
     from wbs.cli._cuff_readings import from_file
     from wbs.io._read import open_source
+    from wbs.motion._activity import as_direction
     from wbs.report import save
     from wbs.report._save import earlier_tables
 
@@ -61,12 +66,13 @@ def analyze(
         raise InputError(f"{folder} is a file; --out takes a folder")
     calibration = Profile.load(profile) if profile else None
     readings = from_file(cuff) if cuff else None
+    direction = None if upright is None else as_direction(upright.split(","))
     ambulatory = AmbulatoryOptions.parse(sleep, exclude or ())
     with progress(file.name) as advance:
         with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
             if readings:
                 readings.add_to(source)
-            analysis = analyze_source(source, advance, profile=calibration, ambulatory=ambulatory)
+            analysis = analyze_source(source, advance, profile=calibration, upright=direction, ambulatory=ambulatory)
         for name in {*analysis.tables, *earlier_tables(folder)}:
             table = folder / f"{name}.csv"
             for given in (file, cuff):

@@ -1,5 +1,18 @@
 """What an accelerometer tells about its wearer."""
 
+from wbs.motion._activity import ActivityMeter, PostureDetector, RestDetector, activity, posture, rest
 from wbs.motion._falls import FallDetector, detect_falls
+from wbs.motion._wear import WearMonitor, WearState
 
-__all__ = ["FallDetector", "detect_falls"]
+__all__ = [
+    "ActivityMeter",
+    "FallDetector",
+    "PostureDetector",
+    "RestDetector",
+    "WearMonitor",
+    "WearState",
+    "activity",
+    "detect_falls",
+    "posture",
+    "rest",
+]

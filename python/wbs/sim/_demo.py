@@ -20,7 +20,9 @@ def demo_recording() -> Recording:
     ecg = wearer.ecg.copy()
     ecg[740 * _FS : 755 * _FS] = np.random.default_rng(0).normal(0, 0.5, 15 * _FS)
     ecg[755 * _FS : 780 * _FS] = np.nan
-    axes = zip("XYZ", wearer.acc.T, strict=True)
+    acc = wearer.acc.copy()
+    acc[:, 2] += 0.7 * acc[:, 0]  # each step lifts the body
+    axes = zip("XYZ", acc.T, strict=True)
     return Recording(
         [
             Signal("ECG", Kind.ECG, ecg, "mV", _FS),

@@ -1,0 +1,75 @@
+"""Walking and running, rest, and posture."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wbs import motion
+from wbs.analysis import _sensors
+from wbs.analysis._events import Event
+from wbs.analysis._job import Stage, Table
+from wbs.io._errors import InputError
+
+_Meter = motion.ActivityMeter | motion.RestDetector | motion.PostureDetector
+
+_LONGEST_PAUSE = 10.0  # s within one event
+_SHORTEST_EVENT = 30.0  # s
+
+
+class Activity(Stage):
+    """Adds the tables and summaries `activity` and `rest`, and with an upright, `posture`."""
+
+    def start(self) -> None:
+        job = self.job
+        self._windows: dict[str, Callable[[], Table]] = {}
+        self._axes = axes = _sensors.accelerometer(job)
+        if job.upright and not axes:
+            job.notes.append("No posture: it takes an accelerometer.")
+        if not axes or not (meter := job.build(motion.ActivityMeter, axes[0], "activity, rest or posture")):
+            return
+        self._feed("activity", meter)
+        self._feed("rest", motion.RestDetector(axes[0].fs))
+        if job.upright:
+            if len(job.upright) != len(axes):
+                raise InputError(f"upright needs a value for each axis: {', '.join(axis.name for axis in axes)}")
+            self._feed("posture", motion.PostureDetector(axes[0].fs, upright=job.upright))
+
+    def _feed(self, name: str, meter: _Meter) -> None:
+        axes = self._axes
+        self._windows[name] = self.job.feed(meter, lambda block: meter.push(block.aligned(axes, axes[0])))
+
+    def finish(self) -> None:
+        job = self.job
+        tables = {name: windows() for name, windows in self._windows.items()}
+        job.tables |= tables
+        if (table := tables.get("activity")) is not None:
+            known = table[np.isfinite(table["level"])]
+            job.summary["activity"] = {
+                "level": _mean(known["level"]),
+                "aerobic": _mean(known["aerobic"]),
+                "cadence": _cadence(known),
+            }
+            for start, end, rows in _spans(table[table["aerobic"]]):
+                job.events.append(Event(start, end, "walking_or_running", detail=f"{_cadence(rows):.0f} steps/min"))
+        if (table := tables.get("rest")) is not None:
+            job.summary["rest"] = {"rested": _mean(table["rested"][np.isfinite(table["excess"])])}
+        if (table := tables.get("posture")) is not None:
+            job.summary["posture"] = {"lying": _mean(table["lying"][np.isfinite(table["vertical"])])}
+            job.events += [Event(start, end, "lying") for start, end, _ in _spans(table[table["lying"]])]
+
+
+def _mean(values: NDArray[np.float64]) -> float:
+    return float(values.mean()) if len(values) else np.nan
+
+
+def _cadence(windows: Table) -> float:
+    return float(np.median(windows["cadence"][windows["aerobic"]])) if windows["aerobic"].any() else np.nan
+
+
+def _spans(windows: Table) -> Iterator[tuple[float, float, Table]]:
+    """The stretches that these windows cover, and the windows of each."""
+    breaks = np.flatnonzero(windows["start"][1:] - windows["end"][:-1] > _LONGEST_PAUSE) + 1
+    for rows in np.split(windows, breaks):
+        if len(rows) and rows["end"][-1] - rows["start"][0] >= _SHORTEST_EVENT:
+            yield float(rows["start"][0]), float(rows["end"][-1]), rows
