@@ -57,7 +57,10 @@ def test_no_signal_gives_no_number(acc, tmp_path):
 @pytest.mark.parametrize("timing", [{"fs": 1 / 30}, {"times": np.arange(0, 480, 30)}], ids=["even", "readings"])
 def test_taking_the_device_off(warm, cold, unit, timing):
     pulse = wbs.Signal("ppg", "ppg", np.where(np.arange(len(PULSE)) < 240 * FS, PULSE, np.nan), fs=FS)
-    analysis = analyze(pulse, wbs.Signal("skin", "temperature", np.repeat([warm, cold], [12, 4]), unit, **timing))
+    analysis = analyze(
+        pulse, wbs.Signal("skin", "temperature", np.repeat([warm, cold], [12, 4]), unit, **timing), upright=UP
+    )
+    assert span(analysis, "lying") == pytest.approx((120, 360), abs=2)
     assert analysis.tables["wear"]["state"].tolist() == ["worn", "resting", "unknown", "taken_off"]
     assert span(analysis, "taken_off") == pytest.approx((360, 480), abs=2)
     assert analysis.summary["wear"]["taken_off"] == pytest.approx(0.25, abs=0.01)

@@ -1,6 +1,6 @@
 """Walking and running, rest, and posture."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,7 @@ _SHORTEST_EVENT = 30.0  # s
 
 
 class Activity(Stage):
-    """Adds the tables and summaries `activity` and `rest`, and with an upright, `posture`."""
+    """Adds the tables `activity` and `rest`, and with an upright, `posture`. `Wear` has them summarized."""
 
     def start(self) -> None:
         job = self.job
@@ -40,9 +40,12 @@ class Activity(Stage):
         self._windows[name] = self.job.feed(meter, lambda block: meter.push(block.aligned(axes, axes[0])))
 
     def finish(self) -> None:
+        self.job.tables |= {name: windows() for name, windows in self._windows.items()}
+
+    def summarize(self, taken_off: Sequence[tuple[float, float]]) -> None:
+        """Add the summaries and events, without these spans: a device on a table is not a wearer in bed."""
         job = self.job
-        tables = {name: windows() for name, windows in self._windows.items()}
-        job.tables |= tables
+        tables = {name: _outside(job.tables[name], taken_off) for name in self._windows}
         if (table := tables.get("activity")) is not None:
             known = table[np.isfinite(table["level"])]
             job.summary["activity"] = {
@@ -57,6 +60,13 @@ class Activity(Stage):
         if (table := tables.get("posture")) is not None:
             job.summary["posture"] = {"lying": _mean(table["lying"][np.isfinite(table["vertical"])])}
             job.events += [Event(start, end, "lying") for start, end, _ in _spans(table[table["lying"]])]
+
+
+def _outside(windows: Table, spans: Sequence[tuple[float, float]]) -> Table:
+    kept = np.ones(len(windows), dtype=bool)
+    for start, end in spans:
+        kept[slice(*np.searchsorted(windows["end"], [start, end], side="right"))] = False
+    return windows[kept]
 
 
 def _mean(values: NDArray[np.float64]) -> float:

@@ -46,8 +46,12 @@ class Wear(Stage):
         self._temperatures.append((times, values[::step].copy()))
 
     def finish(self) -> None:
+        activity = self.job.result(Activity)
+        self._watch()
+        activity.summarize([(event.start, event.end) for event in self.job.events if event.kind == WearState.TAKEN_OFF])
+
+    def _watch(self) -> None:
         job = self.job
-        job.result(Activity)
         if (windows := job.tables.get("activity")) is None or not len(windows):
             return
         ends = windows["end"]

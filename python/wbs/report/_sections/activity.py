@@ -41,7 +41,7 @@ class Wear(Section):
         on_body = wear["worn"] + wear["resting"] + wear["possibly_unconscious"]
         table = self.tables["wear"]
         parts = [
-            f"{state.replace('_', ' ')} {duration_text(wear[state] * table['end'][-1])}"
+            f"{state.replace('_', ' ')} {duration_text(round(wear[state] * table['end'][-1]))}"
             for state in ("possibly_unconscious", "taken_off", "resting", "unknown")
             if wear[state] >= 0.01 or (wear[state] and state != "unknown")
         ]
