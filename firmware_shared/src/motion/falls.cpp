@@ -3,17 +3,36 @@
 namespace wbs::motion {
 namespace {
 
-constexpr std::size_t kImpactSlice = 30;
+constexpr float kLeastImpact = 1.4F;  // g
+constexpr float kSecondsPerFall = 3.0F;
+
+// An impact is the largest peak from 1 s before it to 1.5 s after it, and the first among equals.
+bool has_impact(const falls::Window& window) {
+  const float peak = window[falls::kImpact].peak;
+  if (peak < kLeastImpact) return false;
+  for (std::size_t i = falls::kImpact - 10; i <= falls::kImpact + 15; ++i) {
+    if (i < falls::kImpact ? window[i].peak >= peak : window[i].peak > peak) return false;
+  }
+  return true;
+}
+
+// Of the slices from 0.5 s before the impact to 1.2 s after it, two may be missing.
+bool has_signal(const falls::Window& window) {
+  int missing = 0;
+  for (std::size_t i = falls::kImpact - 5; i <= falls::kImpact + 12; ++i) missing += window[i].present() ? 0 : 1;
+  return missing <= 2;
+}
 
 }  // namespace
 
 Status FallDetector::configure(const FallConfig& config) {
   if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
   if (config.site != Site::kWrist && config.site != Site::kTrunk) return Status::kBadParameter;
-  site_ = config.site;
+  config_ = config;
   slicer_.configure(config.rate_hz);
-  while (!slices_.full()) slices_.push({});
-  for (std::size_t i = 0; i < slices_.size(); ++i) slices_[i] = {};
+  window_.clear();
+  while (!window_.full()) window_.push({});
+  has_fallen_ = false;
   return Status::kOk;
 }
 
@@ -25,32 +44,20 @@ void FallDetector::push(const float* frames, std::size_t count, Sink<Fall> sink)
 }
 
 void FallDetector::flush(Sink<Fall> sink) {
-  for (std::size_t i = 0; i < kImpactSlice; ++i) take({}, sink);
+  for (std::size_t i = 0; i < falls::kImpact; ++i) take({}, sink);
 }
 
-// An impact, a change of orientation, and then calm.
 void FallDetector::take(const falls::Slice& slice, Sink<Fall> sink) {
-  slices_.push(slice);
-  const falls::Slice& impact = slices_[kImpactSlice];
-  if (impact.peak < (site_ == Site::kWrist ? 2.8F : 1.9F)) return;
-  falls::Vector before{};
-  falls::Vector after{};
-  float unrest = 0.0F;
-  float count = 0.0F;
-  for (std::size_t i = 0; i < slices_.size(); ++i) {
-    const falls::Slice& other = slices_[i];
-    if (!other.present()) continue;
-    if (i >= 10 && (other.peak > impact.peak || (other.peak == impact.peak && i < kImpactSlice))) return;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      if (i < 20) before[axis] += other.mean[axis];
-      if (i >= 40) after[axis] += other.mean[axis];
-    }
-    if (i < 40) continue;
-    unrest += math::abs(other.level - 1.0F);
-    count += 1.0F;
-  }
-  const bool turned = falls::dot(before, after) < 0.75F * falls::length(before) * falls::length(after);
-  if (turned && unrest < 0.15F * count) sink({slicer_.time_of(impact), impact.peak, 1.0F});
+  window_.push(slice);
+  if (!has_impact(window_) || !has_signal(window_)) return;
+  const falls::Slice& impact = window_[falls::kImpact];
+  const Instant time = slicer_.time_of(impact);
+  if (has_fallen_ && samples_between(last_fall_, time) < kSecondsPerFall * config_.rate_hz) return;
+  const float odds = falls::log_odds(window_, config_.site);
+  if (odds < 0.0F) return;
+  has_fallen_ = true;
+  last_fall_ = time;
+  sink({time, impact.peak, 1.0F / (1.0F + math::exp(-odds))});
 }
 
 }  // namespace wbs::motion

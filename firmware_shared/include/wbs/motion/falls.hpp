@@ -1,23 +1,19 @@
 // Finds falls with a three-axis accelerometer at the wrist or on the trunk.
 #pragma once
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
 
 #include "wbs/dsp/instant.hpp"
-#include "wbs/dsp/ring_buffer.hpp"
 #include "wbs/dsp/sink.hpp"
 #include "wbs/dsp/status.hpp"
+#include "wbs/motion/fall_odds.hpp"
 #include "wbs/motion/fall_slices.hpp"
 
 namespace wbs::motion {
 
-enum class Site : std::uint8_t { kWrist, kTrunk };
-
 struct FallConfig {
   float rate_hz = 0.0F;  // from FallDetector::kLowestRateHz to kMaxRateHz
-  Site site = Site::kWrist;
+  Site site = Site::kWrist;  // or kTrunk
 };
 
 struct Fall {
@@ -26,7 +22,12 @@ struct Fall {
   float quality = 0.0F;  // from 0.5 to 1: how much it looks like a fall
 };
 
-// An impact is judged by the seconds before and after it. The sensor may be mounted in any orientation.
+// Each peak of 1.4 g or more is judged by the 3 s before and after it. The sensor may be mounted in any orientation, and
+// should have a range of 4 g or more. Falls are at least 3 s apart. None is found without an impact, nor without signal
+// from 0.5 s before it to 1.2 s after it. A frame is missing if an axis is, or if all three are zero.
+//
+// Cost: a square root for each frame, at under 200 Hz, and about 1,000 multiplications for an impact, of which there is at
+// most one a second. The size does not depend on kMaxRateHz.
 class FallDetector {
  public:
   static constexpr float kLowestRateHz = 20.0F;
@@ -43,9 +44,11 @@ class FallDetector {
  private:
   void take(const falls::Slice& slice, Sink<Fall> sink);
 
+  FallConfig config_;
   falls::Slicer slicer_;
-  dsp::RingBuffer<falls::Slice, 61> slices_;
-  Site site_ = Site::kWrist;
+  falls::Window window_;
+  Instant last_fall_;
+  bool has_fallen_ = false;
 };
 
 }  // namespace wbs::motion
