@@ -23,6 +23,7 @@ from wbs.io._kinds import KindOption
 from wbs.io._read import open_source
 from wbs.io._source import Source, in_memory
 from wbs.motion._activity import as_direction
+from wbs.motion._falls import Site, as_site
 
 FORMAT_VERSION = 1  # of the summary and of the tables that it lists
 
@@ -51,23 +52,28 @@ def analyze(
     upright: ArrayLike | None = None,
     sleep: str | None = None,
     exclude: str | Iterable[str] = (),
+    site: Site = "wrist",
 ) -> Analysis:
     """Analyze a `Recording`, or a file, which is read in blocks so that any length fits in memory.
 
     `fs` and `kind` describe a file, as in `read`. `profile` is the wearer's `bp.Profile` or its
     file; without one there is no cuffless pressure. `sleep` and `exclude` are as in
     `bp.ambulatory_summary`. `upright` is as in `motion.posture`; without it there is no posture.
+    `site` is where the accelerometer is worn, as in `motion.detect_falls`.
     Raises `ValueError` if no channel can be analyzed.
     """
     profile = None if profile is None else as_profile(profile)
     direction = None if upright is None else as_direction(upright)
+    site = as_site(site)
     ambulatory = AmbulatoryOptions.parse(sleep, exclude)
     if isinstance(recording, Recording):
         if fs is not None or kind is not None:
             raise InputError("fs and kind describe a file; a Recording's signals have their own")
-        return analyze_source(in_memory(recording), profile=profile, upright=direction, ambulatory=ambulatory)
+        return analyze_source(
+            in_memory(recording), profile=profile, upright=direction, ambulatory=ambulatory, site=site
+        )
     with open_source(recording, fs=fs, kind=kind) as source:
-        return analyze_source(source, profile=profile, upright=direction, ambulatory=ambulatory)
+        return analyze_source(source, profile=profile, upright=direction, ambulatory=ambulatory, site=site)
 
 
 def analyze_source(
@@ -77,9 +83,10 @@ def analyze_source(
     profile: Profile | None = None,
     upright: tuple[float, ...] | None = None,
     ambulatory: AmbulatoryOptions | None = None,
+    site: Site = "wrist",
 ) -> Analysis:
     """Start the stages, stream the samples through them, and gather what they found."""
-    job = Job(source, profile=profile, upright=upright, ambulatory=ambulatory)
+    job = Job(source, profile=profile, upright=upright, ambulatory=ambulatory, site=site)
     stages = subclasses_in(_stages, Stage)
     for number in sorted({stage.pass_number for stage in stages}):
         for stage in stages:

@@ -13,6 +13,7 @@ from wbs.bp import Profile
 from wbs.bp._ambulatory_readings import AmbulatoryOptions
 from wbs.io import Kind
 from wbs.io._source import Channel, Source
+from wbs.motion._falls import Site
 
 Table = NDArray[np.void]
 
@@ -61,11 +62,13 @@ class Job:
         profile: Profile | None = None,
         upright: tuple[float, ...] | None = None,
         ambulatory: AmbulatoryOptions | None = None,
+        site: Site = "wrist",
     ) -> None:
         self.source = source
         self.profile = profile  # the wearer's calibration for cuffless pressure
         self.upright = upright  # the direction of the accelerometer's reading when standing
         self.ambulatory = ambulatory or AmbulatoryOptions()
+        self.site = site  # where the accelerometer is worn
         self.tables: dict[str, Table] = {}
         self.summary: dict[str, Any] = {}  # NaN becomes None
         self.notes = list(source.notes)  # sentences for the user

@@ -50,6 +50,9 @@ def analyze(
         list[str] | None,
         typer.Option(metavar="FLAG", help="Leave out pressure readings flagged as moving or lying; may be repeated."),
     ] = None,
+    site: Annotated[
+        str, typer.Option(metavar="wrist|trunk", help="Where the accelerometer is worn, for finding falls.")
+    ] = "wrist",
 ) -> None:
     """Turn a recording into vital signs, CSV tables and a report."""
     from wbs.analysis._analyze import analyze_source
@@ -58,6 +61,7 @@ def analyze(
     from wbs.cli._cuff_readings import from_file
     from wbs.io._read import open_source
     from wbs.motion._activity import as_direction
+    from wbs.motion._falls import as_site
     from wbs.report import save
     from wbs.report._save import earlier_tables
 
@@ -68,11 +72,14 @@ def analyze(
     readings = from_file(cuff) if cuff else None
     direction = None if upright is None else as_direction(upright.split(","))
     ambulatory = AmbulatoryOptions.parse(sleep, exclude or ())
+    worn = as_site(site)
     with progress(file.name) as advance:
         with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
             if readings:
                 readings.add_to(source)
-            analysis = analyze_source(source, advance, profile=calibration, upright=direction, ambulatory=ambulatory)
+            analysis = analyze_source(
+                source, advance, profile=calibration, upright=direction, ambulatory=ambulatory, site=worn
+            )
         for name in {*analysis.tables, *earlier_tables(folder)}:
             table = folder / f"{name}.csv"
             for given in (file, cuff):

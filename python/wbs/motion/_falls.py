@@ -1,23 +1,29 @@
 """Falls, from an accelerometer at the wrist or on the trunk."""
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
 from wbs._core import falls as _native
+from wbs.io._errors import InputError
 
 Site: TypeAlias = Literal["wrist", "trunk"]
+
+
+def as_site(site: str) -> Site:
+    """`site`, checked."""
+    if site not in get_args(Site):
+        raise InputError(f"site must be 'wrist' or 'trunk' (the chest or waist), not {site!r}")
+    return cast("Site", site)
 
 
 class FallDetector:
     """`detect_falls` for live data. Any chunking gives the same rows."""
 
     def __init__(self, fs: float, *, site: Site) -> None:
-        if site not in ("wrist", "trunk"):
-            raise ValueError(f"site must be 'wrist' or 'trunk', not {site!r}")
-        self._detector = _native.Detector(fs, site == "wrist")
+        self._detector = _native.Detector(fs, as_site(site) == "wrist")
 
     def push(self, acc: ArrayLike) -> Table:
         """Take the next samples, and return new falls. Each comes at most 3.2 s after its impact."""
