@@ -19,8 +19,9 @@ from benchmarks.accuracy._fall_trials import ACTED, EVERYDAY, Trial, trials
 from benchmarks.accuracy.falls import score
 from benchmarks.datasets import Array
 from tests.reference import falls as detector
+from wbs.motion._falls import Site
 
-SITES = ("wrist", "trunk")
+SITES: tuple[Site, ...] = ("wrist", "trunk")
 FEATURES = 51
 CAUTION = 0.75  # taken off the log odds, since falls are far rarer in life than in these trials
 VARIANTS = {True: 8, False: 2}  # of a fall, and of any other trial
@@ -52,10 +53,33 @@ def variant(trial: Trial, rng: np.random.Generator) -> tuple[Array, float]:
     return acc.clip(-limit, limit), fs
 
 
+def limp_fall(site: Site, rng: np.random.Generator) -> Trial:
+    """A drop, an impact and rest, with none of the flailing of an acted fall, which must not become a requirement."""
+    since = np.arange(1200) / 100 - 6
+    drop, width = rng.uniform(0.3, 0.6), rng.uniform(0.04, 0.2)
+    size = np.where((-drop < since) & (since < 0), rng.uniform(0.05, 0.5), 1.0)
+    size[(since >= 0) & (since < width)] = rng.uniform(3, 9)
+    size += (since > width) * rng.uniform(0, 0.7) * np.sin(rng.uniform(15, 40) * since) * np.exp(-np.abs(since) / 0.3)
+    size = uniform_filter1d(size, rng.integers(1, 8))
+    turning = rng.uniform(0.01, 1)
+    angle = np.radians(rng.uniform(65, 110)) * np.clip(1 + (since - rng.uniform(0, width)) / turning, 0, 1) ** 2
+    acc = size[:, None] * np.column_stack([np.cos(angle), np.zeros_like(angle), np.sin(angle)])
+    return Trial("simulated", "", site, "limp", is_fall=True, recovers=False, acc=acc, fs=100)
+
+
 def example(trial: Trial, rng: np.random.Generator) -> Example:
     signals = [(trial.acc, trial.fs), *(variant(trial, rng) for _ in range(VARIANTS[trial.is_fall]))]
     found = [[features for *_, features in detector.impacts(*signal)] for signal in signals]
     return Example(trial, [np.reshape(rows, (-1, FEATURES)) for rows in found])
+
+
+def lessons(examples: list[Example], site: Site) -> list[Example]:
+    """The wrist also learns from a third of the trunk's trials, since an arm may simply move with the body."""
+    rng = np.random.default_rng(1)
+    chosen = [each for each in examples if each.trial.site == site]
+    if site == "wrist":
+        chosen += [each for each in examples if each.trial.site == "trunk"][::3]
+    return chosen + [example(limp_fall(site, rng), rng) for _ in range(40)]
 
 
 def fit(examples: list[Example]) -> NDArray[np.int64]:
@@ -83,7 +107,7 @@ def write_header(examples: list[Example]) -> None:
     lines = ["// Written by fitting/falls.py.", "#pragma once", "", "#include <array>", "#include <cstdint>", ""]
     lines += ["namespace wbs::motion::falls::weights {", "// clang-format off"]
     for site in SITES:
-        numbers = [f"{value}," for value in fit([each for each in examples if each.trial.site == site])]
+        numbers = [f"{value}," for value in fit(lessons(examples, site))]
         lines += [f"inline constexpr std::array<std::int16_t, {len(numbers)}> k{site.capitalize()} = {{"]
         lines += ["    " + " ".join(numbers[first : first + 16]) for first in range(0, len(numbers), 16)] + ["};"]
     lines += ["// clang-format on", "}  // namespace wbs::motion::falls::weights", ""]
@@ -100,10 +124,10 @@ def score_held_out(examples: list[Example]) -> None:
     for name, fold_of in splits.items():
         counts = {}
         for site, fold in {(each.trial.site, fold_of(each.trial)) for each in examples}:
-            here = [each for each in examples if each.trial.site == site]
-            network = detector.as_network(fit([each for each in here if fold_of(each.trial) != fold]))
-            for each in here:
-                if fold_of(each.trial) == fold:
+            rest = [each for each in examples if fold_of(each.trial) != fold]
+            network = detector.as_network(fit(lessons(rest, site)))
+            for each in examples:
+                if (each.trial.site, fold_of(each.trial)) == (site, fold):
                     counts[each.trial] = len(detector.falls_among(impacts[each], network))
         for figure in score(counts):
             print(f"{name} left out: {figure.name}: {figure.value:.2f}", flush=True)
