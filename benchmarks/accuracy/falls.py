@@ -8,7 +8,7 @@ from benchmarks.accuracy import Figure
 from benchmarks.accuracy._fall_trials import ACTED, EVERYDAY, Trial, trials
 from wbs import motion
 
-LEAST_FOUND_AND_SILENT = {"trunk": (98, 98.5), "wrist": (90, 97)}
+LEAST_FOUND_AND_SILENT = {"trunk": (99.3, 99.3), "wrist": (97, 98)}
 MOST_AN_HOUR = {"wisdm_watch": 0.5, "hapt": 0.3}
 
 
@@ -26,7 +26,7 @@ def score(counts: Mapping[Trial, int]) -> Iterator[Figure]:
         silent = [counts[trial] == 0 for trial in acted if not trial.is_fall]
         for name, right, least in (
             ("falls found", found, least_found),
-            ("falls with recovery found", recovered, 60),
+            ("falls with recovery found", recovered, 90),
             ("other trials silent", silent, least_silent),
         ):
             yield Figure(f"{site}: {name}, % of {len(right)}", 100 * float(np.mean(right)), at_least=least)

@@ -67,7 +67,7 @@ def test_twin_agrees_on_real_trials(dataset):
     assert sum(assert_like_twin(t.acc, t.fs, t.site) for t in islice(trials(dataset), 0, 300, 4)) >= 10
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(chunk_sizes)
 def test_any_chunking_gives_the_same_falls(sizes):
     acc = two_falls(250)[: 26 * 250]

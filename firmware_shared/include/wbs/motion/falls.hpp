@@ -12,7 +12,7 @@
 namespace wbs::motion {
 
 struct FallConfig {
-  float rate_hz = 0.0F;  // from FallDetector::kLowestRateHz to kMaxRateHz
+  float rate_hz = 0.0F;      // from FallDetector::kLowestRateHz to kMaxRateHz
   Site site = Site::kWrist;  // or kTrunk
 };
 
@@ -22,12 +22,12 @@ struct Fall {
   float quality = 0.0F;  // from 0.5 to 1: how much it looks like a fall
 };
 
-// Each peak of 1.4 g or more is judged by the 3 s before and after it. The sensor may be mounted in any orientation, and
-// should have a range of 4 g or more. Falls are at least 3 s apart. None is found without an impact, nor without signal
-// from 0.5 s before it to 1.2 s after it. A frame is missing if an axis is, or if all three are zero.
+// Each peak of 1.4 g or more is judged by the 3 s before and after it. The sensor may be mounted in any orientation,
+// and should have a range of 4 g or more. Falls are at least 3 s apart. None is found without an impact, nor without
+// signal from 0.5 s before it to 1.2 s after it. A frame is missing if an axis is, or if all three are zero.
 //
-// Cost: a square root for each frame, at under 200 Hz, and about 1,000 multiplications for an impact, of which there is at
-// most one a second. The size does not depend on kMaxRateHz.
+// Cost: a square root for each frame, at under 200 Hz, and about 1,000 multiplications for an impact, of which there is
+// at most one a second. The size does not depend on kMaxRateHz.
 class FallDetector {
  public:
   static constexpr float kLowestRateHz = 20.0F;
