@@ -22,6 +22,7 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(ppg)
   WBS_BIND(transit)
   WBS_BIND(variability)
+  WBS_BIND(waves)
 }
 
 }  // namespace wbs::host

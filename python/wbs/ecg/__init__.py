@@ -1,5 +1,6 @@
 """Electrocardiogram."""
 
 from wbs.ecg._beats import BeatDetector, detect_beats
+from wbs.ecg._waves import Delineator, Intervals, delineate, mean_intervals
 
-__all__ = ["BeatDetector", "detect_beats"]
+__all__ = ["BeatDetector", "Delineator", "Intervals", "delineate", "detect_beats", "mean_intervals"]

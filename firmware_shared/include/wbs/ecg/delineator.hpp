@@ -1,0 +1,81 @@
+// The wave boundaries and intervals of each beat of one lead, in any unit and either polarity.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/dsp/decimator.hpp"
+#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/status.hpp"
+#include "wbs/ecg/beat.hpp"
+#include "wbs/ecg/wave_marks.hpp"
+
+namespace wbs::ecg {
+
+struct Waves {
+  Beat beat;
+  // Seconds from beat.time; NaN where there is no mark.
+  float qrs_onset;
+  float qrs_offset;
+  float t_end;
+  float quality;  // the beat's, or less if noise blurs the marks; trust it from 0.5
+
+  [[nodiscard]] float qrs() const { return qrs_offset - qrs_onset; }
+  [[nodiscard]] float qt() const { return t_end - qrs_onset; }
+};
+
+// Fridericia's correction: QT over the cube root of RR, in seconds.
+inline float corrected_qt(float qt, float rr) { return rr > 0.0F ? qt * math::exp(math::log(rr) / -3.0F) : math::kNan; }
+
+struct DelineatorConfig {
+  float rate_hz = 0.0F;    // from kLowestRateHz to kMaxRateHz
+  bool amon_rule = false;  // see wave_marks.hpp
+};
+
+// It has no detector of its own, so a device needs only one. For each block of at most longest_block() samples:
+//
+//   delineator.push(block, count, on_waves);
+//   detector.push(block, count, [&](const Beat& beat) { delineator.add(beat, on_waves); });
+//
+// Both must have started at the same sample. Every beat gives one Waves, in order: when the next beat is added, or
+// else after 3 s. The state takes under 4 KiB at any rate, and the stack under 1 KiB.
+class Delineator {
+ public:
+  Status configure(const DelineatorConfig& config);
+
+  // A quarter of a second.
+  [[nodiscard]] std::size_t longest_block() const { return longest_block_; }
+
+  void push(const float* samples, std::size_t count, Sink<Waves> sink);
+
+  // A beat among the samples pushed. One that is more than 3 s old gets no marks.
+  void add(const Beat& beat, Sink<Waves> sink);
+
+  // Call after the detector's flush. Configure again before further samples.
+  void flush(Sink<Waves> sink);
+
+ private:
+  static constexpr float kWorkingRateHz = 110.0F;  // up to twice this
+  static constexpr std::int32_t kHistory = 768;    // 3.49 s or more
+  static constexpr std::size_t kMostMeans = 56;    // from one block
+
+  void report(float interval_after, Sink<Waves> sink);
+  void fill_window(float interval_after);
+
+  DelineatorConfig config_;
+  std::size_t longest_block_ = 0;
+  dsp::Decimator decimator_;
+  std::array<float, kHistory> history_{};
+  std::int32_t next_ = 0;  // where in the history the next mean goes
+  std::int64_t means_ = 0;
+  std::int64_t samples_ = 0;
+  std::int32_t patience_ = 0;  // in samples
+  bool has_pending_ = false;
+  Beat pending_{};
+  BeatWindow window_;
+};
+
+static_assert(sizeof(Delineator) <= 4096);
+
+}  // namespace wbs::ecg

@@ -1,0 +1,86 @@
+#include "wbs/ecg/delineator.hpp"
+
+#include <algorithm>
+
+namespace wbs::ecg {
+
+Status Delineator::configure(const DelineatorConfig& config) {
+  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  config_ = config;
+  decimator_.configure(config.rate_hz, kWorkingRateHz);
+  longest_block_ = static_cast<std::size_t>(math::floor_to_int(0.25F * config.rate_hz));
+  // A next beat shortens the search only if it follows within 0.92 s, and the detector may take 2 s to report it.
+  patience_ = math::round_to_int(2.92F * config.rate_hz);
+  next_ = 0;
+  means_ = samples_ = 0;
+  has_pending_ = false;
+  return Status::kOk;
+}
+
+void Delineator::push(const float* samples, std::size_t count, Sink<Waves> sink) {
+  std::array<float, kMostMeans> means;
+  for (std::size_t first = 0; first < count; first += longest_block_) {
+    if (has_pending_ && samples_ - pending_.time.sample > patience_) report(math::kNan, sink);
+    const std::size_t taken = std::min(longest_block_, count - first);
+    const auto made = static_cast<std::int32_t>(decimator_.push(samples + first, taken, means.data()));
+    const std::int32_t before_wrap = std::min(made, kHistory - next_);
+    std::copy_n(means.data(), before_wrap, history_.data() + next_);
+    std::copy_n(means.data() + before_wrap, made - before_wrap, history_.data());
+    next_ = (next_ + made) % kHistory;
+    means_ += made;
+    samples_ += static_cast<std::int64_t>(taken);
+  }
+}
+
+void Delineator::add(const Beat& beat, Sink<Waves> sink) {
+  if (has_pending_) report(samples_between(pending_.time, beat.time) / config_.rate_hz, sink);
+  pending_ = beat;
+  has_pending_ = true;
+}
+
+void Delineator::flush(Sink<Waves> sink) {
+  if (has_pending_) report(math::kNan, sink);
+}
+
+void Delineator::report(float interval_after, Sink<Waves> sink) {
+  has_pending_ = false;
+  fill_window(interval_after);
+  const WaveMarks marks =
+      config_.amon_rule ? mark_waves_amon(window_) : mark_waves(window_, pending_.interval, interval_after);
+  sink({pending_, marks.qrs_onset, marks.qrs_offset, marks.t_end, std::min(pending_.quality, marks.clarity)});
+}
+
+// Interpolates linearly. The window ends before the next beat, since later samples may or may not have come yet.
+void Delineator::fill_window(float interval_after) {
+  window_.known = 0;
+  const auto factor = static_cast<std::int64_t>(decimator_.factor());
+  const std::int64_t run = pending_.time.sample / factor;
+  if (run > means_ || means_ - run > kHistory) return;
+  const float step = config_.rate_hz / (static_cast<float>(factor) * BeatWindow::kRateHz);
+  const float peak = samples_between(decimator_.input_time(run), pending_.time) / static_cast<float>(factor);
+  const Instant start = instant_at(run, peak - step * BeatWindow::kPeak);
+  if (start.sample < 0 || means_ - start.sample > kHistory) return;
+
+  const auto stored = static_cast<std::int32_t>(means_ - start.sample);
+  const std::int32_t oldest = next_ - stored + (next_ < stored ? kHistory : 0);
+  const float* history = history_.data();
+  const auto mean = [&](std::int32_t i) { return history[oldest + i - (oldest + i < kHistory ? 0 : kHistory)]; };
+  std::int32_t wanted = BeatWindow::kSize;
+  if (interval_after < 1.0F) {
+    wanted = std::min(wanted, BeatWindow::kPeak - 2 + math::floor_to_int(interval_after * BeatWindow::kRateHz));
+  }
+  const float level = mean(0);  // raw counts can have an offset that would swamp float32 sums
+  float* values = window_.values.data();
+  std::int32_t known = 0;
+  for (; known < wanted; ++known) {
+    const float place = start.fraction + step * static_cast<float>(known);
+    const auto whole = static_cast<std::int32_t>(place);
+    if (whole + 1 >= stored) break;
+    const float left = mean(whole);
+    values[known] = (left - level) + (place - static_cast<float>(whole)) * (mean(whole + 1) - left);
+    if (!math::is_sample(values[known])) break;
+  }
+  window_.known = known;
+}
+
+}  // namespace wbs::ecg

@@ -1,0 +1,67 @@
+"""Wave boundaries and the intervals between them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wbs._arrays import Table, as_samples, join_events
+from wbs._core import waves as _native
+from wbs.ecg._beats import Method
+
+
+class Delineator:
+    """The streaming form of `delineate`: any chunking gives each channel the same rows.
+
+    A beat's row comes when the next beat has been found, or else after 3 s.
+    """
+
+    def __init__(self, fs: float, *, method: Method = "default") -> None:
+        if method not in ("default", "amon"):
+            raise ValueError(f"method must be 'default' or 'amon', not {method!r}")
+        self._stream = _native.Delineator(fs, method == "amon")
+
+    def push(self, chunk: ArrayLike) -> Table:
+        """The beats that these samples settle."""
+        return self._stream.push(as_samples(chunk, "ecg"))
+
+    def flush(self) -> Table:
+        """The last beats. This ends the stream."""
+        return self._stream.flush()
+
+
+def delineate(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Table:
+    """Mark the waves of each beat in an unfiltered ECG of any unit and polarity, sampled at 50 to 4000 Hz.
+
+    There is a row for each beat of `detect_beats`, with the times `time`, `qrs_onset`, `qrs_offset` and `t_end`, the
+    durations `rr`, `qrs`, `qt` and `qtc` (Fridericia), a `quality` (trust it from 0.5), `channel` and `unusual`.
+    All are in seconds, and NaN where a mark cannot be set.
+
+    `method="amon"` marks the same beats by the rule of Anliker et al. (2004), whose QRS and QT are far too short.
+    """
+    delineator = Delineator(fs, method=method)
+    return join_events(delineator.push(ecg), delineator.flush())
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Means in seconds, or NaN for no reading, and the number of valid `beats` behind them."""
+
+    beats: int
+    rr: float
+    qrs: float
+    qt: float
+    qtc: float
+
+
+def mean_intervals(waves: Table) -> Intervals:
+    """Average consecutive rows of one lead from `delineate`, over a stretch of steady rate such as 30 s.
+
+    A beat is valid if it and the one before it are trusted and of the usual shape. A mean is withheld if too few beats
+    are valid or if they disagree.
+    """
+    if not isinstance(waves, np.ndarray) or waves.ndim != 1 or waves.dtype.names != _native.ROW.names:
+        raise TypeError("waves must be a table from ecg.delineate")
+    if (waves["channel"] != waves["channel"][:1]).any():
+        raise ValueError("waves holds several leads; choose one, as in waves[waves['channel'] == 0]")
+    return Intervals(*_native.summarize(waves.astype(_native.ROW)))
