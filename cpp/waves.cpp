@@ -26,8 +26,17 @@ struct WavesRow {
     const double time = seconds(waves.beat.time, fs);
     const auto at = [time](float offset) { return time + static_cast<double>(offset); };
     const float rr = waves.beat.interval;
-    return {time, at(waves.qrs_onset), at(waves.qrs_offset), at(waves.t_end), rr, waves.qrs(), waves.qt(),
-            ecg::corrected_qt(waves.qt(), rr), waves.quality, channel, waves.beat.unusual};
+    return {time,
+            at(waves.qrs_onset),
+            at(waves.qrs_offset),
+            at(waves.t_end),
+            rr,
+            waves.qrs(),
+            waves.qt(),
+            ecg::corrected_qt(waves.qt(), rr),
+            waves.quality,
+            channel,
+            waves.beat.unusual};
   }
 };
 
@@ -120,9 +129,8 @@ void bind_waves(py::module_& module) {
   using Known = DetectorStream<KnownBeatDelineator, WavesRow>;
   Known::bind(module, "KnownBeatDelineator")
       .def(py::init([](double fs, const Column<double>& times, const Column<double>& intervals,
-                       const Column<double>& qualities, const Column<bool>& unusual) {
-        return Known({fs, times, intervals, qualities, unusual}, fs);
-      }));
+                       const Column<double>& qualities,
+                       const Column<bool>& unusual) { return Known({fs, times, intervals, qualities, unusual}, fs); }));
   module.def("summarize", &summarize_waves);
   module.attr("ROW") = py::dtype::of<WavesRow>();
 }

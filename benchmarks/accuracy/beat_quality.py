@@ -24,9 +24,9 @@ def figures() -> Iterator[Figure]:
         readings.append(np.isfinite(wbs.ecg.mean_intervals(wbs.ecg.delineate(lead, fs)).qt))
     share, has_qt, label = np.array(shares), np.array(readings), labels["label"].to_numpy()
     ahead = np.sign(share[label != "~", None] - share[label == "~"])
-    yield Figure("challenge2017: AUC of the trusted share", (1 + ahead.mean()) / 2, at_least=0)
+    yield Figure("challenge2017: AUC of the trusted share", (1 + ahead.mean()) / 2, at_least=0.935)
     for code, name in (("N", "normal"), ("A", "fibrillation"), ("O", "other rhythm"), ("~", "too noisy")):
         kept = 100 * np.mean(share[label == code] >= _KEPT_FROM)
-        yield Figure(f"{name}: records kept, %", kept, *((0, 100) if code == "~" else (0, 100)))
+        yield Figure(f"{name}: records kept, %", kept, *((0, 24) if code == "~" else (88, 100)))
         yield Figure(f"{name}: median trusted share, %", 100 * np.median(share[label == code]))
         yield Figure(f"{name}: records with a mean QT, %", 100 * has_qt[label == code].mean())

@@ -23,7 +23,7 @@ def marks(x, before, after):
     curvature = np.abs(np.gradient(slope))
     activity = np.abs(slope) + curvature
     strongest = activity[np.abs(GRID) <= 10].max()
-    noise = curvature[(GRID >= 18) & (GRID < min(50, after // STEP - 10))].mean()
+    noise = curvature[(GRID >= 18) & (min(50, after // STEP - 10) > GRID)].mean()
     left, onset = edge(activity[24:2:-1], 0.08 * strongest + 2 * noise)
     right, offset = edge(activity[24:48], 0.12 * strongest + noise)
 

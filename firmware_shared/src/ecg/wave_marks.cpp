@@ -14,7 +14,7 @@ constexpr std::int32_t kNoiseEnd = kMainPeak + 50;
 constexpr std::int32_t kFewestKnown = kNoiseFirst + 6;
 constexpr std::int32_t kAreaSteps = 12;
 
-// Seconds by which cardiologists' marks lie outside the points that the rules find.
+// Seconds by which cardiologists' marks lie outside the points that the rules find; see fitting/wave_lags.py.
 constexpr float kOnsetLead = 0.011F;
 constexpr float kOffsetLag = 0.006F;
 constexpr float kTEndLag = 0.013F;

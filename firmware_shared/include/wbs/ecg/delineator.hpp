@@ -39,7 +39,7 @@ struct DelineatorConfig {
 //   detector.push(block, count, [&](const Beat& beat) { delineator.add(beat, on_waves); });
 //
 // Both must have started at the same sample. Every beat gives one Waves, in order: when the next beat is added, or
-// else after 3 s. The state takes under 4 KiB at any rate, and the stack under 1 KiB.
+// else after 3 s. The state takes under 4 KiB at any rate, and the stack about 1.1 KiB.
 class Delineator {
  public:
   Status configure(const DelineatorConfig& config);

@@ -20,9 +20,9 @@ struct Intervals {
 };
 
 // A beat is valid if it and the one before it are trusted and of the usual shape, with no gap between them.
-// A reading needs five valid beats and a quarter of all. QRS is withheld if its SD exceeds 25 ms. Motion misplaces T ends
-// by far, so QT is the mean within the 80 ms that hold most beats: at least five, over half of the valid ones, and two
-// thirds of those with a T end. The state takes under 768 bytes. Assign {} to start again.
+// A reading needs five valid beats and a quarter of all. QRS is withheld if its SD exceeds 25 ms. Motion misplaces T
+// ends by far, so QT is the mean within the 80 ms that hold most beats: at least five, over half of the valid ones, and
+// two thirds of those with a T end. The state takes under 768 bytes. Assign {} to start again.
 class IntervalSummary {
  public:
   void add(const Waves& waves);

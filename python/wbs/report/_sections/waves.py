@@ -21,7 +21,9 @@ class Waves(Section):
             return [Line("QRS and QT", None, detail="too few clear beats that agree")]
         rr, qrs, qt, qtc = (number(found[name], scale=_MS) for name in ("rr", "qrs", "qt", "qtc"))
         return [
-            Line("QRS width", qrs, "ms", f"one lead; RR {rr}") if qrs else Line("QRS width", None, "", "beats disagree"),
+            Line("QRS width", qrs, "ms", f"one lead; RR {rr}")
+            if qrs
+            else Line("QRS width", None, "", "beats disagree"),
             Line("QTc", qtc, "ms", f"Fridericia; QT {qt}") if qtc else Line("QTc", None, "", "no clear T wave end"),
         ]
 
@@ -40,11 +42,12 @@ class Waves(Section):
         line = {"x": (_MS * (samples["time"] - peak)).round(1).tolist(), "y": samples["value"].tolist()}
         shown = [name for name in _MARKS if name != "t_end" or self.summary["intervals"]["qt"] is not None]
         marks = {name: round(_MS * float(beat[name] - peak), 1) for name in shown}
+        unit = self.summary["channels"][beat["channel"]]["unit"]
         dotted = {"type": "line", "y0": 0, "y1": 1, "yref": "paper", "line": {"color": _QTC, "width": 1, "dash": "dot"}}
         label = {"y": 1, "yref": "paper", "yanchor": "top", "showarrow": False}
         layout = {
             "xaxis": {"title": {"text": "Time after the main peak (ms)"}},
-            "yaxis": {"title": {"text": "ECG"}},
+            "yaxis": {"title": {"text": "ECG (mV)" if unit == "mV" else "ECG"}},
             "shapes": [{**dotted, "x0": x, "x1": x} for x in marks.values()],
             "annotations": [
                 {**label, "x": x, "text": _MARKS[name][0], "xanchor": _MARKS[name][1]} for name, x in marks.items()

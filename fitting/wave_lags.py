@@ -1,0 +1,29 @@
+"""Check the three fixed lags of wave_marks.cpp: python -m fitting.wave_lags.
+
+Prints how far each should move to center the error, and the shares met when each half of the subjects gets the lags
+of the other half.
+"""
+
+import numpy as np
+
+import wbs
+from benchmarks.accuracy._marked_ecg import TOLERANCES, marked
+
+
+def main() -> None:
+    leads = [*marked("ludb", {"ii": "ii"}), *marked("qtdb", {"q1c": ""})]
+    tables = [wbs.ecg.delineate(lead.lead, lead.fs) for lead in leads]
+    for field, tolerance in TOLERANCES.items():
+        errors = []
+        for lead, table in zip(leads, tables, strict=True):
+            marks = lead.marks[field][np.isfinite(lead.marks[field])]
+            apart = marks[:, None] - np.nan_to_num(table[field], nan=np.inf)
+            errors.append(apart[np.arange(len(marks)), np.abs(apart).argmin(axis=1)])
+        halves = [np.concatenate(errors[start::2]) for start in (0, 1)]
+        left_out = np.concatenate([halves[i] - np.median(halves[1 - i]) for i in (0, 1)])
+        shift, met = np.median(np.concatenate(halves)), np.mean(np.abs(left_out) <= tolerance)
+        print(f"{field}: move by {1000 * shift:+.1f} ms; {100 * met:.1f} % met, left out")
+
+
+if __name__ == "__main__":
+    main()
