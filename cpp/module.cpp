@@ -14,6 +14,7 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(activity)
   WBS_BIND(beats)
   WBS_BIND(care)
+  WBS_BIND(breathing)
   WBS_BIND(cuffless)
   WBS_BIND(dsp)
   WBS_BIND(falls)

@@ -227,7 +227,8 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
   const bool reported = upstroke.strength >= 0.15F * trusted_strength_;
   last_ = LastPulse{upstroke, marks->peak, reported};
   if (!reported) return;
-  sink({time_of(upstroke, marks->peak), time_of(upstroke, marks->foot), between_peaks, marks->amplitude, quality});
+  sink({time_of(upstroke, marks->peak), time_of(upstroke, marks->foot), between_peaks, marks->amplitude, quality,
+        polarity_.sign() * waveform_.at(upstroke.index, marks->peak), polarity_.sign() < 0.0F});
 }
 
 Instant PulseDetector::time_of(const Upstroke& upstroke, float offset) const {

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Course = float | Callable[[float], float]
 
-_BREATH_HZ = 0.25
 _MAYER_HZ = 0.1
 _RISE = 0.15  # s from the start of the pulse's rise to the systolic peak
 _FOOT = _RISE * (0.5 - 1 / np.pi)  # s into the rise; where the steepest tangent of a half cosine meets its base
@@ -57,6 +56,8 @@ def simulate(
     pep: Course = _PEP,
     ptt: Course = _PTT,
     scg_height: Course = 0.02,
+    breaths_per_min: float = 15.0,
+    breath_depth: Course = 1.0,
 ) -> Wearer:
     """Simulate a wearer. Arguments of type `Course` are numbers or functions of time.
 
@@ -65,11 +66,13 @@ def simulate(
     R wave (1 mV) and to the infrared pulse. `variability` is the relative swing of the beat
     interval, `qrs_width` is in seconds and `t_height` in mV. `pep` is the time from the R peak to the
     aortic opening, `ptt` from there to the pulse's foot, and `scg_height` the opening's peak in g.
+    `breath_depth` scales every trace of breathing; 0 is a pause.
     """
     rng = np.random.default_rng(seed)
     t = np.arange(round(seconds * fs)) / fs
-    beats = _beat_times(seconds, bpm, variability, rng)
-    breath = np.sin(2 * np.pi * _BREATH_HZ * t)
+    breath_hz = breaths_per_min / 60
+    beats = _beat_times(seconds, bpm, variability, breath_hz, breath_depth, rng)
+    breath = _sample(breath_depth, t) * np.sin(2 * np.pi * breath_hz * t)
     openings = beats + _at(pep, beats)
     rises = openings + _at(ptt, beats) - _FOOT
     ecg, scg, ppg = np.zeros_like(t), np.zeros_like(t), np.zeros_like(t)
@@ -124,14 +127,15 @@ def _sample(course: Course, t: Floats) -> Floats:
     return np.asarray(np.interp(t, knots, _at(course, knots)))
 
 
-def _beat_times(seconds: float, bpm: Course, swing: float, rng: np.random.Generator) -> Floats:
+def _beat_times(seconds: float, bpm: Course, swing: float, breath_hz: float, breath_depth: Course, rng: np.random.Generator) -> Floats:
     """R peaks up to and including the first one past the end."""
     times = [0.5]
     while (now := times[-1]) < seconds:
         rate = bpm(now) if callable(bpm) else bpm
         if not 0 < rate <= 300:
             raise ValueError(f"bpm must be above 0 and at most 300, not {rate}")
-        waves = np.sin(2 * np.pi * _BREATH_HZ * now) + 0.7 * np.sin(2 * np.pi * _MAYER_HZ * now)
+        depth = breath_depth(now) if callable(breath_depth) else breath_depth
+        waves = depth * np.sin(2 * np.pi * breath_hz * now) + 0.7 * np.sin(2 * np.pi * _MAYER_HZ * now)
         times.append(now + 60 / rate * (1 + swing * (waves + 0.3 * rng.standard_normal())))
     return np.array(times)
 

@@ -22,6 +22,8 @@ struct Pulse {
   float interval = math::kNan;  // seconds from the last peak; NaN across a gap, a flat stretch or more than 3 s
   float amplitude = 0.0F;       // from trough to peak, in the input's unit; above 0 for either polarity
   float quality = 0.0F;         // from 0 to 1; trust it from 0.5
+  float height = 0.0F;          // the smoothed input at the peak, negated if `inverted`
+  bool inverted = false;        // systole points down in the input
 };
 
 struct PulseConfig {

@@ -1,0 +1,104 @@
+#include "wbs/ppg/breath_spectrum.hpp"
+
+#include <algorithm>
+
+#include "wbs/dsp/statistics.hpp"
+
+namespace wbs::ppg {
+namespace {
+
+constexpr std::size_t kSlowestBreathBin = 4;
+constexpr float kAnsweredAgreement = 0.27F;
+constexpr float kSlowestTrusted = 7.0F;  // a minute
+constexpr float kTrustedAgreement = 0.35F;
+
+// Steps, unlike levels, have no drift, and a missing one can be taken as zero.
+float breath_step(const BreathHistory& history, std::size_t trace, std::size_t index) {
+  const float step = index == 0 ? 0.0F : history[index][trace] - history[index - 1][trace];
+  return math::is_finite(step) ? step : 0.0F;
+}
+
+}  // namespace
+
+void BreathSpectrum::configure(float points_hz) {
+  fft_.configure();
+  bin_per_min_ = 60.0F * points_hz / static_cast<float>(kSize);
+}
+
+BreathSpectrum::Peak BreathSpectrum::find_peak(const BreathHistory& history) {
+  float intervals = 0.0F;
+  std::size_t known = 0;
+  for (std::size_t i = 0; i < kBreathWindow; ++i) {
+    if (!math::is_finite(history[i][kIntervalTrace])) continue;
+    intervals += history[i][kIntervalTrace];
+    ++known;
+  }
+  if (4 * known < 3 * kBreathWindow) return {};
+
+  // The pulses sample the breathing, so above half their rate lie only mirror images.
+  const float half_pulse_rate = 30.0F * static_cast<float>(known) / intervals;
+  const auto highest = static_cast<std::size_t>(std::min(half_pulse_rate / bin_per_min_, float{kBins - 2}));
+  for (std::size_t trace = 0; trace < kBreathTraces; ++trace) take_spectrum(history, trace, highest);
+  std::size_t best = kSlowestBreathBin;
+  float top = -math::kInfinity;
+  for (std::size_t bin = kSlowestBreathBin; bin <= highest; ++bin) {
+    const float value = log_product(bin);
+    if (value <= top) continue;
+    top = value;
+    best = bin;
+  }
+  // A peak at the lowest bin is the flank of something slower.
+  if (best == kSlowestBreathBin) return {};
+
+  const float share = agreement(best);
+  const float quality = std::min(0.5F * share / kTrustedAgreement, 1.0F);
+  if (share < kAnsweredAgreement) return {math::kNan, quality};
+  const float offset = math::vertex_offset(log_product(best - 1), top, log_product(best + 1));
+  const float per_min = (static_cast<float>(best) + offset) * bin_per_min_;
+  return {per_min, per_min < kSlowestTrusted ? std::min(quality, 0.4F) : quality};
+}
+
+void BreathSpectrum::take_spectrum(const BreathHistory& history, std::size_t trace, std::size_t highest) {
+  constexpr auto kCount = static_cast<float>(kBreathWindow);
+  std::array<float, kBins>& shares = shares_[trace];
+  shares.fill(0.0F);
+
+  // Steps are limited, so that one early beat or a change of gain does not fill the spectrum.
+  float limit = 0.0F;
+  for (std::size_t i = 0; i < kBreathWindow; ++i) limit += math::abs(breath_step(history, trace, i));
+  limit *= 3.0F / kCount;
+  if (!(limit > 1e-30F)) return;
+  const auto limited = [&](std::size_t i) { return std::clamp(breath_step(history, trace, i) / limit, -1.0F, 1.0F); };
+  float mean = 0.0F;
+  for (std::size_t i = 0; i < kBreathWindow; ++i) mean += limited(i) / kCount;
+  const auto tapered = [&](std::size_t i) {
+    return (limited(i) - mean) * math::sin_turns(0.5F * (static_cast<float>(i) + 0.5F) / kCount);
+  };
+  fft_.add_power(kBreathWindow, tapered, shares.data(), highest + 1);
+
+  // Back from steps to levels, except below 6 a minute, where the vessels' own slow waves are strong.
+  float sum = 0.0F;
+  for (std::size_t bin = 0; bin <= highest; ++bin) {
+    const float per_min = static_cast<float>(bin) * bin_per_min_;
+    shares[bin] = bin < kSlowestBreathBin ? 0.0F : shares[bin] / (per_min * per_min + 36.0F);
+    sum += shares[bin];
+  }
+  for (float& share : shares) share /= sum + 1e-30F;
+}
+
+float BreathSpectrum::log_product(std::size_t bin) const {
+  constexpr float kFloor = 0.5F / kBins;  // so that one trace without breathing has no veto
+  float product = 1.0F;
+  for (const auto& shares : shares_) product *= shares[bin] + kFloor;
+  return math::log(product);
+}
+
+float BreathSpectrum::agreement(std::size_t bin) const {
+  std::array<float, kBreathTraces> near{};
+  for (std::size_t trace = 0; trace < kBreathTraces; ++trace) {
+    for (std::size_t k = bin - 2; k <= bin + 2 && k < kBins; ++k) near[trace] += shares_[trace][k];
+  }
+  return dsp::median(near.data(), near.size());
+}
+
+}  // namespace wbs::ppg

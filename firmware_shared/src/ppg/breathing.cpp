@@ -1,0 +1,67 @@
+#include "wbs/ppg/breathing.hpp"
+
+namespace wbs::ppg {
+namespace {
+
+// In points.
+constexpr std::int64_t kRateHop = 8;
+constexpr std::int64_t kLongestBridge = 6;
+constexpr std::int64_t kLongestWait = 20;  // a bridge, and the latest that a learning detector gives the closing pulse
+
+}  // namespace
+
+Status BreathingMonitor::configure(const BreathingConfig& config) {
+  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  history_.clear();
+  pauses_ = {};
+  last_.reset();
+  points_ = 0;
+  step_ = math::round_to_int(0.5F * config.rate_hz);
+  spectrum_.configure(config.rate_hz / static_cast<float>(step_));
+  return Status::kOk;
+}
+
+void BreathingMonitor::push(const Pulse& pulse, Sinks sinks) {
+  if (!(pulse.quality >= 0.5F && pulse.interval > 0.0F && pulse.amplitude > 0.0F)) return;
+  const Knot knot{pulse.peak, {pulse.height - pulse.amplitude, pulse.amplitude, pulse.interval}, pulse.inverted};
+  const bool bridged =
+      last_ && last_->inverted == knot.inverted && knot.time.sample - last_->time.sample <= kLongestBridge * step_;
+  while (next_sample() <= knot.time.sample) {
+    BreathPoint point = kNoBreathPoint;
+    if (bridged) {
+      const float share = samples_between(last_->time, {next_sample()}) / samples_between(last_->time, knot.time);
+      for (std::size_t i = 0; i < point.size(); ++i) {
+        point[i] = last_->point[i] + share * (knot.point[i] - last_->point[i]);
+      }
+    }
+    add(point, sinks);
+  }
+  last_ = knot;
+}
+
+void BreathingMonitor::advance(std::int64_t samples, Sinks sinks) {
+  while (next_sample() + kLongestWait * step_ <= samples) add(kNoBreathPoint, sinks);
+}
+
+void BreathingMonitor::flush(std::int64_t samples, Sinks sinks) {
+  while (next_sample() + step_ <= samples) add(kNoBreathPoint, sinks);
+  report(pauses_.close(), sinks);
+}
+
+void BreathingMonitor::add(const BreathPoint& point, Sinks sinks) {
+  history_.push(point);
+  ++points_;
+  const std::int64_t first = points_ - static_cast<std::int64_t>(kBreathWindow);
+  if (first >= 0 && first % kRateHop == 0) {
+    const BreathSpectrum::Peak peak = spectrum_.find_peak(history_);
+    if (peak.quality >= 0.5F) pauses_.note_breathing();
+    sinks.rate({first * step_, next_sample(), peak.per_min, peak.quality});
+  }
+  report(pauses_.step(history_, points_), sinks);
+}
+
+void BreathingMonitor::report(const std::optional<BreathPauses::Span>& pause, Sinks sinks) const {
+  if (pause) sinks.pause({pause->start * step_, pause->end * step_});
+}
+
+}  // namespace wbs::ppg

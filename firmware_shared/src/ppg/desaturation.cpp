@@ -1,0 +1,84 @@
+#include "wbs/ppg/desaturation.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "wbs/dsp/statistics.hpp"
+
+namespace wbs::ppg {
+namespace {
+
+constexpr Milliseconds kLongestHold = 30'000;
+constexpr Milliseconds kShortestDesaturation = 10'000;
+constexpr Milliseconds kLongestDesaturation = 180'000;
+constexpr Milliseconds kLevelSpacing = 5'000;
+constexpr std::size_t kFewestLevels = 4;
+
+// Whole percents come out of an EDF file's scaling slightly off, and must not fall on the wrong side of a limit.
+constexpr float kPercentSlack = 0.02F;
+
+}  // namespace
+
+Status DesaturationDetector::configure(const DesaturationConfig& config) {
+  if (!(config.drop >= 2.0F && config.drop <= 20.0F)) return Status::kBadParameter;
+  *this = {};
+  drop_ = config.drop;
+  return Status::kOk;
+}
+
+void DesaturationDetector::push(Milliseconds time, float percent, Sink<Desaturation> sink) {
+  account(time);
+  if (time - last_value_time_ > kLongestHold) {
+    flush(sink);
+    forget_baseline();
+  }
+  held_ = percent > 0.0F && percent <= 100.0F + kPercentSlack ? percent : math::kNan;
+  if (!math::is_finite(held_)) return;
+  last_value_time_ = time;
+
+  const float fall = baseline_ - percent;
+  if (!event_ && fall >= drop_ - kPercentSlack) event_ = Desaturation{time, time, baseline_, percent};
+  if (event_) {
+    event_->nadir = std::min(event_->nadir, percent);
+    if (fall > drop_ - 1.0F + kPercentSlack) {
+      if (time - event_->start < kLongestDesaturation) return;
+      forget_baseline();
+    }
+    flush(sink);
+  }
+  learn(time, percent);
+}
+
+void DesaturationDetector::flush(Sink<Desaturation> sink) {
+  if (event_ && event_->end - event_->start >= kShortestDesaturation) {
+    ++totals_.events;
+    sink(*event_);
+  }
+  event_.reset();
+}
+
+void DesaturationDetector::account(Milliseconds time) {
+  const Milliseconds span = time - held_since_;
+  held_since_ = time;
+  if (!math::is_finite(held_) || span < 0 || span > kLongestHold) return;
+  totals_.measured += span;
+  if (held_ < 90.0F - kPercentSlack) totals_.below_90 += span;
+  if (event_) event_->end = time;
+}
+
+void DesaturationDetector::learn(Milliseconds time, float percent) {
+  if (!levels_.empty() && time - learned_at_ < kLevelSpacing) return;
+  learned_at_ = time;
+  levels_.push(percent);
+  if (levels_.size() < kFewestLevels) return;
+  std::array<float, kLevels> values{};
+  for (std::size_t i = 0; i < levels_.size(); ++i) values[i] = levels_[i];
+  baseline_ = dsp::median(values.data(), levels_.size());
+}
+
+void DesaturationDetector::forget_baseline() {
+  levels_.clear();
+  baseline_ = math::kNan;
+}
+
+}  // namespace wbs::ppg

@@ -1,0 +1,51 @@
+"""Falls in oxygen saturation, from an oximeter's own values or from red and infrared."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wbs import ppg
+from wbs.analysis._block import Block
+from wbs.analysis._events import Event
+from wbs.analysis._job import TRUSTED, Stage
+from wbs.analysis._rhythm import is_enough
+from wbs.analysis._stages.oximetry import Oximetry
+from wbs.analysis._stages.readings import Readings
+from wbs.io import Kind
+
+_SHORTEST_FOR_INDEX = 600.0  # s; in less, a single event would read as a high index
+
+
+class Desaturation(Stage):
+    """Adds the table `desaturations`, the summary `desaturation`, and an event for each."""
+
+    def finish(self) -> None:
+        job = self.job
+        for source, found in self._candidates():
+            if not is_enough(found.seconds_measured, job.source.duration):
+                continue
+            job.tables["desaturations"] = found.events
+            job.summary["desaturation"] = {
+                "source": source,
+                "count": len(found.events),
+                "index": found.index if found.seconds_measured >= _SHORTEST_FOR_INDEX else None,
+                "seconds_measured": found.seconds_measured,
+                "seconds_below_90": found.seconds_below_90,
+            }
+            for start, end, baseline, nadir in found.events.tolist():
+                job.events.append(Event(start, end, "desaturation", detail=f"from {baseline:.0f} to {nadir:.0f} %"))
+            return
+
+    def _candidates(self) -> Iterator[tuple[str, ppg.Desaturations]]:
+        """An oximeter's own values come first, since they are calibrated."""
+        job = self.job
+        job.result(Readings)
+        if (readings := job.tables.get("readings_spo2")) is not None:
+            readings = readings[np.argsort(readings["time"], kind="stable")]
+            yield "readings", ppg.desaturations(readings["value"], times=readings["time"])
+        job.result(Oximetry)
+        summary = job.summary.get("spo2", {})
+        if summary.get("mean") is not None and not summary["swapped"]:
+            windows = job.tables["spo2"]
+            percent = np.where(windows["quality"] >= TRUSTED, windows["percent"], np.nan)
+            yield "spo2", ppg.desaturations(percent, times=(windows["start"] + windows["end"]) / 2)

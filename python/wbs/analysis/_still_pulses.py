@@ -1,0 +1,37 @@
+"""What the stages share that read the form of the pulse wave, which motion spoils."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wbs.analysis import _sensors
+from wbs.analysis._job import Job, Streamer, Table
+from wbs.analysis._stages.motion import Motion
+from wbs.analysis._stages.pulses import Pulses
+
+
+class _Meter(Streamer, Protocol):
+    def push(self, chunk: ArrayLike) -> Table: ...
+
+
+def feed_best_channel(job: Job, build: Callable[[float], _Meter]) -> Callable[[], Table] | None:
+    """Like `job.feed`, in pass 2, for the best optical channel as recorded. None without one."""
+    if (best := job.result(Pulses).best) is None:
+        return None
+    channel = best.channel
+    meter = build(channel.fs)
+    return job.feed(meter, lambda block: meter.push(_sensors.light(job, block, [channel], channel)[:, 0]))
+
+
+def moving(job: Job, spans: Table, before: float = 0) -> NDArray[np.bool_]:
+    """Whether the wearer moves within each span, or in the seconds `before` it."""
+    return job.result(Motion).during(spans["start"] - before, spans["end"])
+
+
+def blank(windows: Table, spoiled: NDArray[np.bool_]) -> None:
+    """Take the readings out of these windows."""
+    for name in windows.dtype.names or ():
+        if name not in ("start", "end"):
+            windows[name][spoiled] = 0 if name == "quality" else np.nan

@@ -1,0 +1,54 @@
+"""Falls in oxygen saturation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wbs._arrays import Table, as_channel
+from wbs._core import breathing as _native
+
+
+@dataclass(frozen=True, eq=False)
+class Desaturations:
+    """The events of a recording, and its totals."""
+
+    events: Table  # start end baseline nadir
+    index: float  # events an hour of measured time; NaN if there is none
+    seconds_measured: float
+    seconds_below_90: float
+
+
+class DesaturationDetector:
+    """The streaming form of `desaturations`. An event comes when it is over."""
+
+    def __init__(self, *, drop: float = 3.0) -> None:
+        self._stream = _native.DesaturationDetector(drop)
+
+    def push(self, spo2: ArrayLike, times: ArrayLike) -> Table:
+        """Take the next readings and their times in seconds, and return the events that they end."""
+        return self._stream.push(as_channel(spo2, "spo2"), as_channel(times, "times"))
+
+    def flush(self) -> Table:
+        """End the stream, and return an event that was still going on."""
+        return self._stream.flush()
+
+
+def desaturations(
+    spo2: ArrayLike, fs: float | None = None, *, times: ArrayLike | None = None, drop: float = 3.0
+) -> Desaturations:
+    """Find where SpO2, in percent, stays `drop` points below its recent median for 10 s or more.
+
+    The readings come at `fs` Hz or at `times` in seconds, at most 30 s apart. NaN, zero and anything above 100 are
+    missing, and their time is not counted.
+    """
+    percent = as_channel(spo2, "spo2")
+    if times is None:
+        if fs is None or not 0 < fs < np.inf:
+            raise ValueError(f"give times, or fs as a positive number of Hz, not {fs}")
+        times = np.arange(len(percent)) / fs
+    elif fs is not None:
+        raise ValueError("give either fs or times, not both")
+    detector = DesaturationDetector(drop=drop)
+    events = np.concatenate([detector.push(percent, times), detector.flush()])
+    return Desaturations(events, *detector._stream.totals())
