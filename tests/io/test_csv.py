@@ -145,3 +145,14 @@ def test_a_missing_file_and_a_folder(tmp_path):
         wbs.read(tmp_path / "absent.csv")
     with pytest.raises(ValueError, match="folder"):
         wbs.read(tmp_path)
+
+
+def test_an_oximeters_dashes_are_missing_readings(read):
+    signal = read("time_s,SpO2\n0,--\n2,96\n4,--\n").signals[0]
+    np.testing.assert_array_equal(signal.values, [np.nan, 96, np.nan])
+
+
+def test_the_time_may_come_before_a_named_month(read):
+    found = read("Time,Oxygen Level\n23:59:58 Feb 28 2026,96\n00:00:02 Mar 01 2026,95\n")
+    assert found.start.isoformat() == "2026-02-28T23:59:58"
+    assert found.signals[0].times.tolist() == [0, 4]

@@ -16,6 +16,7 @@ import numpy as np
 
 from wbs.io._csv_clock import Clock
 from wbs.io._csv_layout import (
+    NO_READING,
     NOT_UTF8,
     UTF16_MARKS,
     Layout,
@@ -128,6 +129,7 @@ def _chunks(path: Path, layout: Layout, clock: Clock) -> Iterator[Any]:
             names=range(width + 1),
             dtype=dict.fromkeys(clock.columns if clock.is_text else (), str),
             skiprows=layout.first_line - 1,
+            na_values=[NO_READING],
             skip_blank_lines=False,
             skipinitialspace=True,
             encoding="utf-8-sig",

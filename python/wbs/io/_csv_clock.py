@@ -20,6 +20,13 @@ _UNIX_TIMES = (9e8, 4e9)  # 1998 to 2096
 # Samples this far apart are timed in seconds: in milliseconds they would come at over 5 kHz, and a smaller step
 # is a spreadsheet's count of days. Readings may be any time apart, so their unit is never guessed.
 _PLAIN_STEPS = (1e-5, 0.2)
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_TIME_FIRST = re.compile(rf"^(\d\d:\d\d:\d\d) ({'|'.join(_MONTHS)}) (\d\d?) (\d{{4}})$")  # as Wellue oximeters write it
+
+
+def _as_iso(match: re.Match[str]) -> str:
+    time, month, day, year = match.groups()
+    return f"{year}-{_MONTHS.index(month) + 1:02}-{day:0>2} {time}"
 
 
 class Clock:
@@ -37,6 +44,7 @@ class Clock:
             self.columns = [time] if is_number(layout.first_row[time]) else [date, time]
         self.start: datetime | None = None
         self.is_text = any(not is_number(layout.first_row[i]) for i in self.columns)
+        self._time_first = any(_TIME_FIRST.match(layout.first_row[i]) for i in self.columns)
         self._origin: Any = None
         if self.columns:
             at = self.columns[0]
@@ -50,6 +58,7 @@ class Clock:
         text = cells[0].str.strip()
         if len(cells) > 1:
             text = text + " " + cells[1].str.strip()
+        text = text.str.replace(_TIME_FIRST, _as_iso, regex=True) if self._time_first else text
         stamps = pd.to_datetime(text, format="ISO8601", utc=True, errors="coerce")
         if (bad := stamps.isna() & text.notna()).any():
             raise InputError(

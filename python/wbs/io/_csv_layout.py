@@ -12,7 +12,8 @@ from wbs.io._source import check_size
 UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 NOT_UTF8 = "the text is not UTF-8; save it as 'CSV UTF-8'"
 _PEEK_BYTES = 1 << 16
-_MISSING = {"", "nan", "na", "n/a", "null"}
+NO_READING = "--"  # as oximeters show it
+_MISSING = {"", "nan", "na", "n/a", "null", NO_READING}
 
 
 @dataclass(frozen=True)
