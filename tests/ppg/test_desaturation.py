@@ -1,0 +1,83 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+import wbs
+from benchmarks import datasets
+from tests.reference import breathing as twin
+from tests.support.chunking import assert_identical, chunk_sizes, stream_through
+from wbs import ppg
+
+
+def course(*steps):
+    """A reading a second, from pairs of percent and seconds."""
+    return np.repeat(np.array(steps[::2], float), steps[1::2])
+
+
+@pytest.mark.parametrize(
+    ("steps", "events"),
+    [
+        ((97, 100, 94, 10, 97, 50), [(100, 110, 97, 94)]),
+        ((97, 100, 94, 9, 97, 50), []),
+        ((97, 100, 95, 60, 97, 50), []),
+        ((96.995, 100, 94.005, 10, 97, 50), [(100, 110, 96.995, 94.005)]),  # as scaled in an EDF file
+        ((97, 100, 93, 8, 94.5, 4, 92, 8, 97, 50), [(100, 120, 97, 92)]),
+        ((97, 100, 55, 21), [(100, 120, 97, 55)]),
+        ((97, 100, 0, 20, 127, 20, np.nan, 20, 97, 50), []),
+        ((97, 100, np.nan, 60, 92, 100), []),  # put on again
+        ((97, 100, 92, 8, np.nan, 4, 92, 8, 97, 50), [(100, 120, 97, 92)]),
+        ((97, 100, 92, 15, np.nan, 60, 92, 50), [(100, 115, 97, 92)]),
+        ((97, 100, 93, 400, 89, 20, 93, 50), [(100, 280, 97, 93), (500, 520, 93, 89)]),
+        ((96, 60, *(88, 40, 96, 15) * 9), [(60 + 55 * i, 100 + 55 * i, 96, 88) for i in range(9)]),
+    ],
+)
+def test_scenarios(steps, events):
+    np.testing.assert_allclose(ppg.desaturations(course(*steps), 1).events.tolist(), events, atol=1e-4)
+
+
+def test_totals_leave_out_missing_time():
+    percent = course(97, 900, 89, 30, 90, 20, np.nan, 500, 97, 851)
+    found = ppg.desaturations(percent, 1)
+    assert (found.index, found.seconds_measured, found.seconds_below_90) == (2, 1800, 30)
+    assert ppg.desaturations(percent, 1, drop=9).index == 0
+
+
+def test_no_readings_or_sparse_ones_give_no_index():
+    assert np.isnan(ppg.desaturations([], 1).index)
+    assert np.isnan(ppg.desaturations(course(97, 20, 85, 5), 1 / 60).index)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({}, "give times"),
+        ({"fs": 0}, "positive"),
+        ({"fs": 1, "times": [0, 1]}, "not both"),
+        ({"times": [1, 0]}, "backward"),
+        ({"times": [0, np.nan]}, "finite"),
+        ({"times": [0]}, "times"),
+        ({"fs": 1, "drop": 0}, "2 to 20"),
+    ],
+)
+def test_bad_arguments_are_named(options, message):
+    with pytest.raises(ValueError, match=message):
+        ppg.desaturations([97, 97], **options)
+
+
+@settings(max_examples=10, deadline=None)
+@given(sizes=chunk_sizes)
+def test_chunks_do_not_matter(sizes):
+    percent = course(96, 60, *(88, 40, 96, 15, np.nan, 3) * 9)
+    streamed = stream_through(ppg.DesaturationDetector(), sizes, percent, np.arange(len(percent)))
+    assert_identical(streamed, ppg.desaturations(percent, 1).events)
+
+
+def test_real_nights_match_the_twin():
+    counts = []
+    for path in sorted(datasets.folder("wellue_overnight").glob("*.csv")):
+        tables = wbs.analyze(path).tables
+        readings = tables["readings_spo2"][np.isfinite(tables["readings_spo2"]["value"])]
+        counts.append((len(tables["desaturations"]), len(twin.desaturations(readings["value"], readings["time"]))))
+    ours, expected = np.transpose(counts)
+    assert ours.sum() > 10
+    np.testing.assert_allclose(ours, expected, rtol=0.1, atol=1)
