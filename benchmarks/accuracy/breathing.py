@@ -65,7 +65,11 @@ def _pauses() -> Iterator[Figure]:
     truth = [(100, 115), (190, 210), (280, 310), (380, 440)]
     for seed, (bpm, per_min) in enumerate([(55, 10), (65, 12), (70, 15), (85, 18), (100, 24)]):
         wearer = simulate(
-            480, 50, bpm=bpm, breaths_per_min=per_min, seed=seed,
+            480,
+            50,
+            bpm=bpm,
+            breaths_per_min=per_min,
+            seed=seed,
             breath_depth=lambda t: float(not any(a <= t < b for a, b in truth)),
         )
         found = ppg.detect_breathing_pauses(wearer.ir, 50)

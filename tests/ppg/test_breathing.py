@@ -23,7 +23,9 @@ def trusted(table):
     return table[table["quality"] >= 0.5]
 
 
-@pytest.mark.parametrize(("fs", "bpm", "per_min"), [(20, 60, 8), (21, 70, 15), (62.5, 90, 28), (300, 140, 45), (4000, 70, 12)])
+@pytest.mark.parametrize(
+    ("fs", "bpm", "per_min"), [(20, 60, 8), (21, 70, 15), (62.5, 90, 28), (300, 140, 45), (4000, 70, 12)]
+)
 def test_rate_is_the_wearers(fs, bpm, per_min):
     table = ppg.respiration_rate(simulate(80, fs, bpm=bpm, breaths_per_min=per_min).ir, fs)
     assert len(trusted(table)) == len(table) >= 5

@@ -24,14 +24,15 @@ Status BreathingMonitor::configure(const BreathingConfig& config) {
 void BreathingMonitor::push(const Pulse& pulse, Sinks sinks) {
   if (!(pulse.quality >= 0.5F && pulse.interval > 0.0F && pulse.amplitude > 0.0F)) return;
   const Knot knot{pulse.peak, {pulse.height - pulse.amplitude, pulse.amplitude, pulse.interval}, pulse.inverted};
+  const Knot last = last_.value_or(knot);
   const bool bridged =
-      last_ && last_->inverted == knot.inverted && knot.time.sample - last_->time.sample <= kLongestBridge * step_;
+      last_ && last.inverted == knot.inverted && knot.time.sample - last.time.sample <= kLongestBridge * step_;
   while (next_sample() <= knot.time.sample) {
     BreathPoint point = kNoBreathPoint;
     if (bridged) {
-      const float share = samples_between(last_->time, {next_sample()}) / samples_between(last_->time, knot.time);
+      const float share = samples_between(last.time, {next_sample()}) / samples_between(last.time, knot.time);
       for (std::size_t i = 0; i < point.size(); ++i) {
-        point[i] = last_->point[i] + share * (knot.point[i] - last_->point[i]);
+        point[i] = last.point[i] + share * (knot.point[i] - last.point[i]);
       }
     }
     add(point, sinks);

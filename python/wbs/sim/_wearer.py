@@ -127,7 +127,9 @@ def _sample(course: Course, t: Floats) -> Floats:
     return np.asarray(np.interp(t, knots, _at(course, knots)))
 
 
-def _beat_times(seconds: float, bpm: Course, swing: float, breath_hz: float, breath_depth: Course, rng: np.random.Generator) -> Floats:
+def _beat_times(
+    seconds: float, bpm: Course, swing: float, breath_hz: float, breath_depth: Course, rng: np.random.Generator
+) -> Floats:
     """R peaks up to and including the first one past the end."""
     times = [0.5]
     while (now := times[-1]) < seconds:

@@ -5,13 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from wbs import ppg
-from wbs.analysis._block import Block
 from wbs.analysis._events import Event
 from wbs.analysis._job import TRUSTED, Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.oximetry import Oximetry
 from wbs.analysis._stages.readings import Readings
-from wbs.io import Kind
 
 _SHORTEST_FOR_INDEX = 600.0  # s; in less, a single event would read as a high index
 
