@@ -108,7 +108,8 @@ def analyze_source(
         "tables": sorted(job.tables),
         "notes": job.notes,
     }
-    views = collect_views(source, job.traces, job.moments + event_moments(job.events))
+    traces = sorted(job.traces, key=lambda trace: trace.label != "ECG")  # whichever stage finished first
+    views = collect_views(source, traces, job.moments + event_moments(job.events))
     return Analysis(job.tables, _json_ready(summary), views)
 
 
