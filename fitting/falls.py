@@ -23,7 +23,7 @@ from wbs.motion._falls import Site
 
 SITES: tuple[Site, ...] = ("wrist", "trunk")
 FEATURES = 51
-CAUTION = 0.75  # taken off the log odds, since falls are far rarer in life than in these trials
+CAUTION = 1.2  # taken off the log odds, since falls are far rarer in life than in these trials
 VARIANTS = {True: 8, False: 2}  # of a fall, and of any other trial
 
 

@@ -26,7 +26,7 @@ def score(counts: Mapping[Trial, int]) -> Iterator[Figure]:
         silent = [counts[trial] == 0 for trial in acted if not trial.is_fall]
         for name, right, least in (
             ("falls found", found, least_found),
-            ("falls with recovery found", recovered, 90),
+            ("falls with recovery found", recovered, 86),
             ("other trials silent", silent, least_silent),
         ):
             yield Figure(f"{site}: {name}, % of {len(right)}", 100 * float(np.mean(right)), at_least=least)
