@@ -17,6 +17,7 @@ from wbs.analysis._views import Views, collect_views
 from wbs.bp._ambulatory_readings import AmbulatoryOptions
 from wbs.bp._cuffless import as_profile
 from wbs.bp._profile import Profile
+from wbs.care._limits import Limits, as_limits
 from wbs.io import Recording
 from wbs.io._errors import InputError
 from wbs.io._kinds import KindOption
@@ -53,6 +54,7 @@ def analyze(
     sleep: str | None = None,
     exclude: str | Iterable[str] = (),
     site: Site = "wrist",
+    limits: Limits | str | os.PathLike[str] | None = None,
 ) -> Analysis:
     """Analyze a `Recording`, or a file, which is read in blocks so that any length fits in memory.
 
@@ -60,20 +62,24 @@ def analyze(
     file; without one there is no cuffless pressure. `sleep` and `exclude` are as in
     `bp.ambulatory_summary`. `upright` is as in `motion.posture`; without it there is no posture.
     `site` is where the accelerometer is worn, as in `motion.detect_falls`.
+    `limits` is the wearer's `care.Limits` or its file.
     Raises `ValueError` if no channel can be analyzed.
     """
     profile = None if profile is None else as_profile(profile)
     direction = None if upright is None else as_direction(upright)
     site = as_site(site)
+    limits = None if limits is None else as_limits(limits)
     ambulatory = AmbulatoryOptions.parse(sleep, exclude)
     if isinstance(recording, Recording):
         if fs is not None or kind is not None:
             raise InputError("fs and kind describe a file; a Recording's signals have their own")
         return analyze_source(
-            in_memory(recording), profile=profile, upright=direction, ambulatory=ambulatory, site=site
+            in_memory(recording), profile=profile, upright=direction, ambulatory=ambulatory, site=site, limits=limits
         )
     with open_source(recording, fs=fs, kind=kind) as source:
-        return analyze_source(source, profile=profile, upright=direction, ambulatory=ambulatory, site=site)
+        return analyze_source(
+            source, profile=profile, upright=direction, ambulatory=ambulatory, site=site, limits=limits
+        )
 
 
 def analyze_source(
@@ -84,9 +90,10 @@ def analyze_source(
     upright: tuple[float, ...] | None = None,
     ambulatory: AmbulatoryOptions | None = None,
     site: Site = "wrist",
+    limits: Limits | None = None,
 ) -> Analysis:
     """Start the stages, stream the samples through them, and gather what they found."""
-    job = Job(source, profile=profile, upright=upright, ambulatory=ambulatory, site=site)
+    job = Job(source, profile=profile, upright=upright, ambulatory=ambulatory, site=site, limits=limits)
     stages = subclasses_in(_stages, Stage)
     for number in sorted({stage.pass_number for stage in stages}):
         for stage in stages:

@@ -40,4 +40,4 @@ def event_moments(events: Sequence[Event]) -> list[Moment]:
 
 def title_of(kind: str) -> str:
     """A kind of event as the user reads it."""
-    return kind.replace("_", " ").capitalize().replace("spo2", "SpO\N{SUBSCRIPT TWO}")
+    return kind.replace("_", " ").capitalize().replace("spo2", "SpO\N{SUBSCRIPT TWO}").replace("qrs", "QRS")

@@ -11,6 +11,7 @@ from wbs.analysis._events import Event
 from wbs.analysis._views import Moment, Trace
 from wbs.bp import Profile
 from wbs.bp._ambulatory_readings import AmbulatoryOptions
+from wbs.care import Limits
 from wbs.io import Kind
 from wbs.io._source import Channel, Source
 from wbs.motion._falls import Site
@@ -63,12 +64,14 @@ class Job:
         upright: tuple[float, ...] | None = None,
         ambulatory: AmbulatoryOptions | None = None,
         site: Site = "wrist",
+        limits: Limits | None = None,
     ) -> None:
         self.source = source
         self.profile = profile  # the wearer's calibration for cuffless pressure
         self.upright = upright  # the direction of the accelerometer's reading when standing
         self.ambulatory = ambulatory or AmbulatoryOptions()
         self.site = site  # where the accelerometer is worn
+        self.limits = limits  # the wearer's zones, if not the defaults
         self.tables: dict[str, Table] = {}
         self.summary: dict[str, Any] = {}  # NaN becomes None
         self.notes = list(source.notes)  # sentences for the user

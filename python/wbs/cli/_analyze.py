@@ -53,11 +53,16 @@ def analyze(
     site: Annotated[
         str, typer.Option(metavar="wrist|trunk", help="Where the accelerometer is worn, for finding falls.")
     ] = "wrist",
+    limits: Annotated[
+        Path | None,
+        typer.Option(metavar="TOML", help="The wearer's own zones for pulse, SpO2, pressure and QRS width."),
+    ] = None,
 ) -> None:
     """Turn a recording into vital signs, CSV tables and a report."""
     from wbs.analysis._analyze import analyze_source
     from wbs.bp import Profile
     from wbs.bp._ambulatory_readings import AmbulatoryOptions
+    from wbs.care import Limits
     from wbs.cli._cuff_readings import from_file
     from wbs.io._read import open_source
     from wbs.motion._activity import as_direction
@@ -73,12 +78,13 @@ def analyze(
     direction = None if upright is None else as_direction(upright.split(","))
     ambulatory = AmbulatoryOptions.parse(sleep, exclude or ())
     worn = as_site(site)
+    zones = Limits.load(limits) if limits else None
     with progress(file.name) as advance:
         with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
             if readings:
                 readings.add_to(source)
             analysis = analyze_source(
-                source, advance, profile=calibration, upright=direction, ambulatory=ambulatory, site=worn
+                source, advance, profile=calibration, upright=direction, ambulatory=ambulatory, site=worn, limits=zones
             )
         for name in {*analysis.tables, *earlier_tables(folder)}:
             table = folder / f"{name}.csv"
