@@ -12,6 +12,7 @@ namespace wbs::host {
 
 void bind_topics(pybind11::module_& core) {
   WBS_BIND(activity)
+  WBS_BIND(alarms)
   WBS_BIND(beats)
   WBS_BIND(care)
   WBS_BIND(breathing)

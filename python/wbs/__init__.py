@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 # Everything loads on first use, so that `import wbs` and `wbs --help` stay quick.
 _SUBMODULES = (
+    "alarms",
     "bp",
     "care",
     "dsp",
@@ -29,6 +30,7 @@ __all__ = [
     "Kind",
     "Recording",
     "Signal",
+    "alarms",
     "analyze",
     "bp",
     "care",
@@ -43,7 +45,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from wbs import bp, care, dsp, ecg, hrv, motion, ppg, report, validation
+    from wbs import alarms, bp, care, dsp, ecg, hrv, motion, ppg, report, validation
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 

@@ -1,0 +1,47 @@
+// Part of the alarm logic: what the ECG leads and the PPG, heard together, say about the heart at this moment.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+
+#include "wbs/care/alarm_witness.hpp"
+#include "wbs/ecg/vf_detector.hpp"
+
+namespace wbs::care {
+
+inline constexpr std::size_t kMaxAlarmLeads = 4;
+
+struct AlarmCause {
+  AlarmReason reason = AlarmReason::kResolved;
+  float value = math::kNan;
+};
+using AlarmFinding = std::optional<AlarmCause>;
+
+// The witnesses are the leads, and last the PPG. Where they disagree and none is clearly right, the finding stands.
+struct HeartPanel {
+  static constexpr std::size_t kPpg = kMaxAlarmLeads;
+
+  std::array<HeartWitness, kMaxAlarmLeads + 1> witnesses{};
+  std::array<ecg::Wave, kMaxAlarmLeads> waves{};
+  bool shaken = false;  // motion can fake a trusted pulse, so the PPG has no voice
+
+  // Every clear beat up to `known` has been added.
+  [[nodiscard]] AlarmFinding standstill(Milliseconds known, Milliseconds limit) const;
+  [[nodiscard]] AlarmFinding fibrillation(Milliseconds now) const;
+  [[nodiscard]] AlarmFinding slow(Milliseconds now, float limit_bpm) const;
+  [[nodiscard]] AlarmFinding fast(Milliseconds now, float limit_bpm) const;
+
+  // Whether any witness shows a mostly trusted rate between these.
+  [[nodiscard]] bool shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const;
+
+  // Whether every lead that is on has shrunk to a trace of its beats.
+  [[nodiscard]] bool quiet() const;
+
+ private:
+  [[nodiscard]] bool heard(std::size_t i) const { return witnesses[i].on() && !(i == kPpg && shaken); }
+  [[nodiscard]] bool fibrillates(std::size_t i) const;
+  [[nodiscard]] HeartRun run(std::size_t i, Milliseconds now, std::size_t intervals) const;
+};
+
+}  // namespace wbs::care

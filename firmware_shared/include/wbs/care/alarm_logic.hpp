@@ -1,0 +1,114 @@
+// Decides on alarms from evidence. AlarmMonitor gathers that evidence from samples; a device may also bring its own.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "wbs/care/alarm.hpp"
+#include "wbs/care/alarm_heart.hpp"
+#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/status.hpp"
+
+namespace wbs::care {
+
+// Hand over evidence as it comes, and call update() two to four times a second while any sensor is on. Every sensor
+// starts as kOff. Time spent off is no lost signal and no pause, and an alarm keeps its state while its sensors are off.
+//
+// Asystole sounds within 0.75 s of its limit, and rate alarms and fibrillation within 10 s of their onset. An alarm ends
+// only when the evidence has spoken against it for some seconds, by a margin. `lead` is below kMaxAlarmLeads.
+class AlarmLogic {
+ public:
+  static constexpr float kShakes = 0.03F;  // the level of motion, in g, that spoils an optical signal
+
+  // Forgets everything.
+  Status configure(const AlarmLimits& limits);
+
+  // Keeps the evidence and the alarms. Limits that are refused change nothing.
+  Status set_limits(const AlarmLimits& limits);
+
+  void set_ecg(Milliseconds now, std::size_t lead, SensorState state);
+  void add_beat(std::size_t lead, const Heartbeat& beat);
+  void add_wave(std::size_t lead, const ecg::Wave& wave) { heart_.waves[lead] = wave; }
+
+  void set_ppg(Milliseconds now, SensorState state) { heart_.witnesses[HeartPanel::kPpg].set_state(now, state); }
+  void add_pulse(const Heartbeat& pulse) { heart_.witnesses[HeartPanel::kPpg].add(pulse, false); }
+
+  // At least every 2 s while the oximeter is on, with NaN for a reading that is not trusted.
+  void add_spo2(Milliseconds now, float percent);
+
+  // Each second while the accelerometer is on: ppg::Motion's level in g, NaN if samples are missing.
+  void add_motion(Milliseconds now, float level);
+
+  // Repeat while the wearer exercises.
+  void add_exercise(Milliseconds now) { exercised_ = now; }
+  void add_fall(Milliseconds time, float peak);
+  void set_atrial_fibrillation(bool present) { irregular_ = present; }
+
+  void update(Milliseconds now, Sink<AlarmEvent> sink) { decide(now, now - kBeatDelay, sink); }
+
+  // The last update, after the detectors have been flushed. Alarms that still hold stay active.
+  void flush(Milliseconds now, Sink<AlarmEvent> sink) { decide(now, now, sink); }
+
+  [[nodiscard]] bool active(AlarmKind kind) const { return slots_[static_cast<std::size_t>(kind)].active; }
+
+ private:
+  static constexpr Milliseconds kBeatDelay = 500;
+
+  struct Slot {
+    Milliseconds supported = kLongAgo;  // when its cause last held
+    Milliseconds open = kLongAgo;       // when the evidence last failed to speak against it
+    AlarmPriority priority = AlarmPriority::kLow;
+    bool active = false;
+  };
+
+  // A stretch of time through which something has held.
+  struct Streak {
+    Milliseconds first = kLongAgo;
+    Milliseconds last = kLongAgo;
+
+    void extend(Milliseconds now, Milliseconds longest_break) {
+      if (now - last > longest_break) first = now;
+      last = now;
+    }
+    [[nodiscard]] Milliseconds length(Milliseconds now) const { return now - last > 3000 ? -1 : last - first; }
+  };
+
+  struct Turn {
+    Milliseconds now;
+    Sink<AlarmEvent> sink;
+  };
+
+  void decide(Milliseconds now, Milliseconds known, Sink<AlarmEvent> sink);
+  void decide_arrest(const Turn& turn, Milliseconds known);
+  void decide_rates(const Turn& turn);
+  void decide_signal(const Turn& turn);
+  void decide_spo2(const Turn& turn);
+  void decide_fall(const Turn& turn);
+  void raise(const Turn& turn, AlarmKind kind, AlarmPriority priority, const AlarmCause& cause);
+  void clear(const Turn& turn, AlarmKind kind, AlarmReason reason);
+  void follow(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, bool refuted, Milliseconds hold);
+  [[nodiscard]] bool any_in(SensorState state, std::size_t witnesses) const;
+  [[nodiscard]] bool arrested() const;
+  Slot& slot(AlarmKind kind) { return slots_[static_cast<std::size_t>(kind)]; }
+
+  AlarmLimits limits_;
+  HeartPanel heart_;
+  std::array<Slot, kAlarmKinds> slots_{};
+  Streak fibrillating_;
+  Streak still_;
+  Streak stirring_;
+  Streak vigorous_;
+  Streak ppg_missing_;
+  Streak motion_missing_;
+  Streak spo2_low_;
+  Streak spo2_normal_;
+  Streak spo2_missing_;
+  Milliseconds moved_ = kLongAgo;
+  Milliseconds exercised_ = kLongAgo;
+  Milliseconds fell_ = kLongAgo;
+  float impact_ = math::kNan;
+  float spo2_ = math::kNan;
+  bool irregular_ = false;
+};
+
+}  // namespace wbs::care

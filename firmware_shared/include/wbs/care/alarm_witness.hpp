@@ -1,0 +1,72 @@
+// Part of the alarm logic: what one ECG lead or the PPG has lately seen of the heart.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/care/alarm.hpp"
+#include "wbs/dsp/ring_buffer.hpp"
+
+namespace wbs::care {
+
+// Earlier than any clock, and still safe to subtract from one.
+inline constexpr Milliseconds kLongAgo = -(Milliseconds{1} << 62);
+
+// A beat or a pulse.
+struct Heartbeat {
+  Milliseconds time = 0;
+  float height = math::kNan;  // ecg::VfDetector::height_at, if known
+  bool trusted = false;
+  bool after_gap = false;  // its interval is NaN
+  bool unusual = false;
+};
+
+// The latest few intervals.
+struct HeartRun {
+  Milliseconds start = 0;
+  Milliseconds end = 0;
+  float bpm = math::kNan;  // NaN unless there are that many, unbroken and fresh
+  float trusted = 0.0F;    // shares of their beats
+  float unusual = 0.0F;
+  bool steady = false;  // each is within 15 % of their mean
+};
+
+class HeartWitness {
+ public:
+  static constexpr std::size_t kLongestRun = 16;
+
+  void set_state(Milliseconds now, SensorState state);
+
+  // In `standstill`, complexes far smaller than before are P waves, even if the detector has come to trust them.
+  void add(const Heartbeat& beat, bool standstill);
+
+  [[nodiscard]] SensorState state() const { return state_; }
+  [[nodiscard]] bool on() const { return state_ == SensorState::kOn; }
+
+  // When it last showed two trusted beats in a row or was switched on, or else the last excuse.
+  [[nodiscard]] Milliseconds last_read() const { return last_read_; }
+  void excuse(Milliseconds now) { last_read_ = now; }
+
+  // Whether it has shown two trusted beats in a row since `time`.
+  [[nodiscard]] bool beating_since(Milliseconds time) const { return last_pair_ >= time; }
+
+  [[nodiscard]] HeartRun run(Milliseconds now, std::size_t intervals) const;
+  [[nodiscard]] int count(Milliseconds from, Milliseconds to, bool only_trusted) const;
+
+  // The time without a beat up to `known`, or an interval that has only just ended if that is longer. It is 0 unless
+  // the heart was seen beating in the half minute before.
+  [[nodiscard]] Milliseconds pause(Milliseconds known) const;
+
+  // Whether `height` is below this share of the usual beat's. False if either is unknown.
+  [[nodiscard]] bool below(float height, float share) const { return height < share * usual_height_; }
+
+ private:
+  dsp::RingBuffer<Heartbeat, kLongestRun + 1> beats_;
+  Milliseconds since_ = kLongAgo;  // in this state
+  Milliseconds last_read_ = kLongAgo;
+  Milliseconds last_pair_ = kLongAgo;
+  float usual_height_ = math::kNan;
+  SensorState state_ = SensorState::kOff;
+};
+
+}  // namespace wbs::care

@@ -1,0 +1,134 @@
+#include "wbs/care/alarm_heart.hpp"
+
+#include <algorithm>
+
+namespace wbs::care {
+namespace {
+
+// A rate must pass its limit over a short run, and come this near it over one twice as long. One pause or a brief
+// salvo then raises nothing, and an irregular rhythm that hovers at the limit does.
+constexpr float kNear = 1.15F;
+constexpr std::size_t kSlowRun = 2;
+constexpr std::size_t kFastRun = 8;
+
+constexpr float kMostly = 0.7F;  // shares of trusted beats
+constexpr float kClean = 0.9F;
+constexpr float kTrace = 0.15F;  // of the usual beat's height; finer fibrillation sounds as asystole
+constexpr float kNoiseHz = 10.0F;
+constexpr float kFlutterBpm = 180.0F;
+
+bool agree(const HeartRun& a, const HeartRun& b) { return math::abs(a.bpm - b.bpm) < 0.1F * a.bpm; }
+
+}  // namespace
+
+bool HeartPanel::fibrillates(std::size_t i) const {
+  return i != kPpg && witnesses[i].on() && waves[i].fibrillating && !witnesses[i].below(waves[i].height, kTrace);
+}
+
+HeartRun HeartPanel::run(std::size_t i, Milliseconds now, std::size_t intervals) const {
+  return heard(i) ? witnesses[i].run(now, intervals) : HeartRun{};
+}
+
+bool HeartPanel::quiet() const {
+  for (std::size_t i = 0; i < kPpg; ++i) {
+    if (witnesses[i].on() && !witnesses[i].below(waves[i].height, kTrace)) return false;
+  }
+  return true;
+}
+
+AlarmFinding HeartPanel::standstill(Milliseconds known, Milliseconds limit) const {
+  Milliseconds longest = 0;
+  for (std::size_t i = 0; i < kPpg; ++i) {
+    if (fibrillates(i)) return {};
+    const bool drowned = waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, 0.5F);
+    if (!drowned) longest = std::max(longest, witnesses[i].pause(known));
+  }
+  if (longest < limit) return {};
+  // The margins leave out the beats on either side of the pause, and the pulse that the first one sends.
+  const Milliseconds from = known - limit + 200;
+  const Milliseconds to = known - 600;
+  for (std::size_t i = 0; i < kPpg; ++i) {
+    if (witnesses[i].count(from, to, true) >= 1 || witnesses[i].count(from, to, false) >= 3) return {};
+  }
+  if (heard(kPpg) && witnesses[kPpg].count(from, known, true) >= 2) return {};
+  return AlarmCause{AlarmReason::kNoQrs, static_cast<float>(longest) / 1000.0F};
+}
+
+AlarmFinding HeartPanel::fibrillation(Milliseconds now) const {
+  AlarmFinding found;
+  for (std::size_t i = 0; i < kPpg; ++i) {
+    if (fibrillates(i)) found = AlarmCause{AlarmReason::kFibrillatoryWaves, 60.0F * waves[i].hz};
+  }
+  if (!found) return {};
+  for (std::size_t i = 0; i <= kPpg; ++i) {
+    const HeartRun beats = run(i, now, 4);
+    const bool ordered = i == kPpg ? beats.steady || beats.trusted > kClean : !fibrillates(i) || beats.unusual < 0.5F;
+    if (ordered && beats.trusted >= kMostly && beats.bpm < kFlutterBpm) return {};
+  }
+  return found;
+}
+
+AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
+  for (std::size_t i = 0; i <= kPpg; ++i) {
+    const HeartRun claim = run(i, now, 2 * kSlowRun);
+    if (!(claim.bpm < kNear * limit_bpm && claim.trusted > 0.0F)) continue;
+    const float bpm = run(i, now, kSlowRun).bpm;
+    if (!(bpm < limit_bpm)) continue;
+    int backers = 0;
+    int doubters = 0;
+    for (std::size_t other = 0; other <= kPpg; ++other) {
+      if (other == i || !heard(other)) continue;
+      // The claim has five beats. A witness that saw more in the same time saw those that were missed.
+      const int seen = witnesses[other].count(claim.start - 100, claim.end + 100, true);
+      if (seen > 5) {
+        doubters += i == kPpg ? 2 : 1;  // a weak beat may send no pulse
+      } else if (agree(claim, run(other, now, 2 * kSlowRun))) {
+        ++backers;
+      }
+    }
+    const bool believed = backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
+    if (believed && backers >= doubters) {
+      return AlarmCause{i == kPpg ? AlarmReason::kSlowPulse : AlarmReason::kSlowBeats, bpm};
+    }
+  }
+  return {};
+}
+
+AlarmFinding HeartPanel::fast(Milliseconds now, float limit_bpm) const {
+  for (std::size_t i = 0; i <= kPpg; ++i) {
+    const HeartRun claim = run(i, now, kFastRun);
+    if (!(claim.bpm > limit_bpm)) continue;
+    const HeartRun longer = run(i, now, 2 * kFastRun);
+    if (!(longer.bpm > limit_bpm / kNear)) continue;
+    int backers = 0;
+    int doubters = 0;
+    for (std::size_t other = 0; other <= kPpg; ++other) {
+      if (other == i) continue;
+      const HeartRun seen = run(other, now, kFastRun);
+      if (agree(claim, seen)) {
+        backers += seen.trusted + claim.trusted >= kMostly ? 1 : 0;
+      } else if (seen.bpm < limit_bpm / kNear && seen.trusted >= kMostly && (other != kPpg || seen.steady)) {
+        ++doubters;
+      }
+    }
+    // A fast heart often sends only every other pulse, so a clean lead outweighs one doubter.
+    if (i != kPpg && longer.trusted >= kClean) ++backers;
+    // The wide complexes of a ventricular tachycardia are seldom trusted, but they come like clockwork.
+    const bool believed = backers > 0 || longer.trusted >= (i == kPpg ? kClean : kMostly) || (i != kPpg && longer.steady);
+    if (believed && backers >= doubters) {
+      return AlarmCause{i == kPpg ? AlarmReason::kFastPulse : AlarmReason::kFastBeats, claim.bpm};
+    }
+  }
+  return {};
+}
+
+bool HeartPanel::shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const {
+  bool shown = false;
+  for (std::size_t i = 0; i <= kPpg; ++i) {
+    const HeartRun beats = run(i, now, intervals);
+    shown = shown || (beats.trusted >= kMostly && beats.bpm > above_bpm && beats.bpm < below_bpm);
+  }
+  return shown;
+}
+
+}  // namespace wbs::care

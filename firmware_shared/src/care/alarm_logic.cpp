@@ -1,0 +1,274 @@
+#include "wbs/care/alarm_logic.hpp"
+
+#include <algorithm>
+
+namespace wbs::care {
+namespace {
+
+using Kind = AlarmKind;
+using Priority = AlarmPriority;
+using Reason = AlarmReason;
+
+// Root mean square acceleration in g.
+constexpr float kStirs = 0.05F;
+constexpr float kVigorous = 0.2F;
+
+constexpr float kRateMargin = 1.1F;
+constexpr float kSpo2Margin = 2.0F;
+
+constexpr Milliseconds kReadingsApart = 2500;
+constexpr Milliseconds kPulseSettles = 4000;  // after motion
+constexpr Milliseconds kSpo2Settles = 9000;
+constexpr Milliseconds kFibrillationLasts = 1500;  // beyond the detector's window
+constexpr Milliseconds kArrestHold = 3000;
+constexpr Milliseconds kHold = 10'000;
+constexpr Milliseconds kUnsupported = 30'000;
+constexpr Milliseconds kLostAfter = 4000;
+constexpr Milliseconds kBlindAfter = 10'000;
+constexpr Milliseconds kUnreadableAfter = 60'000;  // while the other sensor still follows the heart
+constexpr Milliseconds kComesToRest = 30'000;      // after a fall
+
+Milliseconds span_of(float seconds) { return math::round_to_int(1000.0F * seconds); }
+float seconds_of(Milliseconds span) { return static_cast<float>(span) / 1000.0F; }
+bool within(float value, float lowest, float highest) { return value >= lowest && value <= highest; }
+
+}  // namespace
+
+Status AlarmLogic::configure(const AlarmLimits& limits) {
+  *this = {};
+  return set_limits(limits);
+}
+
+Status AlarmLogic::set_limits(const AlarmLimits& limits) {
+  const bool valid = within(limits.asystole_seconds, 2.0F, 10.0F) && within(limits.bradycardia_bpm, 20.0F, 100.0F) &&
+                     limits.tachycardia_bpm > limits.bradycardia_bpm && limits.tachycardia_bpm <= 250.0F &&
+                     within(limits.exercise_bpm, 0.0F, 300.0F) && within(limits.recovery_seconds, 0.0F, 3600.0F) &&
+                     within(limits.spo2_percent, 50.0F, 98.0F) && within(limits.spo2_seconds, 0.0F, 600.0F) &&
+                     within(limits.stillness_seconds, 1.0F, 600.0F);
+  if (!valid) return Status::kBadParameter;
+  limits_ = limits;
+  return Status::kOk;
+}
+
+void AlarmLogic::set_ecg(Milliseconds now, std::size_t lead, SensorState state) {
+  heart_.witnesses[lead].set_state(now, state);
+  if (state != SensorState::kOn) heart_.waves[lead] = {};
+}
+
+void AlarmLogic::add_beat(std::size_t lead, const Heartbeat& beat) {
+  heart_.witnesses[lead].add(beat, active(Kind::kAsystole));
+}
+
+void AlarmLogic::add_spo2(Milliseconds now, float percent) {
+  // Motion modulates both colors alike, which reads as a steady, false 85 %.
+  if (now - moved_ < kSpo2Settles) return;
+  if (!(percent > 0.0F && percent <= 100.0F)) {
+    spo2_missing_.extend(now, kReadingsApart);
+    return;
+  }
+  spo2_missing_ = {};
+  spo2_ = percent;
+  if (percent < limits_.spo2_percent) {
+    spo2_low_.extend(now, 2 * kReadingsApart);
+  } else {
+    spo2_low_ = {};
+  }
+  if (percent >= limits_.spo2_percent + kSpo2Margin) {
+    spo2_normal_.extend(now, kReadingsApart);
+  } else {
+    spo2_normal_ = {};
+  }
+}
+
+void AlarmLogic::add_motion(Milliseconds now, float level) {
+  if (level > kShakes) moved_ = now;
+  if (level > kVigorous) vigorous_.extend(now, kReadingsApart);
+  if (level > kStirs) {
+    stirring_.extend(now, kReadingsApart);
+    still_ = {};
+  } else {
+    still_.extend(now, kReadingsApart);  // also if the fall has broken the sensor
+  }
+  if (!math::is_finite(level)) motion_missing_.extend(now, kReadingsApart);
+}
+
+void AlarmLogic::add_fall(Milliseconds time, float peak) {
+  fell_ = time;
+  impact_ = peak;
+}
+
+void AlarmLogic::decide(Milliseconds now, Milliseconds known, Sink<AlarmEvent> sink) {
+  const Turn turn{now, sink};
+  heart_.shaken = now - moved_ < kPulseSettles;
+  if (heart_.shaken) heart_.witnesses[HeartPanel::kPpg].excuse(now);
+  if (any_in(SensorState::kOn, heart_.witnesses.size()) || any_in(SensorState::kLost, heart_.witnesses.size())) {
+    decide_arrest(turn, known);
+    decide_rates(turn);
+  } else {
+    for (Slot& alarm : slots_) alarm.supported = now;
+    for (const Kind kind : {Kind::kAsystole, Kind::kVentricularFibrillation, Kind::kBradycardia, Kind::kTachycardia}) {
+      slot(kind).open = now;
+    }
+  }
+  decide_signal(turn);
+  decide_spo2(turn);
+  decide_fall(turn);
+  if (irregular_ && !arrested()) {
+    raise(turn, Kind::kAtrialFibrillation, Priority::kLow, {Reason::kIrregularBeats});
+  } else if (arrested() || now - slot(Kind::kAtrialFibrillation).supported >= kUnsupported) {
+    clear(turn, Kind::kAtrialFibrillation, arrested() ? Reason::kSuperseded : Reason::kResolved);
+  }
+}
+
+bool AlarmLogic::any_in(SensorState state, std::size_t witnesses) const {
+  return std::any_of(heart_.witnesses.data(), heart_.witnesses.data() + witnesses,
+                     [&](const HeartWitness& witness) { return witness.state() == state; });
+}
+
+bool AlarmLogic::arrested() const { return active(Kind::kAsystole) || active(Kind::kVentricularFibrillation); }
+
+// Neither ends for want of evidence while a lead is on: only a heartbeat, or the other of the two, ends them.
+void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
+  const AlarmFinding waves = heart_.fibrillation(turn.now);
+  if (waves) fibrillating_.extend(turn.now, 1000);
+  const bool fibrillates = waves && fibrillating_.length(turn.now) >= kFibrillationLasts;
+  AlarmFinding pause = heart_.standstill(known, span_of(limits_.asystole_seconds));
+  if (active(Kind::kVentricularFibrillation) && any_in(SensorState::kOn, kMaxAlarmLeads)) {
+    const Milliseconds since = turn.now - slot(Kind::kVentricularFibrillation).supported;
+    const bool faded = heart_.quiet() && since >= kHold && !heart_.shows_rate(turn.now, 3, 0.0F, math::kInfinity);
+    pause = faded ? AlarmFinding{{Reason::kNoQrs, seconds_of(since)}} : AlarmFinding{};
+  }
+  if (!fibrillates && !pause && !arrested()) return;
+  if (fibrillates) clear(turn, Kind::kAsystole, Reason::kSuperseded);
+  if (pause) clear(turn, Kind::kVentricularFibrillation, Reason::kSuperseded);
+
+  const bool beating = !waves && heart_.shows_rate(turn.now, 3, 20.0F, math::kInfinity);
+  follow(turn, Kind::kVentricularFibrillation, fibrillates ? waves : AlarmFinding{}, beating, kArrestHold);
+  follow(turn, Kind::kAsystole, pause, beating, kArrestHold);
+  if (any_in(SensorState::kOn, kMaxAlarmLeads) || !active(Kind::kNoSignal)) return;
+  clear(turn, Kind::kAsystole, Reason::kEvidenceLost);
+  clear(turn, Kind::kVentricularFibrillation, Reason::kEvidenceLost);
+}
+
+void AlarmLogic::decide_rates(const Turn& turn) {
+  const Milliseconds now = turn.now;
+  if (arrested()) {
+    clear(turn, Kind::kBradycardia, Reason::kSuperseded);
+    clear(turn, Kind::kTachycardia, Reason::kSuperseded);
+    return;
+  }
+  // Vigorous motion counts at once, since it takes a while to be recognized as exercise.
+  const bool resting = now - exercised_ > span_of(limits_.recovery_seconds) + 3000 && vigorous_.length(now) < 2000;
+  const float lowest = limits_.bradycardia_bpm;
+  const float highest = resting ? limits_.tachycardia_bpm : std::max(limits_.tachycardia_bpm, limits_.exercise_bpm);
+  const bool not_slow = active(Kind::kBradycardia) && heart_.shows_rate(now, 4, kRateMargin * lowest, math::kInfinity);
+  const bool not_fast = active(Kind::kTachycardia) && heart_.shows_rate(now, 8, 0.0F, highest / kRateMargin);
+  follow(turn, Kind::kBradycardia, heart_.slow(now, lowest), not_slow, kHold);
+  follow(turn, Kind::kTachycardia, heart_.fast(now, highest), not_fast, kHold);
+  for (const Kind kind : {Kind::kBradycardia, Kind::kTachycardia}) {
+    if (!active(kind) || now - slot(kind).supported < kUnsupported) continue;
+    // The rate has stayed just inside its limit, or cannot be read.
+    if (heart_.shows_rate(now, 4, 0.0F, math::kInfinity)) {
+      if (now - slot(kind).supported >= 2 * kUnsupported) clear(turn, kind, Reason::kResolved);
+    } else if (active(Kind::kNoSignal)) {
+      clear(turn, kind, Reason::kEvidenceLost);
+    }
+  }
+}
+
+// Medium priority if nothing follows the heart, low if something still does.
+void AlarmLogic::decide_signal(const Turn& turn) {
+  const Milliseconds now = turn.now;
+  Milliseconds ecg_read = kLongAgo;
+  for (std::size_t lead = 0; lead < kMaxAlarmLeads; ++lead) {
+    HeartWitness& witness = heart_.witnesses[lead];
+    if (witness.on() && arrested()) witness.excuse(now);
+    if (witness.state() != SensorState::kOff) ecg_read = std::max(ecg_read, witness.last_read());
+  }
+  HeartWitness& ppg = heart_.witnesses[HeartPanel::kPpg];
+  if (ppg.on() && arrested()) ppg.excuse(now);
+  const bool has_ecg = ecg_read != kLongAgo;
+  const bool has_ppg = ppg.state() != SensorState::kOff;
+  const Milliseconds ecg_unread = now - ecg_read;
+  const Milliseconds ppg_unread = has_ppg ? now - ppg.last_read() : now - kLongAgo;
+  const bool ecg_lost = has_ecg && !any_in(SensorState::kOn, kMaxAlarmLeads);
+  const bool ppg_lost = ppg.state() == SensorState::kLost;
+  const bool blind = (has_ecg || has_ppg) && ecg_unread >= (ecg_lost ? kLostAfter : kBlindAfter) &&
+                     (ppg_lost || ppg_unread >= kBlindAfter);
+  if (ppg_lost) {
+    ppg_missing_.extend(now, 1000);
+  } else {
+    ppg_missing_ = {};
+  }
+  const bool ppg_gone = ppg_missing_.length(now) >= kLostAfter / 2;
+
+  AlarmFinding found;
+  if (has_ecg && (blind || ecg_unread >= (ecg_lost ? kLostAfter : kUnreadableAfter))) {
+    found = AlarmCause{ecg_lost ? Reason::kEcgLost : Reason::kEcgUnreadable, seconds_of(ecg_unread)};
+  } else if (ppg_gone) {
+    found = AlarmCause{Reason::kPpgLost, seconds_of(std::max(ppg_unread, ppg_missing_.length(now)))};
+  } else if (ppg.on() && (blind || ppg_unread >= kUnreadableAfter)) {
+    found = AlarmCause{Reason::kNoPulse, seconds_of(ppg_unread)};
+  } else if (motion_missing_.length(now) >= kLostAfter) {
+    found = AlarmCause{Reason::kAccelerometerLost, seconds_of(motion_missing_.length(now))};
+  } else if (spo2_missing_.length(now) >= kUnreadableAfter && !arrested()) {
+    found = AlarmCause{Reason::kSpo2Lost, seconds_of(spo2_missing_.length(now))};
+  }
+
+  Slot& alarm = slot(Kind::kNoSignal);
+  // A sensor that has only just been switched on has not yet shown that it works.
+  const bool proven = std::any_of(heart_.witnesses.begin(), heart_.witnesses.end(),
+                                  [&](const HeartWitness& witness) { return witness.beating_since(now - kLostAfter); });
+  if (found || (alarm.priority == Priority::kMedium && !proven && !arrested() && !heart_.shaken)) alarm.open = now;
+  if (found) {
+    if (blind && alarm.priority == Priority::kLow) clear(turn, Kind::kNoSignal, Reason::kSuperseded);
+    raise(turn, Kind::kNoSignal, blind ? Priority::kMedium : Priority::kLow, *found);
+  } else if (now - alarm.open >= kHold / 2) {
+    clear(turn, Kind::kNoSignal, Reason::kResolved);
+  }
+}
+
+void AlarmLogic::decide_spo2(const Turn& turn) {
+  if (spo2_low_.length(turn.now) >= span_of(limits_.spo2_seconds)) {
+    raise(turn, Kind::kLowSpo2, Priority::kMedium, {Reason::kLowSaturation, spo2_});
+  } else if (spo2_normal_.length(turn.now) >= kHold) {
+    clear(turn, Kind::kLowSpo2, Reason::kResolved);
+  } else if (spo2_missing_.length(turn.now) >= kUnreadableAfter) {
+    clear(turn, Kind::kLowSpo2, Reason::kEvidenceLost);
+  }
+}
+
+void AlarmLogic::decide_fall(const Turn& turn) {
+  const Milliseconds stillness = span_of(limits_.stillness_seconds);
+  if (stirring_.length(turn.now) >= kHold && stirring_.last - fell_ >= kHold) {
+    clear(turn, Kind::kFall, Reason::kResolved);
+  }
+  const bool lies_still = still_.length(turn.now) >= stillness && turn.now - fell_ >= stillness;
+  if (lies_still && turn.now - fell_ <= stillness + kComesToRest) {
+    raise(turn, Kind::kFall, Priority::kHigh, {Reason::kStillAfterFall, impact_});
+  }
+}
+
+void AlarmLogic::follow(const Turn& turn, Kind kind, const AlarmFinding& finding, bool refuted, Milliseconds hold) {
+  if (finding) raise(turn, kind, Priority::kHigh, *finding);
+  if (finding || !refuted) slot(kind).open = turn.now;
+  if (turn.now - slot(kind).open >= hold) clear(turn, kind, Reason::kResolved);
+}
+
+void AlarmLogic::raise(const Turn& turn, Kind kind, Priority priority, const AlarmCause& cause) {
+  Slot& alarm = slot(kind);
+  alarm.supported = turn.now;
+  if (alarm.active) return;
+  alarm.active = true;
+  alarm.priority = priority;
+  turn.sink({turn.now, kind, priority, cause.reason, true, cause.value});
+}
+
+void AlarmLogic::clear(const Turn& turn, Kind kind, Reason reason) {
+  Slot& alarm = slot(kind);
+  if (!alarm.active) return;
+  alarm.active = false;
+  turn.sink({turn.now, kind, alarm.priority, reason, false, math::kNan});
+}
+
+}  // namespace wbs::care

@@ -1,0 +1,239 @@
+#include "wbs/care/alarm_monitor.hpp"
+
+#include <algorithm>
+
+namespace wbs::care {
+namespace {
+
+constexpr float kTrusted = 0.5F;
+constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as in its clinical definition
+
+void note_beat(AlarmMonitor::Regularity& regularity, Instant time, float interval, float quality) {
+  regularity.detector.push(time, !math::is_finite(interval), quality, [](const hrv::FibrillationEpisode&) {});
+  if (quality >= kTrusted) regularity.last_trusted = time.sample;
+}
+
+}  // namespace
+
+Status AlarmMonitor::configure(const AlarmMonitorConfig& config, Lead* leads, std::size_t lead_count) {
+  if (lead_count > kMaxAlarmLeads) return Status::kOverCapacity;
+  if (!rate_within(config.rate_hz, lead_count > 0 ? ecg::kLowestRateHz : ppg::kLowestRateHz)) return Status::kBadRate;
+  const float rate_hz = config.rate_hz;
+  for (const Status status :
+       {logic_.configure(config.limits), pulses_.configure({rate_hz, config.polarity}),
+        oximeter_.configure({rate_hz, config.spo2_curve}),
+        falls_.configure({rate_hz, config.site}), pulse_regularity_.detector.configure(rate_hz)}) {
+    if (status != Status::kOk) return status;
+  }
+  config_ = config;
+  leads_ = leads;
+  lead_count_ = lead_count;
+  for (std::size_t i = 0; i < lead_count; ++i) {
+    leads[i].power = {};
+    leads[i].fresh.clear();
+    leads[i].regularity = {};
+    static_cast<void>(leads[i].regularity.detector.configure(rate_hz));
+  }
+  pulse_regularity_.last_trusted = kLongAgo;
+  ppg_power_ = light_power_ = acc_power_ = {};
+  position_ = 0;
+  frames_in_4096_s_ = math::round_to_int(4096.0F * rate_hz);
+  step_ = static_cast<std::size_t>(math::floor_to_int(0.25F * rate_hz));
+  filled_ = 0;
+  spo2_ = motion_level_ = std::nullopt;
+  moving_ = irregular_ = false;
+  return Status::kOk;
+}
+
+Milliseconds AlarmMonitor::time_of(std::int64_t frame) const { return frame * 4'096'000 / frames_in_4096_s_; }
+
+void AlarmMonitor::push(const AlarmFrames& frames, AlarmListener& listener) {
+  if (frames.count > 0) switch_sensors(frames, listener);
+  for (std::size_t first = 0; first < frames.count;) {
+    const std::size_t count = std::min(frames.count - first, step_ - filled_);
+    for (std::size_t i = 0; i < lead_count_; ++i) {
+      if (leads_[i].power.on) push_lead(leads_[i], frames.ecg[i] + first, count);
+    }
+    if (acc_power_.on) push_acc(frames.acc + first * axes_, count, listener);
+    if (ppg_power_.on) push_ppg(frames.ppg + first, count, listener);
+    if (light_power_.on) push_light(frames.red + first, frames.infrared + first, count, listener);
+    first += count;
+    position_ += static_cast<std::int64_t>(count);
+    filled_ += count;
+    if (filled_ < step_) break;
+    filled_ = 0;
+    if (frames.spo2 != nullptr) spo2_ = frames.spo2[first - 1];
+    gather(listener);
+    logic_.update(now(), [&](const AlarmEvent& event) { listener.on_alarm(event); });
+  }
+}
+
+void AlarmMonitor::flush(AlarmListener& listener) {
+  for (std::size_t i = 0; i < lead_count_; ++i) {
+    if (leads_[i].power.on) leads_[i].beats.flush([&](const ecg::Beat& beat) { leads_[i].fresh.push(beat); });
+  }
+  if (ppg_power_.on) pulses_.flush([&](const ppg::Pulse& pulse) { take_pulse(pulse, listener); });
+  if (acc_power_.on) falls_.flush([&](const motion::Fall& fall) { take_fall(fall, listener); });
+  gather(listener);
+  logic_.flush(now(), [&](const AlarmEvent& event) { listener.on_alarm(event); });
+}
+
+// True if the sensor has just come on.
+bool AlarmMonitor::turn(Power& power, bool on) const {
+  const bool started = on && !power.on;
+  if (started) power.origin = position_;
+  power.on = on;
+  return started;
+}
+
+// configure() has checked every setting, so none of these can fail.
+void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& listener) {
+  const float rate_hz = config_.rate_hz;
+  for (std::size_t i = 0; i < lead_count_; ++i) {
+    Lead& lead = leads_[i];
+    if (lead.power.on && frames.ecg[i] == nullptr) {
+      lead.beats.flush([&](const ecg::Beat& beat) { lead.fresh.push(beat); });
+      take_beats(i, listener);
+      logic_.set_ecg(now(), i, SensorState::kOff);
+    }
+    if (!turn(lead.power, frames.ecg[i] != nullptr)) continue;
+    static_cast<void>(lead.beats.configure(rate_hz));
+    static_cast<void>(lead.waves.configure(rate_hz));
+    lead.lost = false;
+    logic_.set_ecg(now(), i, SensorState::kOn);
+  }
+  if (ppg_power_.on && frames.ppg == nullptr) {
+    pulses_.flush([&](const ppg::Pulse& pulse) { take_pulse(pulse, listener); });
+    logic_.set_ppg(now(), SensorState::kOff);
+  }
+  if (turn(ppg_power_, frames.ppg != nullptr)) {
+    static_cast<void>(pulses_.configure({rate_hz, config_.polarity}));
+    ppg_changed_ = position_;
+    last_ppg_ = math::kNan;
+    logic_.set_ppg(now(), SensorState::kOn);
+  }
+  if (turn(light_power_, frames.red != nullptr && frames.infrared != nullptr)) {
+    static_cast<void>(oximeter_.configure({rate_hz, config_.spo2_curve}));
+  }
+  const bool has_acc = frames.acc != nullptr && (frames.axes == 2 || frames.axes == 3);
+  if (acc_power_.on && (!has_acc || frames.axes != axes_)) {
+    falls_.flush([&](const motion::Fall& fall) { take_fall(fall, listener); });
+    acc_power_.on = moving_ = false;
+  }
+  if (turn(acc_power_, has_acc)) {
+    axes_ = frames.axes;
+    static_cast<void>(motion_.configure({rate_hz, axes_, std::nullopt}));
+    static_cast<void>(activity_.configure({rate_hz, axes_}));
+    static_cast<void>(falls_.configure({rate_hz, config_.site}));
+  }
+}
+
+void AlarmMonitor::push_lead(Lead& lead, const float* samples, std::size_t count) {
+  const auto index = static_cast<std::size_t>(&lead - leads_);
+  lead.beats.push(samples, count, [&](const ecg::Beat& beat) { lead.fresh.push(beat); });
+  lead.waves.push(samples, count, [&](const ecg::Wave& wave) {
+    logic_.add_wave(index, wave);
+    lead.lost = wave.lost;
+  });
+}
+
+void AlarmMonitor::push_ppg(const float* samples, std::size_t count, AlarmListener& listener) {
+  pulses_.push(samples, count, [&](const ppg::Pulse& pulse) { take_pulse(pulse, listener); });
+  for (std::size_t i = 0; i < count; ++i) {
+    if (!math::is_sample(samples[i]) || samples[i] == last_ppg_) continue;
+    last_ppg_ = samples[i];
+    ppg_changed_ = position_ + static_cast<std::int64_t>(i);
+  }
+}
+
+void AlarmMonitor::push_light(const float* red, const float* infrared, std::size_t count, AlarmListener& listener) {
+  oximeter_.push(red, infrared, count, [&](ppg::Saturation window) {
+    spo2_ = window.quality >= kTrusted && !window.swapped ? window.percent : math::kNan;
+    window.start += light_power_.origin;
+    window.end += light_power_.origin;
+    listener.on_saturation(window);
+  });
+}
+
+void AlarmMonitor::push_acc(const float* frames, std::size_t count, AlarmListener& listener) {
+  const std::int64_t origin = acc_power_.origin;
+  motion_.push(frames, count, [&](ppg::Motion second) {
+    motion_level_ = second.level;
+    second.start += origin;
+    second.end += origin;
+    listener.on_motion(second);
+  });
+  activity_.push(frames, count, [&](motion::Activity window) {
+    window.start += origin;
+    window.end += origin;
+    if (window.aerobic) logic_.add_exercise(time_of(window.end));
+    listener.on_activity(window);
+  });
+  if (axes_ == 3) falls_.push(frames, count, [&](const motion::Fall& fall) { take_fall(fall, listener); });
+}
+
+void AlarmMonitor::take_beats(std::size_t index, AlarmListener& listener) {
+  Lead& lead = leads_[index];
+  for (; !lead.fresh.empty(); lead.fresh.drop_oldest()) {
+    ecg::Beat beat = lead.fresh[0];
+    const float height = lead.waves.height_at(beat.time.sample);
+    beat.time.sample += lead.power.origin;
+    logic_.add_beat(index, {time_of(beat.time.sample), height, beat.quality >= kTrusted,
+                            !math::is_finite(beat.interval), beat.unusual});
+    note_beat(lead.regularity, beat.time, beat.interval, beat.unusual ? 0.0F : beat.quality);
+    listener.on_beat(index, beat);
+  }
+}
+
+void AlarmMonitor::take_pulse(ppg::Pulse pulse, AlarmListener& listener) {
+  pulse.peak.sample += ppg_power_.origin;
+  pulse.foot.sample += ppg_power_.origin;
+  const float quality = moving_ ? 0.0F : pulse.quality;
+  logic_.add_pulse({time_of(pulse.peak.sample), math::kNan, quality >= kTrusted, !math::is_finite(pulse.interval)});
+  note_beat(pulse_regularity_, pulse.peak, pulse.interval, quality);
+  listener.on_pulse(pulse);
+}
+
+void AlarmMonitor::take_fall(motion::Fall fall, AlarmListener& listener) {
+  fall.time.sample += acc_power_.origin;
+  logic_.add_fall(time_of(fall.time.sample), fall.peak);
+  listener.on_fall(fall);
+}
+
+// Evidence whose order matters is handed over only here, so that chunking cannot change it.
+void AlarmMonitor::gather(AlarmListener& listener) {
+  const Milliseconds time = now();
+  for (std::size_t i = 0; i < lead_count_; ++i) {
+    if (!leads_[i].power.on) continue;
+    take_beats(i, listener);
+    logic_.set_ecg(time, i, leads_[i].lost ? SensorState::kLost : SensorState::kOn);
+  }
+  const bool ppg_flat = position_ - ppg_changed_ > 10 * static_cast<std::int64_t>(step_);
+  if (ppg_power_.on) logic_.set_ppg(time, ppg_flat ? SensorState::kLost : SensorState::kOn);
+  if (motion_level_) {
+    logic_.add_motion(time, *motion_level_);
+    moving_ = *motion_level_ > AlarmLogic::kShakes;
+  }
+  if (spo2_) logic_.add_spo2(time, *spo2_);
+  spo2_ = motion_level_ = std::nullopt;
+  weigh_regularity();
+}
+
+// Every lead with recent beats has a vote, and the pulse has one if none does.
+void AlarmMonitor::weigh_regularity() {
+  int voters = 0;
+  int balance = 0;
+  const auto vote = [&](const Regularity& regularity) {
+    if (position_ - regularity.last_trusted > 40 * static_cast<std::int64_t>(step_)) return;
+    const hrv::FibrillationDetector& detector = regularity.detector;
+    ++voters;
+    balance += detector.active() && time_of(position_ - detector.onset().sample) >= kShortestEpisode ? 1 : -1;
+  };
+  for (std::size_t i = 0; i < lead_count_; ++i) vote(leads_[i].regularity);
+  if (voters == 0) vote(pulse_regularity_);
+  if (balance != 0) irregular_ = balance > 0;
+  if (voters == 0 && logic_.active(AlarmKind::kNoSignal)) irregular_ = false;
+  logic_.set_atrial_fibrillation(irregular_);
+}
+
+}  // namespace wbs::care

@@ -1,0 +1,80 @@
+#include "wbs/care/alarm_witness.hpp"
+
+#include <algorithm>
+
+namespace wbs::care {
+namespace {
+
+constexpr float kFaint = 0.3F;  // of the usual height; P waves and the noise of a silent lead stay below
+constexpr Milliseconds kLongestInterval = 4000;
+constexpr Milliseconds kLatest = 2000;  // a doubtful beat's delay
+constexpr Milliseconds kNewPlacement = 10'000;
+constexpr Milliseconds kMemory = 30'000;
+
+}  // namespace
+
+void HeartWitness::set_state(Milliseconds now, SensorState state) {
+  if (state == state_) return;
+  if (state_ == SensorState::kOff) last_read_ = now;
+  if (state_ != SensorState::kOn && now - since_ > kNewPlacement) {
+    usual_height_ = math::kNan;
+    last_pair_ = kLongAgo;
+  }
+  beats_.clear();
+  state_ = state;
+  since_ = now;
+}
+
+void HeartWitness::add(const Heartbeat& beat, bool standstill) {
+  if (!on() || (below(beat.height, kFaint) && (standstill || !beat.trusted))) return;
+  if (!beats_.empty() && beat.time <= beats_.newest().time) return;
+  const bool pair = beat.trusted && !beats_.empty() && beats_.newest().trusted &&
+                    beat.time - beats_.newest().time <= kLongestInterval;
+  beats_.push(beat);
+  if (!pair) return;
+  last_pair_ = beat.time;
+  last_read_ = std::max(last_read_, beat.time);
+  if (!(beat.height > 0.0F)) return;
+  if (!math::is_finite(usual_height_)) usual_height_ = beat.height;
+  // It rises slowly, so that a few artifacts do not make the real beats look faint.
+  usual_height_ += 0.1F * (std::min(beat.height, 1.5F * usual_height_) - usual_height_);
+}
+
+HeartRun HeartWitness::run(Milliseconds now, std::size_t intervals) const {
+  if (beats_.size() <= intervals) return {};
+  HeartRun run{beats_.newest(intervals).time, beats_.newest().time};
+  const float mean = static_cast<float>(run.end - run.start) / static_cast<float>(intervals);
+  if (static_cast<float>(now - run.end - kLatest) > mean) return {};
+  run.steady = true;
+  for (std::size_t age = 0; age <= intervals; ++age) {
+    const Heartbeat& beat = beats_.newest(age);
+    run.trusted += beat.trusted ? 1.0F : 0.0F;
+    run.unusual += beat.unusual ? 1.0F : 0.0F;
+    if (age == intervals) break;
+    if (beat.after_gap) return {};
+    const auto interval = static_cast<float>(beat.time - beats_.newest(age + 1).time);
+    run.steady = run.steady && math::abs(interval - mean) <= 0.15F * mean;
+  }
+  run.trusted /= static_cast<float>(intervals + 1);
+  run.unusual /= static_cast<float>(intervals + 1);
+  run.bpm = 60'000.0F / mean;
+  return run;
+}
+
+int HeartWitness::count(Milliseconds from, Milliseconds to, bool only_trusted) const {
+  int found = 0;
+  for (std::size_t age = 0; age < beats_.size() && beats_.newest(age).time >= from; ++age) {
+    const Heartbeat& beat = beats_.newest(age);
+    if (beat.time <= to && (beat.trusted || !only_trusted)) ++found;
+  }
+  return found;
+}
+
+Milliseconds HeartWitness::pause(Milliseconds known) const {
+  const Milliseconds last = beats_.empty() ? since_ : std::max(since_, beats_.newest().time);
+  if (!on() || last - last_pair_ > kMemory) return 0;
+  const bool just_ended = beats_.size() > 1 && known - last < 500;
+  return just_ended ? last - beats_.newest(1).time : known - last;
+}
+
+}  // namespace wbs::care

@@ -1,0 +1,127 @@
+"""Alarms from samples, live or for a whole recording."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, replace
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from wbs._arrays import Table, as_channel, as_samples
+from wbs._core import alarms as _native
+from wbs.alarms._alarm import Alarm, AlarmKind, Priority, reason_text
+from wbs.alarms._limits import Limits
+from wbs.ppg._oximetry import _TEXTBOOK_CURVE
+
+Site = Literal["wrist", "trunk"]
+
+
+class Monitor:
+    """The streaming form of `detect`. Any chunking gives the same alarms.
+
+    Each alarm is returned twice: `active` as it is raised, and again when it ends or at the flush. A signal left out
+    of a chunk is a sensor switched off, which is no fault; give NaN for one that is lost.
+    """
+
+    def __init__(
+        self, fs: float, *, site: Site = "wrist", limits: Limits | None = None, curve: Sequence[float] = _TEXTBOOK_CURVE
+    ) -> None:
+        if site not in ("wrist", "trunk"):
+            raise ValueError(f"site must be 'wrist' or 'trunk', not {site!r}")
+        if not 2 <= len(curve) <= 4:
+            raise ValueError(f"curve must be 2 to 4 polynomial coefficients such as (110, -25), not {curve!r}")
+        self._stream = _native.Monitor(fs, site == "wrist", astuple(limits or Limits()), [*curve, 0, 0][:4])
+        self._fs = fs
+        self._frames = 0
+        self._active: dict[AlarmKind, Alarm] = {}
+
+    @property
+    def active(self) -> list[Alarm]:
+        """The alarms that are sounding now."""
+        return [replace(alarm, end=self._now()) for alarm in self._active.values()]
+
+    def push(
+        self,
+        *,
+        ecg: ArrayLike | None = None,
+        ppg: ArrayLike | None = None,
+        acc: ArrayLike | None = None,
+        red: ArrayLike | None = None,
+        ir: ArrayLike | None = None,
+        spo2: ArrayLike | None = None,
+    ) -> list[Alarm]:
+        """Take the next samples, and return the alarms that begin or end in them."""
+        if (red is None) != (ir is None):
+            raise ValueError("red and ir go together; give a single optical channel as ppg")
+        if red is not None and spo2 is not None:
+            raise ValueError("give either red and ir, or spo2")
+        single = {"red": red, "ir": ir, "spo2": spo2, "ppg": ppg}
+        channels = {name: as_channel(values, name) for name, values in single.items() if values is not None}
+        chunks = [
+            None if ecg is None else as_samples(ecg, "ecg"),
+            channels.get("ppg", channels.get("ir")),
+            *(channels.get(name) for name in ("red", "ir", "spo2")),
+            None if acc is None else as_samples(acc, "acc"),
+        ]
+        frames = next((len(chunk) for chunk in chunks if chunk is not None), None)
+        if frames is None:
+            raise ValueError("give at least one signal: ecg, ppg, acc, red and ir, or spo2")
+        events = self._stream.push(chunks, frames)
+        self._frames += frames
+        return self._changes(events)
+
+    def flush(self) -> list[Alarm]:
+        """End the stream. Returns the alarms that this ends, and then all that are still active."""
+        return [alarm for alarm in self._changes(self._stream.flush()) if not alarm.active] + self.active
+
+    def _now(self) -> float:
+        return float(self._frames / self._fs)
+
+    def _changes(self, events: Table) -> list[Alarm]:
+        changes = []
+        for time, value, number, priority, reason, raised in events.tolist():
+            kind, time = list(AlarmKind)[number], min(time, self._now())  # noqa: PLW2901
+            if raised:
+                alarm = Alarm(kind, list(Priority)[priority], time, self._now(), reason_text(reason, value), True)
+                self._active[kind] = alarm
+            else:
+                alarm = replace(self._active.pop(kind), end=time, active=False)
+            changes.append(alarm)
+        return changes
+
+
+def settled(changes: Iterable[Alarm]) -> list[Alarm]:
+    """Each alarm once, as it was last returned, in order of start."""
+    latest = {(alarm.kind, alarm.priority, alarm.start): alarm for alarm in changes}
+    return sorted(latest.values(), key=lambda alarm: alarm.start)
+
+
+def detect(
+    fs: float,
+    *,
+    ecg: ArrayLike | None = None,
+    ppg: ArrayLike | None = None,
+    acc: ArrayLike | None = None,
+    red: ArrayLike | None = None,
+    ir: ArrayLike | None = None,
+    spo2: ArrayLike | None = None,
+    site: Site = "wrist",
+    limits: Limits | None = None,
+    curve: Sequence[float] = _TEXTBOOK_CURVE,
+) -> list[Alarm]:
+    """The alarms that a live monitor would have sounded, in order of their start.
+
+    Args:
+        fs: Sampling rate of all signals, from 20 Hz (50 Hz with an ECG) to 4000 Hz.
+        ecg: (n,) or (n, leads) with up to 4 leads, in any unit and polarity.
+        ppg: One optical channel, in any unit and polarity. By default it is `ir`.
+        acc: (n, 3) in g with gravity. Two axes tell motion and exercise, but no falls. Without it the wearer is taken
+            to be at rest.
+        red: Light levels for SpO2, as in `ppg.spo2`.
+        ir: Likewise.
+        spo2: In their place, another oximeter's percent at each sample, and NaN where it has no reading.
+        site: Where the accelerometer is worn.
+        limits: By default `Limits()`.
+        curve: The oximeter's calibration, as in `ppg.spo2`.
+    """
+    monitor = Monitor(fs, site=site, limits=limits, curve=curve)
+    return settled(monitor.push(ecg=ecg, ppg=ppg, acc=acc, red=red, ir=ir, spo2=spo2) + monitor.flush())
