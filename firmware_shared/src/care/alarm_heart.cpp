@@ -36,12 +36,14 @@ bool HeartPanel::quiet() const {
   return true;
 }
 
-AlarmFinding HeartPanel::standstill(Milliseconds known, Milliseconds limit) const {
+AlarmFinding HeartPanel::standstill(Milliseconds known, bool flushed, Milliseconds limit) const {
   Milliseconds longest = 0;
   for (std::size_t i = 0; i < kPpg; ++i) {
     if (fibrillates(i)) return {};
     const bool drowned = waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, 0.5F);
-    if (!drowned) longest = std::max(longest, witnesses[i].pause(known));
+    // A tall wave may yet turn out to be a beat.
+    const Milliseconds unsettled = flushed || witnesses[i].below(waves[i].height, 0.6F) ? 0 : 2000;
+    if (!drowned) longest = std::max(longest, witnesses[i].pause(known, unsettled));
   }
   if (longest < limit) return {};
   // The margins leave out the beats on either side of the pause, and the pulse that the first one sends.
@@ -80,13 +82,13 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
       if (other == i || !heard(other)) continue;
       // The claim has five beats. A witness that saw more in the same time saw those that were missed.
       const int seen = witnesses[other].count(claim.start - 100, claim.end + 100, true);
-      if (seen > 5) {
+      if (seen > (claim.trusted > kClean ? 6 : 5)) {
         doubters += i == kPpg ? 2 : 1;  // a weak beat may send no pulse
       } else if (agree(claim, run(other, now, 2 * kSlowRun))) {
         ++backers;
       }
     }
-    const bool believed = backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
+    const bool believed = doubters > 0 ? claim.trusted > kClean : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
     if (believed && backers >= doubters) {
       return AlarmCause{i == kPpg ? AlarmReason::kSlowPulse : AlarmReason::kSlowBeats, bpm};
     }
@@ -124,9 +126,12 @@ AlarmFinding HeartPanel::fast(Milliseconds now, float limit_bpm) const {
 
 bool HeartPanel::shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const {
   bool shown = false;
-  for (std::size_t i = 0; i <= kPpg; ++i) {
+  for (std::size_t i = 0; i < kPpg || (i == kPpg && !shown); ++i) {
     const HeartRun beats = run(i, now, intervals);
-    shown = shown || (beats.trusted >= kMostly && beats.bpm > above_bpm && beats.bpm < below_bpm);
+    if (beats.trusted < kMostly) continue;
+    // One lead can miss beats that another sees, so the fastest is believed.
+    if (beats.bpm >= below_bpm) return false;
+    shown = shown || beats.bpm > above_bpm;
   }
   return shown;
 }

@@ -22,6 +22,8 @@ constexpr Milliseconds kSpo2Settles = 9000;
 constexpr Milliseconds kFibrillationLasts = 1500;  // beyond the detector's window
 constexpr Milliseconds kArrestHold = 3000;
 constexpr Milliseconds kHold = 10'000;
+constexpr Milliseconds kRelapse = 60'000;
+constexpr Milliseconds kRelapseHold = 30'000;
 constexpr Milliseconds kUnsupported = 30'000;
 constexpr Milliseconds kLostAfter = 4000;
 constexpr Milliseconds kBlindAfter = 10'000;
@@ -113,10 +115,10 @@ void AlarmLogic::decide(Milliseconds now, Milliseconds known, Sink<AlarmEvent> s
   decide_signal(turn);
   decide_spo2(turn);
   decide_fall(turn);
-  if (irregular_ && !arrested()) {
+  if (irregular_) {
     raise(turn, Kind::kAtrialFibrillation, Priority::kLow, {Reason::kIrregularBeats});
-  } else if (arrested() || now - slot(Kind::kAtrialFibrillation).supported >= kUnsupported) {
-    clear(turn, Kind::kAtrialFibrillation, arrested() ? Reason::kSuperseded : Reason::kResolved);
+  } else if (now - slot(Kind::kAtrialFibrillation).supported >= kUnsupported) {
+    clear(turn, Kind::kAtrialFibrillation, Reason::kResolved);
   }
 }
 
@@ -132,7 +134,7 @@ void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   const AlarmFinding waves = heart_.fibrillation(turn.now);
   if (waves) fibrillating_.extend(turn.now, 1000);
   const bool fibrillates = waves && fibrillating_.length(turn.now) >= kFibrillationLasts;
-  AlarmFinding pause = heart_.standstill(known, span_of(limits_.asystole_seconds));
+  AlarmFinding pause = heart_.standstill(known, known == turn.now, span_of(limits_.asystole_seconds));
   if (active(Kind::kVentricularFibrillation) && any_in(SensorState::kOn, kMaxAlarmLeads)) {
     const Milliseconds since = turn.now - slot(Kind::kVentricularFibrillation).supported;
     const bool faded = heart_.quiet() && since >= kHold && !heart_.shows_rate(turn.now, 3, 0.0F, math::kInfinity);
@@ -166,10 +168,10 @@ void AlarmLogic::decide_rates(const Turn& turn) {
   follow(turn, Kind::kBradycardia, heart_.slow(now, lowest), not_slow, kHold);
   follow(turn, Kind::kTachycardia, heart_.fast(now, highest), not_fast, kHold);
   for (const Kind kind : {Kind::kBradycardia, Kind::kTachycardia}) {
-    if (!active(kind) || now - slot(kind).supported < kUnsupported) continue;
+    if (!active(kind) || now - slot(kind).supported < kHold) continue;
     // The rate has stayed just inside its limit, or cannot be read.
     if (heart_.shows_rate(now, 4, 0.0F, math::kInfinity)) {
-      if (now - slot(kind).supported >= 2 * kUnsupported) clear(turn, kind, Reason::kResolved);
+      if (now - slot(kind).supported >= kRelapse) clear(turn, kind, Reason::kResolved);
     } else if (active(Kind::kNoSignal)) {
       clear(turn, kind, Reason::kEvidenceLost);
     }
@@ -223,7 +225,7 @@ void AlarmLogic::decide_signal(const Turn& turn) {
   if (found) {
     if (blind && alarm.priority == Priority::kLow) clear(turn, Kind::kNoSignal, Reason::kSuperseded);
     raise(turn, Kind::kNoSignal, blind ? Priority::kMedium : Priority::kLow, *found);
-  } else if (now - alarm.open >= kHold / 2) {
+  } else if (now - alarm.open >= (alarm.relapsed ? kRelapseHold : kHold / 2)) {
     clear(turn, Kind::kNoSignal, Reason::kResolved);
   }
 }
@@ -252,7 +254,7 @@ void AlarmLogic::decide_fall(const Turn& turn) {
 void AlarmLogic::follow(const Turn& turn, Kind kind, const AlarmFinding& finding, bool refuted, Milliseconds hold) {
   if (finding) raise(turn, kind, Priority::kHigh, *finding);
   if (finding || !refuted) slot(kind).open = turn.now;
-  if (turn.now - slot(kind).open >= hold) clear(turn, kind, Reason::kResolved);
+  if (turn.now - slot(kind).open >= (slot(kind).relapsed && hold == kHold ? kRelapseHold : hold)) clear(turn, kind, Reason::kResolved);
 }
 
 void AlarmLogic::raise(const Turn& turn, Kind kind, Priority priority, const AlarmCause& cause) {
@@ -260,6 +262,7 @@ void AlarmLogic::raise(const Turn& turn, Kind kind, Priority priority, const Ala
   alarm.supported = turn.now;
   if (alarm.active) return;
   alarm.active = true;
+  alarm.relapsed = turn.now - alarm.cleared < kRelapse;
   alarm.priority = priority;
   turn.sink({turn.now, kind, priority, cause.reason, true, cause.value});
 }
@@ -268,6 +271,7 @@ void AlarmLogic::clear(const Turn& turn, Kind kind, Reason reason) {
   Slot& alarm = slot(kind);
   if (!alarm.active) return;
   alarm.active = false;
+  if (reason == Reason::kResolved) alarm.cleared = turn.now;
   turn.sink({turn.now, kind, alarm.priority, reason, false, math::kNan});
 }
 

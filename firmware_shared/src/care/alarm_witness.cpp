@@ -19,6 +19,7 @@ void HeartWitness::set_state(Milliseconds now, SensorState state) {
   if (state_ != SensorState::kOn && now - since_ > kNewPlacement) {
     usual_height_ = math::kNan;
     last_pair_ = kLongAgo;
+    established_ = false;
   }
   beats_.clear();
   state_ = state;
@@ -33,6 +34,11 @@ void HeartWitness::add(const Heartbeat& beat, bool standstill) {
   beats_.push(beat);
   if (!pair) return;
   last_pair_ = beat.time;
+  if (!established_) {
+    // Electrode motion passes for a few beats now and then, but seldom for seven that are mostly alike.
+    const HeartRun latest = run(beat.time, 6);
+    established_ = latest.trusted == 1.0F && latest.unusual < 0.5F;
+  }
   last_read_ = std::max(last_read_, beat.time);
   if (!(beat.height > 0.0F)) return;
   if (!math::is_finite(usual_height_)) usual_height_ = beat.height;
@@ -70,11 +76,11 @@ int HeartWitness::count(Milliseconds from, Milliseconds to, bool only_trusted) c
   return found;
 }
 
-Milliseconds HeartWitness::pause(Milliseconds known) const {
+Milliseconds HeartWitness::pause(Milliseconds known, Milliseconds unsettled) const {
   const Milliseconds last = beats_.empty() ? since_ : std::max(since_, beats_.newest().time);
-  if (!on() || last - last_pair_ > kMemory) return 0;
+  if (!on() || !established_ || last - last_pair_ > kMemory) return 0;
   const bool just_ended = beats_.size() > 1 && known - last < 500;
-  return just_ended ? last - beats_.newest(1).time : known - last;
+  return just_ended ? last - beats_.newest(1).time : known - last - unsettled;
 }
 
 }  // namespace wbs::care

@@ -9,7 +9,7 @@ namespace wbs::ecg {
 namespace {
 
 constexpr float kSlowestHz = 2.5F;
-constexpr float kFastestHz = 10.0F;
+constexpr float kFastestHz = 9.0F;
 constexpr float kLeastFill = 0.75F;
 constexpr float kMostLeakage = 0.625F;
 constexpr std::int32_t kFlatParts = 10;  // a true asystole can hold one count for a second or two

@@ -15,7 +15,8 @@ namespace wbs::care {
 // starts as kOff. Time spent off is no lost signal and no pause, and an alarm keeps its state while its sensors are off.
 //
 // Asystole sounds within 0.75 s of its limit, and rate alarms and fibrillation within 10 s of their onset. An alarm ends
-// only when the evidence has spoken against it for some seconds, by a margin. `lead` is below kMaxAlarmLeads.
+// only when the evidence has spoken against it for some seconds, by a margin, and a rate or signal alarm that has come
+// back within a minute holds longer. `lead` is below kMaxAlarmLeads.
 class AlarmLogic {
  public:
   static constexpr float kShakes = 0.03F;  // the level of motion, in g, that spoils an optical signal
@@ -57,7 +58,9 @@ class AlarmLogic {
   struct Slot {
     Milliseconds supported = kLongAgo;  // when its cause last held
     Milliseconds open = kLongAgo;       // when the evidence last failed to speak against it
+    Milliseconds cleared = kLongAgo;
     AlarmPriority priority = AlarmPriority::kLow;
+    bool relapsed = false;  // it came back soon after it was cleared
     bool active = false;
   };
 

@@ -53,9 +53,9 @@ class HeartWitness {
   [[nodiscard]] HeartRun run(Milliseconds now, std::size_t intervals) const;
   [[nodiscard]] int count(Milliseconds from, Milliseconds to, bool only_trusted) const;
 
-  // The time without a beat up to `known`, or an interval that has only just ended if that is longer. It is 0 unless
-  // the heart was seen beating in the half minute before.
-  [[nodiscard]] Milliseconds pause(Milliseconds known) const;
+  // The time without a beat up to `known`, less `unsettled`; or an interval that has only just ended. It is 0 unless
+  // a heart has been seen for sure, and was beating in the half minute before.
+  [[nodiscard]] Milliseconds pause(Milliseconds known, Milliseconds unsettled) const;
 
   // Whether `height` is below this share of the usual beat's. False if either is unknown.
   [[nodiscard]] bool below(float height, float share) const { return height < share * usual_height_; }
@@ -66,6 +66,7 @@ class HeartWitness {
   Milliseconds last_read_ = kLongAgo;
   Milliseconds last_pair_ = kLongAgo;
   float usual_height_ = math::kNan;
+  bool established_ = false;
   SensorState state_ = SensorState::kOff;
 };
 

@@ -22,7 +22,7 @@ struct Wave {
   float fill = math::kNan;    // mean slope over its root mean square: 0.9 for a sine, about 0.5 with QRS complexes
 };
 
-// A window fibrillates if it swings at 2.5 to 10 Hz, never rests on a baseline (`fill`), and mostly cancels against
+// A window fibrillates if it swings at 2.5 to 9 Hz, never rests on a baseline (`fill`), and mostly cancels against
 // itself half a period later (the leakage of Kuo and Dillman). A tremor or a rubbed electrode can do the same.
 //
 // Gives a window about every 0.25 s, as soon as it ends. The state takes about 3 KiB at any rate.
