@@ -13,7 +13,6 @@ constexpr std::size_t kFastRun = 8;
 
 constexpr float kMostly = 0.7F;  // shares of trusted beats
 constexpr float kClean = 0.9F;
-constexpr float kTrace = 0.15F;  // of the usual beat's height; finer fibrillation sounds as asystole
 constexpr float kNoiseHz = 10.0F;
 constexpr float kFlutterBpm = 180.0F;
 
@@ -29,9 +28,9 @@ HeartRun HeartPanel::run(std::size_t i, Milliseconds now, std::size_t intervals)
   return heard(i) ? witnesses[i].run(now, intervals) : HeartRun{};
 }
 
-bool HeartPanel::quiet() const {
+bool HeartPanel::quiet(float share) const {
   for (std::size_t i = 0; i < kPpg; ++i) {
-    if (witnesses[i].on() && !witnesses[i].below(waves[i].height, kTrace)) return false;
+    if (witnesses[i].on() && !witnesses[i].below(waves[i].height, share)) return false;
   }
   return true;
 }
@@ -40,7 +39,8 @@ AlarmFinding HeartPanel::standstill(Milliseconds known, bool flushed, Millisecon
   Milliseconds longest = 0;
   for (std::size_t i = 0; i < kPpg; ++i) {
     if (fibrillates(i)) return {};
-    const bool drowned = waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, 0.5F);
+    const bool drowned = (waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, 0.5F)) ||
+ (waves[i].roughness > 0.0F && !witnesses[i].below(waves[i].roughness, 2.0F));
     // A tall wave may yet turn out to be a beat.
     const Milliseconds unsettled = flushed || witnesses[i].below(waves[i].height, 0.6F) ? 0 : 2000;
     if (!drowned) longest = std::max(longest, witnesses[i].pause(known, unsettled));
@@ -74,7 +74,8 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
   for (std::size_t i = 0; i <= kPpg; ++i) {
     const HeartRun claim = run(i, now, 2 * kSlowRun);
     if (!(claim.bpm < kNear * limit_bpm && claim.trusted > 0.0F)) continue;
-    const float bpm = run(i, now, kSlowRun).bpm;
+    const HeartRun latest = run(i, now, kSlowRun);
+    const float bpm = latest.bpm;
     if (!(bpm < limit_bpm)) continue;
     int backers = 0;
     int doubters = 0;
@@ -82,9 +83,11 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
       if (other == i || !heard(other)) continue;
       // The claim has five beats. A witness that saw more in the same time saw those that were missed.
       const int seen = witnesses[other].count(claim.start - 100, claim.end + 100, true);
-      if (seen > (claim.trusted > kClean ? 6 : 5)) {
+      const HeartRun theirs = run(other, now, 2 * kSlowRun);
+      const bool beats_on = theirs.steady && theirs.trusted >= kMostly && theirs.bpm > 1.4F * bpm && 2 * theirs.end >= latest.start + latest.end;
+      if (beats_on || seen > (claim.trusted > kClean ? 6 : 5)) {
         doubters += i == kPpg ? 2 : 1;  // a weak beat may send no pulse
-      } else if (agree(claim, run(other, now, 2 * kSlowRun))) {
+      } else if (agree(claim, theirs)) {
         ++backers;
       }
     }

@@ -85,6 +85,7 @@ void AlarmLogic::add_spo2(Milliseconds now, float percent) {
 void AlarmLogic::add_motion(Milliseconds now, float level) {
   if (level > kShakes) moved_ = now;
   if (level > kVigorous) vigorous_.extend(now, kReadingsApart);
+  if (vigorous_.length(now) >= 2 * kHold) exercised_ = now;  // not all exercise has steps
   if (level > kStirs) {
     stirring_.extend(now, kReadingsApart);
     still_ = {};
@@ -129,7 +130,13 @@ bool AlarmLogic::any_in(SensorState state, std::size_t witnesses) const {
 
 bool AlarmLogic::arrested() const { return active(Kind::kAsystole) || active(Kind::kVentricularFibrillation); }
 
-// Neither ends for want of evidence while a lead is on: only a heartbeat, or the other of the two, ends them.
+// Whether a minute has passed in which the leads were neither silent nor fibrillating.
+bool AlarmLogic::drowned(Milliseconds now) const {
+  const Milliseconds supported = std::max(slot(Kind::kAsystole).supported, slot(Kind::kVentricularFibrillation).supported);
+  return now - supported >= kUnreadableAfter && !heart_.quiet(0.5F);
+}
+
+// A heartbeat ends either, and so does the other of the two. Without any evidence they give way only to no_signal.
 void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   const AlarmFinding waves = heart_.fibrillation(turn.now);
   if (waves) fibrillating_.extend(turn.now, 1000);
@@ -137,7 +144,7 @@ void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   AlarmFinding pause = heart_.standstill(known, known == turn.now, span_of(limits_.asystole_seconds));
   if (active(Kind::kVentricularFibrillation) && any_in(SensorState::kOn, kMaxAlarmLeads)) {
     const Milliseconds since = turn.now - slot(Kind::kVentricularFibrillation).supported;
-    const bool faded = heart_.quiet() && since >= kHold && !heart_.shows_rate(turn.now, 3, 0.0F, math::kInfinity);
+    const bool faded = heart_.quiet(HeartPanel::kTrace) && since >= kHold && !heart_.shows_rate(turn.now, 3, 0.0F, math::kInfinity);
     pause = faded ? AlarmFinding{{Reason::kNoQrs, seconds_of(since)}} : AlarmFinding{};
   }
   if (!fibrillates && !pause && !arrested()) return;
@@ -147,7 +154,7 @@ void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   const bool beating = !waves && heart_.shows_rate(turn.now, 3, 20.0F, math::kInfinity);
   follow(turn, Kind::kVentricularFibrillation, fibrillates ? waves : AlarmFinding{}, beating, kArrestHold);
   follow(turn, Kind::kAsystole, pause, beating, kArrestHold);
-  if (any_in(SensorState::kOn, kMaxAlarmLeads) || !active(Kind::kNoSignal)) return;
+  if (!active(Kind::kNoSignal) || (any_in(SensorState::kOn, kMaxAlarmLeads) && !drowned(turn.now))) return;
   clear(turn, Kind::kAsystole, Reason::kEvidenceLost);
   clear(turn, Kind::kVentricularFibrillation, Reason::kEvidenceLost);
 }
@@ -181,14 +188,15 @@ void AlarmLogic::decide_rates(const Turn& turn) {
 // Medium priority if nothing follows the heart, low if something still does.
 void AlarmLogic::decide_signal(const Turn& turn) {
   const Milliseconds now = turn.now;
+  const bool explained = arrested() && !drowned(now);
   Milliseconds ecg_read = kLongAgo;
   for (std::size_t lead = 0; lead < kMaxAlarmLeads; ++lead) {
     HeartWitness& witness = heart_.witnesses[lead];
-    if (witness.on() && arrested()) witness.excuse(now);
+    if (witness.on() && explained) witness.excuse(now);
     if (witness.state() != SensorState::kOff) ecg_read = std::max(ecg_read, witness.last_read());
   }
   HeartWitness& ppg = heart_.witnesses[HeartPanel::kPpg];
-  if (ppg.on() && arrested()) ppg.excuse(now);
+  if (ppg.on() && explained) ppg.excuse(now);
   const bool has_ecg = ecg_read != kLongAgo;
   const bool has_ppg = ppg.state() != SensorState::kOff;
   const Milliseconds ecg_unread = now - ecg_read;

@@ -52,6 +52,7 @@ void VfDetector::step(float value) {
   const bool gap = 5 * missing_ >= 2 * part_length_;
   if (!present) value = gap ? math::kNan : last_input_;
   repeats_ = value == last_input_ ? std::min(repeats_ + 1, kFlatParts * part_length_) : 0;
+  if (math::is_finite(value - last_input_)) part_.steps += math::abs(value - last_input_);
   last_input_ = value;
   part_.lost = part_.lost || gap || repeats_ == kFlatParts * part_length_;
 
@@ -80,11 +81,13 @@ Wave VfDetector::end_part() {
   Part sum;
   for (std::size_t i = 0; i < kParts; ++i) {
     sum.magnitudes += parts_[i].magnitudes;
+    sum.steps += parts_[i].steps;
     sum.slopes += parts_[i].slopes;
     sum.squared_slopes += parts_[i].squared_slopes;
     sum.height = std::max(sum.height, parts_[i].height);
   }
   wave.height = sum.height;
+  wave.roughness = sum.steps / (static_cast<float>(part_length_) * kParts);
   if (!(sum.squared_slopes > 0.0F && sum.magnitudes > 0.0F)) return wave;
   wave.hz = sum.slopes / sum.magnitudes * rate_hz_ / (2.0F * math::kPi);
   wave.fill = sum.slopes / math::sqrt(sum.squared_slopes * static_cast<float>(part_length_) * kParts);

@@ -21,6 +21,7 @@ using AlarmFinding = std::optional<AlarmCause>;
 // The witnesses are the leads, and last the PPG. Where they disagree and none is clearly right, the finding stands.
 struct HeartPanel {
   static constexpr std::size_t kPpg = kMaxAlarmLeads;
+  static constexpr float kTrace = 0.15F;  // of the usual beat's height; finer fibrillation sounds as asystole
 
   std::array<HeartWitness, kMaxAlarmLeads + 1> witnesses{};
   std::array<ecg::Wave, kMaxAlarmLeads> waves{};
@@ -35,8 +36,8 @@ struct HeartPanel {
   // Whether a mostly trusted rate between these is shown, and no faster one. The PPG is asked last.
   [[nodiscard]] bool shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const;
 
-  // Whether every lead that is on has shrunk to a trace of its beats.
-  [[nodiscard]] bool quiet() const;
+  // Whether every lead that is on has shrunk below this share of its usual beat.
+  [[nodiscard]] bool quiet(float share) const;
 
  private:
   [[nodiscard]] bool heard(std::size_t i) const { return witnesses[i].on() && !(i == kPpg && shaken); }

@@ -50,7 +50,7 @@ class AlarmLogic {
   // The last update, after the detectors have been flushed. Alarms that still hold stay active.
   void flush(Milliseconds now, Sink<AlarmEvent> sink) { decide(now, now, sink); }
 
-  [[nodiscard]] bool active(AlarmKind kind) const { return slots_[static_cast<std::size_t>(kind)].active; }
+  [[nodiscard]] bool active(AlarmKind kind) const { return slot(kind).active; }
 
  private:
   static constexpr Milliseconds kBeatDelay = 500;
@@ -92,6 +92,8 @@ class AlarmLogic {
   void follow(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, bool refuted, Milliseconds hold);
   [[nodiscard]] bool any_in(SensorState state, std::size_t witnesses) const;
   [[nodiscard]] bool arrested() const;
+  [[nodiscard]] bool drowned(Milliseconds now) const;
+  [[nodiscard]] const Slot& slot(AlarmKind kind) const { return slots_[static_cast<std::size_t>(kind)]; }
   Slot& slot(AlarmKind kind) { return slots_[static_cast<std::size_t>(kind)]; }
 
   AlarmLimits limits_;

@@ -20,6 +20,7 @@ struct Wave {
   float height = math::kNan;  // the largest magnitude, in the input's unit
   float hz = math::kNan;      // of a sine with the same ratio of mean slope to mean magnitude
   float fill = math::kNan;    // mean slope over its root mean square: 0.9 for a sine, about 0.5 with QRS complexes
+  float roughness = math::kNan;  // mean step of the unfiltered input at 110 to 220 Hz, which mains hum raises
 };
 
 // A window fibrillates if it swings at 2.5 to 9 Hz, never rests on a baseline (`fill`), and mostly cancels against
@@ -43,6 +44,7 @@ class VfDetector {
     float magnitudes = 0.0F;
     float slopes = 0.0F;
     float squared_slopes = 0.0F;
+    float steps = 0.0F;
     float height = 0.0F;
     bool lost = false;
   };

@@ -1,0 +1,20 @@
+import wbs
+from tests.support.emergencies import FS, wearer
+from tests.support.recordings import recording
+from wbs.report._sections.alarms import Alarms
+
+
+def test_alarms_reach_the_events_the_summary_and_the_report():
+    person = wearer(33, 70, spo2=82)
+    signals = {"ecg": person.ecg, "red": person.red, "ir": person.ir, "acc": person.acc}
+    analysis = wbs.analyze(recording(FS, **signals))
+    events = analysis.tables["events"]
+    expected = [(a.start, a.end, a.kind, a.priority, a.reason) for a in wbs.alarms.detect(FS, **signals)]
+    assert events[events["priority"] != ""].tolist() == expected
+    assert analysis.summary["alarms"] == {"high": 1, "medium": 1, "low": 0, "kinds": {"bradycardia": 1, "low_spo2": 1}}
+    assert [line.label for line in Alarms(analysis).lines()] == ["Bradycardia", "Low SpO\N{SUBSCRIPT TWO}"]
+
+
+def test_a_well_wearer_has_none():
+    analysis = wbs.analyze(recording(FS, ppg=wearer().ppg))
+    assert [(line.label, line.value) for line in Alarms(analysis).lines()] == [("Alarms", "none")]
