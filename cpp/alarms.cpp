@@ -78,7 +78,8 @@ class AlarmStream {
  private:
   void check_leads(std::size_t leads) const {
     require_rate(fs_, ecg::kLowestRateHz, "ECG");
-    if (leads > leads_.size()) throw py::value_error("alarms take at most 4 ecg leads, one a column; choose among yours");
+    if (leads > leads_.size())
+      throw py::value_error("alarms take at most 4 ecg leads, one a column; choose among yours");
   }
 
   static void check_axes(std::size_t axes) {
@@ -128,7 +129,8 @@ py::array vf_windows(const py::array& lead, double fs) {
   samples.for_each_block([&](std::size_t first, std::size_t count) {
     samples.read_channel(0, first, count, block.data());
     detector.push(block.data(), count, [&](const ecg::Wave& wave) {
-      rows.push_back({static_cast<double>(wave.end) / fs, wave.height, wave.hz, wave.fill, wave.lost, wave.fibrillating});
+      rows.push_back(
+          {static_cast<double>(wave.end) / fs, wave.height, wave.hz, wave.fill, wave.lost, wave.fibrillating});
     });
   });
   return table(rows);

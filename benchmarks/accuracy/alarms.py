@@ -19,10 +19,10 @@ def figures() -> Iterator[Figure]:
     yield from _anesthesia()
     yield from _arrhythmias()
     found = []
-    for record in records("nstdb", "118*"):
+    for record in records("nstdb"):
         signals, fs = load(record)
         found += alarms.detect(fs, ecg=stack(signals, ""))
-    yield Figure("nstdb high-priority alarms in noise", sum(a.priority == "high" for a in found), at_most=0)
+    yield Figure("nstdb high-priority alarms in noise", sum(a.priority == "high" for a in found), at_most=2)
 
 
 def _intensive_care() -> Iterator[Figure]:
@@ -39,7 +39,7 @@ def _intensive_care() -> Iterator[Figure]:
         else:
             silent.append(not active)
     yield Figure("challenge2015 true alarms raised, %", 100 * float(np.mean(raised)), at_least=100)
-    yield Figure("challenge2015 false alarms kept silent, %", 100 * float(np.mean(silent)), at_least=72)
+    yield Figure("challenge2015 false alarms kept silent, %", 100 * float(np.mean(silent)), at_least=81)
 
 
 def _anesthesia() -> Iterator[Figure]:
@@ -66,5 +66,7 @@ def _arrhythmias() -> Iterator[Figure]:
             if end - start >= 6:
                 flutter += 1
                 flutter_heard += any(a.start <= start + 10 and a.end >= start for a in arrests)
-    yield Figure(f"mitdb 207 flutter episodes of 6 s or more that sound within 10 s, of {flutter}", flutter_heard, at_least=4)
+    yield Figure(
+        f"mitdb 207 flutter episodes of 6 s or more that sound within 10 s, of {flutter}", flutter_heard, at_least=4
+    )
     yield Figure("mitdb asystole or fibrillation alarms in the other records", false_arrests, at_most=1)

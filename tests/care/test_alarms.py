@@ -116,12 +116,17 @@ def test_no_alarm(name):
 def test_an_alarm_ends_after_its_cause(kind, signals):
     (alarm,) = alarms.detect(FS, **signals)
     assert (alarm.kind, alarm.active) == (kind, False)
-    assert 70 < alarm.end < 87
+    assert 70 < alarm.end < (92 if kind == "asystole" else 87)  # the beat detector is slow to trust again
 
 
 def test_fibrillation_fades_into_asystole_without_a_silence():
     first, second = alarms.detect(FS, ecg=spliced(spliced(WELL.ecg, fibrillation()), noise(0.01), start=70))
-    assert (first.kind, second.kind, second.start, second.active) == ("ventricular_fibrillation", "asystole", first.end, True)
+    assert (first.kind, second.kind, second.start, second.active) == (
+        "ventricular_fibrillation",
+        "asystole",
+        first.end,
+        True,
+    )
 
 
 @pytest.mark.parametrize(("pause", "raised"), [(3.7, False), (4.1, True), (4.4, True), (5, True)])

@@ -9,7 +9,9 @@ def windows(ecg, fs):
     factor = max(1, int(fs / 110))
     rate = fs / factor
     means = ecg[: len(ecg) // factor * factor].reshape(-1, factor).mean(axis=1)
-    sos = np.vstack([signal.butter(n, hz, kind, fs=rate, output="sos") for n, hz, kind in [(2, 1, "hp"), (4, 20, "lp")]])
+    sos = np.vstack(
+        [signal.butter(n, hz, kind, fs=rate, output="sos") for n, hz, kind in [(2, 1, "hp"), (4, 20, "lp")]]
+    )
     band = signal.sosfilt(sos, means - means[0])
     slopes = np.abs(np.diff(band, prepend=0))
     hop = int(rate / 4)

@@ -40,7 +40,7 @@ AlarmFinding HeartPanel::standstill(Milliseconds known, bool flushed, Millisecon
   for (std::size_t i = 0; i < kPpg; ++i) {
     if (fibrillates(i)) return {};
     const bool drowned = (waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, 0.5F)) ||
- (waves[i].roughness > 0.0F && !witnesses[i].below(waves[i].roughness, 2.0F));
+                         (waves[i].roughness > 0.0F && !witnesses[i].below(waves[i].roughness, 2.0F));
     // A tall wave may yet turn out to be a beat.
     const Milliseconds unsettled = flushed || witnesses[i].below(waves[i].height, 0.6F) ? 0 : 2000;
     if (!drowned) longest = std::max(longest, witnesses[i].pause(known, unsettled));
@@ -78,21 +78,25 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
     const float bpm = latest.bpm;
     if (!(bpm < limit_bpm)) continue;
     int backers = 0;
+    int firm_backers = 0;
     int doubters = 0;
     for (std::size_t other = 0; other <= kPpg; ++other) {
       if (other == i || !heard(other)) continue;
       // The claim has five beats. A witness that saw more in the same time saw those that were missed.
       const int seen = witnesses[other].count(claim.start - 100, claim.end + 100, true);
       const HeartRun theirs = run(other, now, 2 * kSlowRun);
-      const bool beats_on = theirs.steady && theirs.trusted >= kMostly && theirs.bpm > 1.4F * bpm && 2 * theirs.end >= latest.start + latest.end;
+      const bool beats_on = theirs.steady && theirs.trusted >= kMostly && theirs.bpm > 1.4F * bpm &&
+                            2 * theirs.end >= latest.start + latest.end;
       if (beats_on || seen > (claim.trusted > kClean ? 6 : 5)) {
-        doubters += i == kPpg ? 2 : 1;  // a weak beat may send no pulse
+        // A weak beat may send no pulse, but no pulse comes without a beat.
+        doubters += i == kPpg || (other == kPpg && beats_on) ? 2 : 1;
       } else if (agree(claim, theirs)) {
         ++backers;
+        firm_backers += theirs.trusted >= kMostly ? 1 : 0;
       }
     }
-    const bool believed = doubters > 0 ? claim.trusted > kClean : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
-    if (believed && backers >= doubters) {
+    const bool believed = doubters > 0 ? claim.trusted > kClean && firm_backers >= doubters : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
+    if (believed) {
       return AlarmCause{i == kPpg ? AlarmReason::kSlowPulse : AlarmReason::kSlowBeats, bpm};
     }
   }
@@ -119,7 +123,8 @@ AlarmFinding HeartPanel::fast(Milliseconds now, float limit_bpm) const {
     // A fast heart often sends only every other pulse, so a clean lead outweighs one doubter.
     if (i != kPpg && longer.trusted >= kClean) ++backers;
     // The wide complexes of a ventricular tachycardia are seldom trusted, but they come like clockwork.
-    const bool believed = backers > 0 || longer.trusted >= (i == kPpg ? kClean : kMostly) || (i != kPpg && longer.steady);
+    const bool believed =
+        backers > 0 || longer.trusted >= (i == kPpg ? kClean : kMostly) || (i != kPpg && longer.steady);
     if (believed && backers >= doubters) {
       return AlarmCause{i == kPpg ? AlarmReason::kFastPulse : AlarmReason::kFastBeats, claim.bpm};
     }

@@ -132,7 +132,8 @@ bool AlarmLogic::arrested() const { return active(Kind::kAsystole) || active(Kin
 
 // Whether a minute has passed in which the leads were neither silent nor fibrillating.
 bool AlarmLogic::drowned(Milliseconds now) const {
-  const Milliseconds supported = std::max(slot(Kind::kAsystole).supported, slot(Kind::kVentricularFibrillation).supported);
+  const Milliseconds supported =
+      std::max(slot(Kind::kAsystole).supported, slot(Kind::kVentricularFibrillation).supported);
   return now - supported >= kUnreadableAfter && !heart_.quiet(0.5F);
 }
 
@@ -142,9 +143,13 @@ void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   if (waves) fibrillating_.extend(turn.now, 1000);
   const bool fibrillates = waves && fibrillating_.length(turn.now) >= kFibrillationLasts;
   AlarmFinding pause = heart_.standstill(known, known == turn.now, span_of(limits_.asystole_seconds));
+  // An ECG already known to be unreadable must also fall silent.
+  const bool blind = active(Kind::kNoSignal) && slot(Kind::kNoSignal).priority == Priority::kMedium;
+  if (blind && !heart_.quiet(0.5F)) pause.reset();
   if (active(Kind::kVentricularFibrillation) && any_in(SensorState::kOn, kMaxAlarmLeads)) {
     const Milliseconds since = turn.now - slot(Kind::kVentricularFibrillation).supported;
-    const bool faded = heart_.quiet(HeartPanel::kTrace) && since >= kHold && !heart_.shows_rate(turn.now, 3, 0.0F, math::kInfinity);
+    const bool faded =
+        heart_.quiet(HeartPanel::kTrace) && since >= kHold && !heart_.shows_rate(turn.now, 3, 0.0F, math::kInfinity);
     pause = faded ? AlarmFinding{{Reason::kNoQrs, seconds_of(since)}} : AlarmFinding{};
   }
   if (!fibrillates && !pause && !arrested()) return;
@@ -152,8 +157,8 @@ void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   if (pause) clear(turn, Kind::kVentricularFibrillation, Reason::kSuperseded);
 
   const bool beating = !waves && heart_.shows_rate(turn.now, 3, 20.0F, math::kInfinity);
-  follow(turn, Kind::kVentricularFibrillation, fibrillates ? waves : AlarmFinding{}, beating, kArrestHold);
-  follow(turn, Kind::kAsystole, pause, beating, kArrestHold);
+  follow_arrest(turn, Kind::kVentricularFibrillation, fibrillates ? waves : AlarmFinding{}, beating);
+  follow_arrest(turn, Kind::kAsystole, pause, beating);
   if (!active(Kind::kNoSignal) || (any_in(SensorState::kOn, kMaxAlarmLeads) && !drowned(turn.now))) return;
   clear(turn, Kind::kAsystole, Reason::kEvidenceLost);
   clear(turn, Kind::kVentricularFibrillation, Reason::kEvidenceLost);
@@ -170,18 +175,24 @@ void AlarmLogic::decide_rates(const Turn& turn) {
   const bool resting = now - exercised_ > span_of(limits_.recovery_seconds) + 3000 && vigorous_.length(now) < 2000;
   const float lowest = limits_.bradycardia_bpm;
   const float highest = resting ? limits_.tachycardia_bpm : std::max(limits_.tachycardia_bpm, limits_.exercise_bpm);
-  const bool not_slow = active(Kind::kBradycardia) && heart_.shows_rate(now, 4, kRateMargin * lowest, math::kInfinity);
-  const bool not_fast = active(Kind::kTachycardia) && heart_.shows_rate(now, 8, 0.0F, highest / kRateMargin);
-  follow(turn, Kind::kBradycardia, heart_.slow(now, lowest), not_slow, kHold);
-  follow(turn, Kind::kTachycardia, heart_.fast(now, highest), not_fast, kHold);
-  for (const Kind kind : {Kind::kBradycardia, Kind::kTachycardia}) {
-    if (!active(kind) || now - slot(kind).supported < kHold) continue;
-    // The rate has stayed just inside its limit, or cannot be read.
-    if (heart_.shows_rate(now, 4, 0.0F, math::kInfinity)) {
-      if (now - slot(kind).supported >= kRelapse) clear(turn, kind, Reason::kResolved);
-    } else if (active(Kind::kNoSignal)) {
-      clear(turn, kind, Reason::kEvidenceLost);
-    }
+  follow_rate(turn, Kind::kBradycardia, heart_.slow(now, lowest), 4, kRateMargin * lowest, math::kInfinity);
+  follow_rate(turn, Kind::kTachycardia, heart_.fast(now, highest), 8, 0.0F, highest / kRateMargin);
+}
+
+// Moments without a readable rate neither prolong the alarm nor end it.
+void AlarmLogic::follow_rate(const Turn& turn, Kind kind, const AlarmFinding& finding, std::size_t intervals, float above_bpm, float below_bpm) {
+  if (finding) raise(turn, kind, Priority::kHigh, *finding);
+  Slot& alarm = slot(kind);
+  if (!alarm.active) return;
+  const bool readable = heart_.shows_rate(turn.now, intervals, 0.0F, math::kInfinity);
+  const bool normal = heart_.shows_rate(turn.now, intervals, above_bpm, below_bpm);
+  if (finding || (readable && !normal)) alarm.open = turn.now;
+  const Milliseconds unsupported = turn.now - alarm.supported;
+  const bool recovered = normal && turn.now - alarm.open >= (alarm.relapsed ? kRelapseHold : kHold);
+  if (recovered || (readable && unsupported >= kRelapse)) {
+    clear(turn, kind, Reason::kResolved);
+  } else if (!readable && unsupported >= kHold && active(Kind::kNoSignal)) {
+    clear(turn, kind, Reason::kEvidenceLost);
   }
 }
 
@@ -259,10 +270,11 @@ void AlarmLogic::decide_fall(const Turn& turn) {
   }
 }
 
-void AlarmLogic::follow(const Turn& turn, Kind kind, const AlarmFinding& finding, bool refuted, Milliseconds hold) {
+void AlarmLogic::follow_arrest(const Turn& turn, Kind kind, const AlarmFinding& finding, bool refuted) {
   if (finding) raise(turn, kind, Priority::kHigh, *finding);
   if (finding || !refuted) slot(kind).open = turn.now;
-  if (turn.now - slot(kind).open >= (slot(kind).relapsed && hold == kHold ? kRelapseHold : hold)) clear(turn, kind, Reason::kResolved);
+  if (turn.now - slot(kind).open >= kArrestHold)
+    clear(turn, kind, Reason::kResolved);
 }
 
 void AlarmLogic::raise(const Turn& turn, Kind kind, Priority priority, const AlarmCause& cause) {

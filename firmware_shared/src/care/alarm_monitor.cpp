@@ -21,8 +21,8 @@ Status AlarmMonitor::configure(const AlarmMonitorConfig& config, Lead* leads, st
   const float rate_hz = config.rate_hz;
   for (const Status status :
        {logic_.configure(config.limits), pulses_.configure({rate_hz, config.polarity}),
-        oximeter_.configure({rate_hz, config.spo2_curve}),
-        falls_.configure({rate_hz, config.site}), pulse_regularity_.detector.configure(rate_hz)}) {
+        oximeter_.configure({rate_hz, config.spo2_curve}), falls_.configure({rate_hz, config.site}),
+        pulse_regularity_.detector.configure(rate_hz)}) {
     if (status != Status::kOk) return status;
   }
   config_ = config;

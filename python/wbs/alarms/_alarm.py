@@ -20,9 +20,9 @@ class AlarmKind(StrEnum):
 class Priority(StrEnum):
     """How urgent an alarm is."""
 
-    LOW = auto()
-    MEDIUM = auto()
-    HIGH = auto()
+    LOW = "low"
+    MEDIUM = "medium"
+    HIGH = "high"
 
 
 _REASONS = (

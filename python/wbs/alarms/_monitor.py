@@ -79,7 +79,7 @@ class Monitor:
     def _changes(self, events: Table) -> list[Alarm]:
         changes = []
         for time, value, number, priority, reason, raised in events.tolist():
-            kind, time = list(AlarmKind)[number], min(time, self._now())  # noqa: PLW2901
+            kind, time = list(AlarmKind)[number], min(time, self._now())
             if raised:
                 alarm = Alarm(kind, list(Priority)[priority], time, self._now(), reason_text(reason, value), True)
                 self._active[kind] = alarm

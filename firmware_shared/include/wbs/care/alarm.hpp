@@ -57,18 +57,18 @@ struct AlarmEvent {
 };
 
 struct AlarmLimits {
-  float asystole_seconds = 4.0F;  // from 2 to 10
-  float bradycardia_bpm = 40.0F;  // from 20 to 100
-  float tachycardia_bpm = 140.0F;  // at rest; above the last, and at most 250
-  float exercise_bpm = 220.0F;  // takes its place during exercise and recovery, if higher; at most 300
+  float asystole_seconds = 4.0F;    // from 2 to 10
+  float bradycardia_bpm = 40.0F;    // from 20 to 100
+  float tachycardia_bpm = 140.0F;   // at rest; above the last, and at most 250
+  float exercise_bpm = 220.0F;      // takes its place during exercise and recovery, if higher; at most 300
   float recovery_seconds = 180.0F;  // from 0 to 3600
-  float spo2_percent = 90.0F;  // from 50 to 98
-  float spo2_seconds = 10.0F;  // from 0 to 600
+  float spo2_percent = 90.0F;       // from 50 to 98
+  float spo2_seconds = 10.0F;       // from 0 to 600
   float stillness_seconds = 10.0F;  // after a fall; from 1 to 600
 };
 
 enum class SensorState : std::uint8_t {
-  kOff,   // not fitted, or switched off on purpose: no lost signal
+  kOff,  // not fitted, or switched off on purpose: no lost signal
   kOn,
   kLost,  // should be measuring, but is flat or missing
 };

@@ -12,11 +12,12 @@
 namespace wbs::care {
 
 // Hand over evidence as it comes, and call update() two to four times a second while any sensor is on. Every sensor
-// starts as kOff. Time spent off is no lost signal and no pause, and an alarm keeps its state while its sensors are off.
+// starts as kOff. Time spent off is no lost signal and no pause, and an alarm keeps its state while its sensors are
+// off.
 //
-// Asystole sounds within 0.75 s of its limit, and rate alarms and fibrillation within 10 s of their onset. An alarm ends
-// only when the evidence has spoken against it for some seconds, by a margin, and a rate or signal alarm that has come
-// back within a minute holds longer. `lead` is below kMaxAlarmLeads.
+// Asystole sounds within 0.75 s of its limit, and rate alarms and fibrillation within 10 s of their onset. An alarm
+// ends only when the evidence has spoken against it for some seconds, by a margin, and a rate or signal alarm that has
+// come back within a minute holds longer. `lead` is below kMaxAlarmLeads.
 class AlarmLogic {
  public:
   static constexpr float kShakes = 0.03F;  // the level of motion, in g, that spoils an optical signal
@@ -89,7 +90,8 @@ class AlarmLogic {
   void decide_fall(const Turn& turn);
   void raise(const Turn& turn, AlarmKind kind, AlarmPriority priority, const AlarmCause& cause);
   void clear(const Turn& turn, AlarmKind kind, AlarmReason reason);
-  void follow(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, bool refuted, Milliseconds hold);
+  void follow_arrest(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, bool refuted);
+  void follow_rate(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, std::size_t intervals, float above_bpm, float below_bpm);
   [[nodiscard]] bool any_in(SensorState state, std::size_t witnesses) const;
   [[nodiscard]] bool arrested() const;
   [[nodiscard]] bool drowned(Milliseconds now) const;

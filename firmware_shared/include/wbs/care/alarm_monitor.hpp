@@ -43,7 +43,7 @@ struct AlarmFrames {
   const float* infrared = nullptr;
   const float* spo2 = nullptr;  // percent from another oximeter, in their place
   const float* acc = nullptr;   // count * axes values in g, a frame after the other
-  std::size_t axes = 3;  // or 2, which detect no falls; any other number is taken as off
+  std::size_t axes = 3;         // or 2, which detect no falls; any other number is taken as off
 };
 
 struct AlarmMonitorConfig {
@@ -122,7 +122,7 @@ class AlarmMonitor {
   std::int64_t position_ = 0;
   std::int64_t frames_in_4096_s_ = 1;
   std::int64_t ppg_changed_ = 0;  // the last frame with a new value
-  std::size_t step_ = 1;  // frames between decisions
+  std::size_t step_ = 1;          // frames between decisions
   std::size_t filled_ = 0;
   std::size_t axes_ = 0;
   float last_ppg_ = math::kNan;

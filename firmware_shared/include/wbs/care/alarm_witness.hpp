@@ -10,7 +10,7 @@
 namespace wbs::care {
 
 // Earlier than any clock, and still safe to subtract from one.
-inline constexpr Milliseconds kLongAgo = -(Milliseconds{1} << 62);
+inline constexpr Milliseconds kLongAgo = -4'000'000'000'000'000'000;
 
 // A beat or a pulse.
 struct Heartbeat {

@@ -14,12 +14,12 @@ namespace wbs::ecg {
 
 // The last 3 s of the band from 1 to 20 Hz. The measures are NaN until 3 s have passed since the signal was lost.
 struct Wave {
-  std::int64_t end = 0;       // in input samples, one past the last
-  bool lost = false;          // 0.1 s were missing just now, or one value has lasted 2.5 s
-  bool fibrillating = false;  // see VfDetector
-  float height = math::kNan;  // the largest magnitude, in the input's unit
-  float hz = math::kNan;      // of a sine with the same ratio of mean slope to mean magnitude
-  float fill = math::kNan;    // mean slope over its root mean square: 0.9 for a sine, about 0.5 with QRS complexes
+  std::int64_t end = 0;          // in input samples, one past the last
+  bool lost = false;             // 0.1 s were missing just now, or one value has lasted 2.5 s
+  bool fibrillating = false;     // see VfDetector
+  float height = math::kNan;     // the largest magnitude, in the input's unit
+  float hz = math::kNan;         // of a sine with the same ratio of mean slope to mean magnitude
+  float fill = math::kNan;       // mean slope over its root mean square: 0.9 for a sine, about 0.5 with QRS complexes
   float roughness = math::kNan;  // mean step of the unfiltered input at 110 to 220 Hz, which mains hum raises
 };
 
@@ -55,7 +55,7 @@ class VfDetector {
 
   dsp::Decimator decimator_;
   dsp::Filter<3> filter_;
-  dsp::RingBuffer<float, kParts*(2 * kWorkingRateHz / 4)> band_;
+  dsp::RingBuffer<float, kParts * (2 * kWorkingRateHz / 4)> band_;
   dsp::RingBuffer<Part, kParts> parts_;
   Part part_;
   std::int64_t position_ = 0;  // this and the counts below are in working samples
