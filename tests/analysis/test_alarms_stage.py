@@ -10,7 +10,7 @@ def test_alarms_reach_the_events_the_summary_and_the_report():
     analysis = wbs.analyze(recording(FS, **signals))
     events = analysis.tables["events"]
     expected = [(a.start, a.end, a.kind, a.priority, a.reason) for a in wbs.alarms.detect(FS, **signals)]
-    assert events[events["priority"] != ""].tolist() == expected
+    assert [row for row in events.tolist() if row[2] in list(wbs.alarms.AlarmKind)] == expected
     assert analysis.summary["alarms"] == {"high": 1, "medium": 1, "low": 0, "kinds": {"bradycardia": 1, "low_spo2": 1}}
     assert [line.label for line in Alarms(analysis).lines()] == ["Bradycardia", "Low SpO\N{SUBSCRIPT TWO}"]
 

@@ -87,7 +87,8 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
       const HeartRun theirs = run(other, now, 2 * kSlowRun);
       const bool beats_on = theirs.steady && theirs.trusted >= kMostly && theirs.bpm > 1.4F * bpm &&
                             2 * theirs.end >= latest.start + latest.end;
-      if (beats_on || seen > (claim.trusted > kClean ? 6 : 5)) {
+      const bool knows_better = other != kPpg && theirs.trusted > claim.trusted && theirs.bpm > kNear * limit_bpm;
+      if (beats_on || knows_better || seen > (claim.trusted > kClean ? 6 : 5)) {
         // A weak beat may send no pulse, but no pulse comes without a beat.
         doubters += i == kPpg || (other == kPpg && beats_on) ? 2 : 1;
       } else if (agree(claim, theirs)) {
@@ -95,7 +96,8 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
         firm_backers += theirs.trusted >= kMostly ? 1 : 0;
       }
     }
-    const bool believed = doubters > 0 ? claim.trusted > kClean && firm_backers >= doubters : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
+    const bool believed = doubters > 0 ? claim.trusted > kClean && firm_backers >= doubters
+                                       : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
     if (believed) {
       return AlarmCause{i == kPpg ? AlarmReason::kSlowPulse : AlarmReason::kSlowBeats, bpm};
     }

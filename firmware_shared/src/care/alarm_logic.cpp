@@ -1,6 +1,7 @@
 #include "wbs/care/alarm_logic.hpp"
 
 #include <algorithm>
+#include <new>
 
 namespace wbs::care {
 namespace {
@@ -37,7 +38,7 @@ bool within(float value, float lowest, float highest) { return value >= lowest &
 }  // namespace
 
 Status AlarmLogic::configure(const AlarmLimits& limits) {
-  *this = {};
+  new (this) AlarmLogic();  // in place, since a temporary would take 2 KiB of stack
   return set_limits(limits);
 }
 
@@ -180,7 +181,8 @@ void AlarmLogic::decide_rates(const Turn& turn) {
 }
 
 // Moments without a readable rate neither prolong the alarm nor end it.
-void AlarmLogic::follow_rate(const Turn& turn, Kind kind, const AlarmFinding& finding, std::size_t intervals, float above_bpm, float below_bpm) {
+void AlarmLogic::follow_rate(const Turn& turn, Kind kind, const AlarmFinding& finding, std::size_t intervals,
+                             float above_bpm, float below_bpm) {
   if (finding) raise(turn, kind, Priority::kHigh, *finding);
   Slot& alarm = slot(kind);
   if (!alarm.active) return;
@@ -188,7 +190,7 @@ void AlarmLogic::follow_rate(const Turn& turn, Kind kind, const AlarmFinding& fi
   const bool normal = heart_.shows_rate(turn.now, intervals, above_bpm, below_bpm);
   if (finding || (readable && !normal)) alarm.open = turn.now;
   const Milliseconds unsupported = turn.now - alarm.supported;
-  const bool recovered = normal && turn.now - alarm.open >= (alarm.relapsed ? kRelapseHold : kHold);
+  const bool recovered = normal && (unsupported >= kRelapseHold || (!alarm.relapsed && turn.now - alarm.open >= kHold));
   if (recovered || (readable && unsupported >= kRelapse)) {
     clear(turn, kind, Reason::kResolved);
   } else if (!readable && unsupported >= kHold && active(Kind::kNoSignal)) {
@@ -273,8 +275,7 @@ void AlarmLogic::decide_fall(const Turn& turn) {
 void AlarmLogic::follow_arrest(const Turn& turn, Kind kind, const AlarmFinding& finding, bool refuted) {
   if (finding) raise(turn, kind, Priority::kHigh, *finding);
   if (finding || !refuted) slot(kind).open = turn.now;
-  if (turn.now - slot(kind).open >= kArrestHold)
-    clear(turn, kind, Reason::kResolved);
+  if (turn.now - slot(kind).open >= kArrestHold) clear(turn, kind, Reason::kResolved);
 }
 
 void AlarmLogic::raise(const Turn& turn, Kind kind, Priority priority, const AlarmCause& cause) {

@@ -91,7 +91,8 @@ class AlarmLogic {
   void raise(const Turn& turn, AlarmKind kind, AlarmPriority priority, const AlarmCause& cause);
   void clear(const Turn& turn, AlarmKind kind, AlarmReason reason);
   void follow_arrest(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, bool refuted);
-  void follow_rate(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, std::size_t intervals, float above_bpm, float below_bpm);
+  void follow_rate(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, std::size_t intervals,
+                   float above_bpm, float below_bpm);
   [[nodiscard]] bool any_in(SensorState state, std::size_t witnesses) const;
   [[nodiscard]] bool arrested() const;
   [[nodiscard]] bool drowned(Milliseconds now) const;
