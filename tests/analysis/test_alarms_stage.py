@@ -17,4 +17,4 @@ def test_alarms_reach_the_events_the_summary_and_the_report():
 
 def test_a_well_wearer_has_none():
     analysis = wbs.analyze(recording(FS, ppg=wearer().ppg))
-    assert [(line.label, line.value) for line in Alarms(analysis).lines()] == [("Alarms", "none")]
+    assert [(line.label, line.value) for line in Alarms(analysis).lines()] == [("Alarms", "None")]

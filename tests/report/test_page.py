@@ -98,7 +98,7 @@ def test_text_from_a_file_stays_text_and_noise_shows_no_number(visit):
     page = visit(wbs.Recording([wbs.Signal(name, "ecg", noise, name, FS)]), title=name)
     assert page.inner_text("h1") == name
     assert page.locator("#made").count() == 0
-    assert page.locator(".cards .value").first.inner_text() == "No reading"
+    assert page.locator(".cards div", has_text="Heart rate").first.locator(".value").inner_text() == "No reading"
     assert page.locator(".trend").count() == 0
 
 

@@ -24,4 +24,4 @@ class Alarms(Section):
                     label = _LABELS.get(kind, kind.replace("_", " ").capitalize())
                     unit = "alarm" if len(own) == 1 else "alarms"
                     lines[kind] = Line(label, str(len(own)), unit, f"{priority} priority, {length} in all")
-        return list(lines.values()) or [Line("Alarms", "none")]
+        return list(lines.values()) or [Line("Alarms", "None")]
