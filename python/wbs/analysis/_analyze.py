@@ -13,18 +13,17 @@ from wbs._plugins import subclasses_in
 from wbs.analysis import _stages
 from wbs.analysis._events import event_moments, event_table
 from wbs.analysis._job import Job, Stage, Table
+from wbs.analysis._options import Options
+from wbs.analysis._spill import spilling
 from wbs.analysis._views import Views, collect_views
-from wbs.bp._ambulatory_readings import AmbulatoryOptions
-from wbs.bp._cuffless import as_profile
 from wbs.bp._profile import Profile
-from wbs.care._limits import Limits, as_limits
+from wbs.care._limits import Limits
 from wbs.io import Recording
 from wbs.io._errors import InputError
 from wbs.io._kinds import KindOption
 from wbs.io._read import open_source
 from wbs.io._source import Source, in_memory
-from wbs.motion._activity import as_direction
-from wbs.motion._falls import Site, as_site
+from wbs.motion._falls import Site
 
 FORMAT_VERSION = 1  # of the summary and of the tables that it lists
 
@@ -65,35 +64,23 @@ def analyze(
     `limits` is the wearer's `care.Limits` or its file.
     Raises `ValueError` if no channel can be analyzed.
     """
-    profile = None if profile is None else as_profile(profile)
-    direction = None if upright is None else as_direction(upright)
-    site = as_site(site)
-    limits = None if limits is None else as_limits(limits)
-    ambulatory = AmbulatoryOptions.parse(sleep, exclude)
+    options = Options.parse(profile=profile, upright=upright, sleep=sleep, exclude=exclude, site=site, limits=limits)
     if isinstance(recording, Recording):
         if fs is not None or kind is not None:
             raise InputError("fs and kind describe a file; a Recording's signals have their own")
-        return analyze_source(
-            in_memory(recording), profile=profile, upright=direction, ambulatory=ambulatory, site=site, limits=limits
-        )
+        return analyze_source(in_memory(recording), options)
     with open_source(recording, fs=fs, kind=kind) as source:
-        return analyze_source(
-            source, profile=profile, upright=direction, ambulatory=ambulatory, site=site, limits=limits
-        )
+        return analyze_source(source, options)
 
 
-def analyze_source(
-    source: Source,
-    progress: Progress = lambda _: None,
-    *,
-    profile: Profile | None = None,
-    upright: tuple[float, ...] | None = None,
-    ambulatory: AmbulatoryOptions | None = None,
-    site: Site = "wrist",
-    limits: Limits | None = None,
-) -> Analysis:
+def analyze_source(source: Source, options: Options, progress: Progress = lambda _: None) -> Analysis:
     """Start the stages, stream the samples through them, and gather what they found."""
-    job = Job(source, profile=profile, upright=upright, ambulatory=ambulatory, site=site, limits=limits)
+    with spilling(source) as kept:
+        return _run(Job(kept, options), progress)
+
+
+def _run(job: Job, progress: Progress) -> Analysis:
+    source = job.source
     stages = subclasses_in(_stages, Stage)
     for number in sorted({stage.pass_number for stage in stages}):
         for stage in stages:

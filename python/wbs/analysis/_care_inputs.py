@@ -1,5 +1,6 @@
 """A recording's vital signs, as the results that a wrist unit would have had."""
 
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,5 +74,5 @@ def _medians(times: Floats, values: Floats, seconds: Floats, *, least_share: flo
     for window, rows in zip(windows, np.split(np.arange(len(times)), firsts)[1:], strict=True):
         known = rows[np.isfinite(values[rows])]
         if len(known) and len(known) >= least_share * len(rows):
-            results[int(window)] = Result(float(np.median(values[known])), float(seconds[known].sum()))
+            results[int(window)] = Result(statistics.median(values[known].tolist()), float(seconds[known].sum()))
     return results

@@ -1,6 +1,7 @@
 """The state of one analysis, and the stages' way into it."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, ClassVar, Protocol, TypeVar, cast
 
 import numpy as np
@@ -8,17 +9,15 @@ from numpy.typing import NDArray
 
 from wbs.analysis._block import Block
 from wbs.analysis._events import Event
+from wbs.analysis._options import Options
 from wbs.analysis._views import Moment, Trace
-from wbs.bp import Profile
-from wbs.bp._ambulatory_readings import AmbulatoryOptions
-from wbs.care import Limits
 from wbs.io import Kind
 from wbs.io._source import Channel, Source
-from wbs.motion._falls import Site
 
 Table = NDArray[np.void]
 
 TRUSTED = 0.5  # quality
+_THREADS = 4
 
 
 class Stage:
@@ -56,22 +55,9 @@ _T = TypeVar("_T")
 class Job:
     """A source, the stages that work on it, and what they have found so far."""
 
-    def __init__(
-        self,
-        source: Source,
-        *,
-        profile: Profile | None = None,
-        upright: tuple[float, ...] | None = None,
-        ambulatory: AmbulatoryOptions | None = None,
-        site: Site = "wrist",
-        limits: Limits | None = None,
-    ) -> None:
+    def __init__(self, source: Source, options: Options) -> None:
         self.source = source
-        self.profile = profile  # the wearer's calibration for cuffless pressure
-        self.upright = upright  # the direction of the accelerometer's reading when standing
-        self.ambulatory = ambulatory or AmbulatoryOptions()
-        self.site = site  # where the accelerometer is worn
-        self.limits = limits  # the wearer's zones, if not the defaults
+        self.options = options
         self.tables: dict[str, Table] = {}
         self.summary: dict[str, Any] = {}  # NaN becomes None
         self.notes = list(source.notes)  # sentences for the user
@@ -95,7 +81,7 @@ class Job:
             return None
 
     def listen(self, listener: Callable[[Block], None]) -> None:
-        """Have each block of the coming pass handed to `listener`, in order."""
+        """Have each block of the coming pass handed to `listener`, in order. Listeners run side by side."""
         self._listeners.append(listener)
 
     def feed(self, streamer: Streamer, push: Callable[[Block], Table]) -> Callable[[], Table]:
@@ -132,8 +118,12 @@ class Job:
         """Make one pass over the samples, if any stage has asked for them."""
         listeners, self._listeners = self._listeners, []
         spans = self.source.spans() if listeners else []
-        for done, (start, end) in enumerate(spans, start=1):
-            block = Block(self.source, start, end)
-            for listener in listeners:
-                listener(block)
-            progress(done / len(spans))
+        blocks = (Block(self.source, *span) for span in spans)
+        block, done = next(blocks, None), 0
+        with ThreadPoolExecutor(_THREADS) as pool:
+            while block is not None:
+                running = [pool.submit(listener, block) for listener in listeners]
+                block, done = next(blocks, None), done + 1  # the core has released the GIL meanwhile
+                for work in running:
+                    work.result()
+                progress(done / len(spans))

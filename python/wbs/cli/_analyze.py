@@ -60,32 +60,25 @@ def analyze(
 ) -> None:
     """Turn a recording into vital signs, CSV tables and a report."""
     from wbs.analysis._analyze import analyze_source
-    from wbs.bp import Profile
-    from wbs.bp._ambulatory_readings import AmbulatoryOptions
-    from wbs.care import Limits
+    from wbs.analysis._options import Options
     from wbs.cli._cuff_readings import from_file
     from wbs.io._read import open_source
-    from wbs.motion._activity import as_direction
-    from wbs.motion._falls import as_site
     from wbs.report import save
     from wbs.report._save import earlier_tables
 
     folder = out or Path(f"{file.stem}-wbs")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file; --out takes a folder")
-    calibration = Profile.load(profile) if profile else None
+    direction = None if upright is None else upright.split(",")
+    options = Options.parse(
+        profile=profile, upright=direction, sleep=sleep, exclude=exclude or (), site=site, limits=limits
+    )
     readings = from_file(cuff) if cuff else None
-    direction = None if upright is None else as_direction(upright.split(","))
-    ambulatory = AmbulatoryOptions.parse(sleep, exclude or ())
-    worn = as_site(site)
-    zones = Limits.load(limits) if limits else None
     with progress(file.name) as advance:
         with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
             if readings:
                 readings.add_to(source)
-            analysis = analyze_source(
-                source, advance, profile=calibration, upright=direction, ambulatory=ambulatory, site=worn, limits=zones
-            )
+            analysis = analyze_source(source, options, advance)
         for name in {*analysis.tables, *earlier_tables(folder)}:
             table = folder / f"{name}.csv"
             for given in (file, cuff):

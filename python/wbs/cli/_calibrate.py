@@ -62,6 +62,7 @@ def calibrate(
     """Make a person's profile for cuffless blood pressure from a recording and cuff readings."""
     from wbs import bp
     from wbs.analysis._analyze import analyze_source
+    from wbs.analysis._options import Options
     from wbs.analysis._stages.fibrillation import withheld
     from wbs.bp._pairing import DAILY_WINDOW
     from wbs.bp._profile import FORMAT_VERSION
@@ -74,7 +75,7 @@ def calibrate(
     others = [bp.Profile.load(path) for path in population or []]
     _check_replaceable(out, population or [])
     with progress(file.name) as advance, open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
-        analysis = analyze_source(source, advance)
+        analysis = analyze_source(source, Options(), advance)
         given = given or _cuff_readings.measured(analysis)
         readings = given.times_in(source), given.systolic, given.diastolic
     if "transit" not in analysis.tables:

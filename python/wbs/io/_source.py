@@ -46,6 +46,7 @@ class Source:
     readings: list[Signal] = field(default_factory=list)
     start: datetime | None = None
     notes: list[str] = field(default_factory=list)
+    is_costly: bool = False  # an excerpt takes far longer than reading its numbers from a disk
 
     @property
     def duration(self) -> float:

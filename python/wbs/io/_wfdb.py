@@ -59,7 +59,7 @@ def open_record(path: Path) -> Source:
     starts = np.array([start for start, _, _ in segments]) / header.fs
     counts = np.array([segment.sig_len for _, _, segment in segments])
     runs = Runs(list(channels.values()), header.fs, starts, counts, load)
-    return Source(list(runs.channels), runs.excerpt, start=header.base_datetime, notes=runs.notes())
+    return Source(list(runs.channels), runs.excerpt, start=header.base_datetime, notes=runs.notes(), is_costly=True)
 
 
 def _read_header(record: Path) -> Any:

@@ -16,6 +16,7 @@ from wbs.analysis._job import Table
 from wbs.report._html import render
 
 _DECIMALS = 6  # a microsecond
+_FORMATS = {"f": f"%.{_DECIMALS}f", "i": "%d", "u": "%d", "b": "%s"}
 
 
 def save(analysis: Analysis, folder: str | os.PathLike[str], *, title: str = "Recording") -> Path:
@@ -51,7 +52,11 @@ def _csv(table: Table) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(names := table.dtype.names or ())
-    writer.writerows(zip(*(_cells(table[name]) for name in names), strict=True))
+    formats = [_FORMATS.get(table[name].dtype.kind, "") for name in names]
+    if all(formats):  # the long tables hold only numbers, and this is three times as fast
+        text.write("".join(map((",".join(formats) + "\n").__mod__, table.tolist())).replace("nan", ""))
+    else:
+        writer.writerows(zip(*(_cells(table[name]) for name in names), strict=True))
     return text.getvalue()
 
 

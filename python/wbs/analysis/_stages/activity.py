@@ -24,16 +24,16 @@ class Activity(Stage):
         job = self.job
         self._windows: dict[str, Callable[[], Table]] = {}
         self._axes = axes = _sensors.accelerometer(job)
-        if job.upright and not axes:
+        if job.options.upright and not axes:
             job.notes.append("No posture: it takes an accelerometer.")
         if not axes or not (meter := job.build(motion.ActivityMeter, axes[0], "activity, rest or posture")):
             return
         self._feed("activity", meter)
         self._feed("rest", motion.RestDetector(axes[0].fs))
-        if job.upright:
-            if len(job.upright) != len(axes):
+        if job.options.upright:
+            if len(job.options.upright) != len(axes):
                 raise InputError(f"upright needs a value for each axis: {', '.join(axis.name for axis in axes)}")
-            self._feed("posture", motion.PostureDetector(axes[0].fs, upright=job.upright))
+            self._feed("posture", motion.PostureDetector(axes[0].fs, upright=job.options.upright))
 
     def _feed(self, name: str, meter: _Meter) -> None:
         axes = self._axes

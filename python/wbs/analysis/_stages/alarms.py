@@ -29,7 +29,7 @@ class Alarms(Stage):
         usable = self._leads + self._pulse + [c for c in self._axes if _OTHER_RATES[0] <= c.fs <= _OTHER_RATES[1]]
         if usable:
             self._like = usable[0]
-            self._monitor = alarms.Monitor(self._like.fs, site=job.site)
+            self._monitor = alarms.Monitor(self._like.fs, site=job.options.site)
             job.listen(partial(self._push, self._monitor))
 
     def _push(self, monitor: alarms.Monitor, block: Block) -> None:

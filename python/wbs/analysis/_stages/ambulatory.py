@@ -20,7 +20,7 @@ class Ambulatory(Stage):
     """Adds the table and the summary key `ambulatory`."""
 
     def finish(self) -> None:
-        job, options = self.job, self.job.ambulatory
+        job, options = self.job, self.job.options.ambulatory
         asked = bool(options.sleep or options.exclude)
         signals = job.result(Cuff).signals
         systolic, diastolic = (first_of(signals, kind) for kind in (Kind.SBP, Kind.DBP))

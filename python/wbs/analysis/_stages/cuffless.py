@@ -21,7 +21,7 @@ class Cuffless(Stage):
     """Adds the table `cuffless`, its statistics and warnings, and `cuffless_pairs` if there are cuff readings too."""
 
     def finish(self) -> None:
-        job, profile = self.job, self.job.profile
+        job, profile = self.job, self.job.options.profile
         if profile is None:
             return
         job.result(Transit)

@@ -20,7 +20,7 @@ class Falls(Stage):
         self._falls = None
         if len(axes := _sensors.accelerometer(job)) != 3:
             return
-        if detector := job.build(partial(motion.FallDetector, site=job.site), axes[0], "fall detection"):
+        if detector := job.build(partial(motion.FallDetector, site=job.options.site), axes[0], "fall detection"):
             self._falls = job.feed(detector, lambda block: detector.push(self._watched(block.aligned(axes, axes[0]))))
 
     def _watched(self, acc: _sensors.Samples) -> _sensors.Samples:
@@ -32,5 +32,5 @@ class Falls(Stage):
             return
         job = self.job
         table = job.tables["falls"] = self._falls()
-        job.summary["falls"] = {"count": len(table) if self._has_signal else None, "site": job.site}
+        job.summary["falls"] = {"count": len(table) if self._has_signal else None, "site": job.options.site}
         job.events += [Event(time, time, "fall", detail=f"impact of {peak:.1f} g") for time, peak, _ in table.tolist()]

@@ -61,11 +61,11 @@ class Zones(Stage):
         for stage in (Activity, Ambulatory, HeartRate, Oximetry, Readings, Waves):
             job.result(stage)
         if not (windows := results_by_window(job)):
-            if job.limits:
+            if job.options.limits:
                 job.notes.append("The limits had no effect: there is no pulse, SpO2, pressure or QRS width.")
             return
         # A recording cannot be asked for a measurement: its next result serves as the repeat.
-        triage = care.Triage(job.limits, sensors=())
+        triage = care.Triage(job.options.limits, sensors=())
         exercised, lain = self._ends("activity", "aerobic"), self._ends("posture", "lying")
         steps, rows, observed = [], [], -np.inf
         for window, results in windows.items():
@@ -85,7 +85,7 @@ class Zones(Stage):
         escalations = list(_escalations(steps))
         job.events += [*escalations, *_patterns(steps)]
         job.summary["zones"] = {
-            "limits": "wearer" if job.limits else "default",
+            "limits": "wearer" if job.options.limits else "default",
             "alerts": sum(event.kind == "center_alert" for event in escalations),
             "seconds": {
                 name: {zone: own["seconds"][own["zone"] == zone].sum() for zone in ZONES}

@@ -29,7 +29,7 @@ function timelinePlot() {
   };
   // Names stand above their rows, so that the time axis lines up with the trends.
   const font = { size: 12, color: color("ink") };
-  const annotations = kinds.map((text, y) => ({ text, y, font, x: 0, xref: "paper", xanchor: "left", yshift: 14, showarrow: false }));
+  const annotations = kinds.map((text, y) => ({ text, y, font, x: 0, xref: "paper", xanchor: "left", yshift: 15, bgcolor: color("card"), borderpad: 0, showarrow: false }));
   const yaxis = { range: [kinds.length - 0.7, -0.7], tickvals: [...kinds.keys()], showticklabels: false };
   return { data: [bars, starts], yaxis, annotations, barmode: "overlay", hoverdistance: 20 };
 }
