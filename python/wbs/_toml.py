@@ -60,5 +60,5 @@ def _validated(content: dict[str, Any], model: type[_T]) -> _T:
         fault = min(error.errors(), key=lambda e: e["type"] != "unexpected_keyword_argument")
         key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])[1:80]
         known = {"unexpected_keyword_argument": f"unknown key {key!r}", "missing": f"the key {key!r} is missing"}
-        other = f"{key}: {fault['msg']}" if key else fault["msg"].removeprefix("Value error, ")
+        other = (f"{key}: " if key else "") + fault["msg"].removeprefix("Value error, ")
         raise InputError(known.get(fault["type"], other)) from None

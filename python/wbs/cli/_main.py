@@ -10,6 +10,7 @@ import wbs
 from wbs.cli._analyze import analyze
 from wbs.cli._calibrate import calibrate
 from wbs.cli._demo import demo
+from wbs.cli._design import design
 from wbs.cli._terminal import printable
 from wbs.cli._validate import validate
 from wbs.io._errors import InputError
@@ -21,6 +22,7 @@ app.command()(demo)
 app.command()(analyze)
 app.command()(calibrate)
 app.add_typer(validate, name="validate")
+app.add_typer(design, name="design")
 
 
 def _show_version(wanted: bool) -> None:
