@@ -14,6 +14,7 @@ _SUBMODULES = (
     "motion",
     "ppg",
     "report",
+    "sim",
     "validation",
 )
 _DEFINED_IN = {
@@ -41,11 +42,12 @@ __all__ = [
     "ppg",
     "read",
     "report",
+    "sim",
     "validation",
 ]
 
 if TYPE_CHECKING:
-    from wbs import alarms, bp, care, dsp, ecg, hrv, motion, ppg, report, validation
+    from wbs import alarms, bp, care, dsp, ecg, hrv, motion, ppg, report, sim, validation
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 
