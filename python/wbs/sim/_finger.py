@@ -141,6 +141,12 @@ class FingerModel:
         ratio = self.lining_stiffness / self.tissue_stiffness
         return _balance(ratio, self.finger_radius + ratio * self.ring_radius, d, -np.cos(np.radians(alpha - angle)))
 
+    def _artery(self, d: Value, alpha: Value, angle: Value) -> tuple[NDArray[np.complex128], Array]:
+        """Where the squeezed tissue carries an artery, and how hard it presses on it."""
+        skin = self._skin(d, alpha, angle)
+        place = d * direction(alpha) + self.artery_offset * skin / self.finger_radius * direction(angle)
+        return np.asarray(place), np.asarray(self.tissue_stiffness * (self.finger_radius - skin))
+
     def _state(self, d: Value, alpha: Value, q1: Value, w: Value) -> State:
         tissue = Medium(self.tissue_absorption, self.tissue_scattering)
         blood = Medium(self.blood_absorption, self.blood_scattering)
@@ -157,10 +163,8 @@ class FingerModel:
 
         spacing, arteries = self.spacing, []
         for number, angle in ((1, 180 - self.artery_angle), (2, self.artery_angle)):
-            skin = self._skin(d, alpha, angle)
-            place = d * direction(alpha) + self.artery_offset * skin / self.finger_radius * direction(angle)
+            place, outside = self._artery(d, alpha, angle)
             place = (place - middle) * into_frame + spacing / 2
-            outside = self.tissue_stiffness * (self.finger_radius - skin)
             outside = outside + self.pad_pressure * (number == self.pad_artery)
             across = self.arterial_pressure + self.arterial_swing * w - outside
             radius = self.artery_radius * _logistic(self.artery_steepness * (across - self.artery_midpoint))
@@ -194,4 +198,4 @@ def _balance(ratio: Value, reach: Value, d: Value, cosine: Value) -> Array:
 
 
 def _logistic(x: Value) -> Array:
-    return np.asarray(np.exp(-np.logaddexp(0, -x)))
+    return np.asarray(0.5 + 0.5 * np.tanh(x / 2))

@@ -39,10 +39,11 @@ class Medium:
 
 def field(tissue: Medium, x: Value, y: Value) -> tuple[Array, Array, Array]:
     """The shape of the fluence from a source at the origin, and its derivatives by x and y."""
-    distance = np.hypot(x, y)
+    squared = x * x + y * y
+    distance = np.sqrt(squared)
     s = tissue.decay * distance
-    fading = np.exp(-s) / distance**3
-    bend = y * (3 + 3 * s + s * s) / distance**2
+    fading = np.exp(-s) / (squared * distance)
+    bend = y * (3 + 3 * s + s * s) / squared
     return np.asarray(y * (1 + s) * fading), np.asarray(-x * bend * fading), np.asarray((1 + s - y * bend) * fading)
 
 
@@ -75,5 +76,5 @@ def artery_flux(tissue: Medium, blood: Medium, spacing: Value, x: Value, y: Valu
 def _radial(s: Array) -> tuple[Array, Array, Array]:
     """The modified spherical Bessel functions i0(s), s i1(s) and s^2 i1'(s)."""
     sinh = np.sinh(s)
-    first = np.where(s < _SERIES_BELOW, s * s / 3 + s**4 / 30, np.cosh(s) - sinh / s)
+    first = np.where(s < _SERIES_BELOW, s * s * (1 / 3 + s * s / 30), np.cosh(s) - sinh / s)
     return sinh / s, first, s * sinh - 2 * first
