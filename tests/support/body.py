@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from wbs.sim._waves import stride
+
 UP = (0, 0, 1)
 
 
@@ -12,7 +14,7 @@ def still(seconds, fs, gravity=UP):
 def gait(seconds, fs, cadence=110, bounce=0.3):
     """A bounce with a harmonic for each step, and an arm swing for each two."""
     acc = still(seconds, fs)
-    phase = 2 * np.pi * cadence / 60 * np.arange(len(acc)) / fs
-    acc[:, 0] += bounce * np.sin(phase / 2)
-    acc[:, 2] += bounce * (np.sin(phase) + 0.25 * np.sin(2 * phase + 1))
+    swing, lift = stride(cadence / 60 * np.arange(len(acc)) / fs)
+    acc[:, 0] += bounce * swing
+    acc[:, 2] += bounce * lift
     return acc

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from wbs.sim import _waves
 from wbs.sim._wearer import simulate
 
 FS, ONSET, SECONDS = 125, 40, 120
@@ -31,9 +32,7 @@ def spliced(signal, other, until=SECONDS, start=ONSET):
 
 
 def fibrillation(height=0.4, hz=5, fs=FS):
-    t = np.arange(SECONDS * fs) / fs
-    phase = 2 * np.pi * hz * t + 2 * np.sin(2 * np.pi * 0.31 * t) + np.sin(2 * np.pi * 0.73 * t)
-    return height * (1 + 0.4 * np.sin(2 * np.pi * 0.4 * t)) * np.sin(phase)
+    return _waves.fibrillation(np.arange(SECONDS * fs) / fs, height, hz)
 
 
 def beats_at(times, height=1.0, width=0.012):

@@ -11,6 +11,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs.sim import _waves
+
 Array = NDArray[np.float64]
 Valve = Literal["linear", "stepped", "hand"]
 
@@ -20,6 +22,7 @@ _BREATHS_PER_SECOND = 0.23
 _STEP = 6.0  # mmHg that a stepping valve lets out at a time
 _STEP_SECONDS = 0.15
 _PUMP_RATE = 20.0  # mmHg/s
+_PUMP_STALL = 600.0  # mmHg
 _RELEASE_SECONDS = 0.5  # time constant of the open valve
 
 
@@ -44,25 +47,41 @@ class Arm:
         intervals = 60 / self.bpm * np.exp(self.irregularity * np.random.default_rng(self.seed).normal(size=count))
         onsets = np.cumsum(intervals) - intervals - 0.3
         beat = np.searchsorted(onsets, times, side="right") - 1
-        wave = self._wave(times - onsets[beat], intervals[beat])
+        wave = _waves.pressure(times - onsets[beat], intervals[beat], self.bpm)
         breath = self.breathing * np.sin(2 * np.pi * _BREATHS_PER_SECOND * times)
         return np.asarray(self.diastolic + (self.systolic - self.diastolic) * wave + breath)
 
-    def sensed(self, air: Array, times: Array) -> Array:
+    def sensed(self, air: Array, arterial: Array, muscle: Array | float = 0.0) -> Array:
         """What the cuff's sensor reads, given the pressure that its air alone would have."""
-        across = self.arterial(times)[:, None] - air[:, None] * _TRANSMITTED
+        across = arterial[:, None] - air[:, None] * _TRANSMITTED
         closing = np.exp(self.collapse * np.minimum(across, 0))
         stretching = self.collapse / self.stiffening * -np.expm1(-self.stiffening * np.maximum(across, 0))
         volume = self.artery_ml * (closing + stretching).mean(axis=1)
         contact = -np.expm1(-np.maximum(air, 0) / 15)  # a slack cuff does not feel the arm
-        return np.asarray(air + contact * (air + _ATMOSPHERE) * volume / self.cuff_ml)
+        return np.asarray(air + contact * (air + _ATMOSPHERE) * volume / self.cuff_ml + contact * muscle)
 
-    def _wave(self, since: Array, interval: Array) -> Array:
-        """From 0 to 1 and back: ejection, then a runoff with a dicrotic wave on it."""
-        rise = 0.13 * np.sqrt(60 / self.bpm)
-        late = np.clip((since - rise) / np.maximum(interval - rise, 1e-3), 0, 1)
-        runoff = (1 - late) * np.exp(-1.2 * late**1.5) + 0.08 * np.exp(-(((late - 0.42) / 0.09) ** 2))
-        return np.asarray(np.where(since < rise, np.sin(np.pi / 2 * since / rise) ** 2, runoff))
+
+@dataclass(frozen=True)
+class Air:
+    """The air in a cuff since its pump, valve or leak last changed, when it stood at `initial` mmHg."""
+
+    pump: float = 0.0
+    valve: float = 1.0
+    leak: float = 0.0
+    since: float = 0.0
+    initial: float = 0.0
+
+    def pressure(self, times: Array) -> Array:
+        """In closed form, so that the size of a step cannot matter."""
+        inflow = self.pump * _PUMP_RATE
+        loss = inflow / _PUMP_STALL + self.valve**2 / _RELEASE_SECONDS + self.leak
+        final = inflow / loss if loss else 0.0
+        return np.asarray(final + (self.initial - final) * np.exp(-loss * (times - self.since)))
+
+
+def opening_for(rate: float, pressure: float) -> float:
+    """The valve's opening that lets a cuff at `pressure` mmHg down at `rate` mmHg/s."""
+    return float(np.sqrt(min(rate * _RELEASE_SECONDS / pressure, 1)))
 
 
 def measurement(
@@ -83,14 +102,13 @@ def measurement(
     parts.append(parts[-1][-1] * np.exp(-np.arange(round(4 * fs)) / fs / _RELEASE_SECONDS))
     air = np.concatenate(parts)
     hiss = np.random.default_rng([arm.seed, 1]).normal(0, noise, len(air))
-    return arm.sensed(air, np.arange(len(air)) / fs) + hiss
+    return arm.sensed(air, arm.arterial(np.arange(len(air)) / fs)) + hiss
 
 
 def movement(samples: int, fs: float, *, start: float, seconds: float, size: float, seed: int = 0) -> Array:
     """What a moving arm adds to the cuff's pressure: a burst from 0.3 to 3 Hz, with an RMS of about `size` mmHg."""
-    random = np.random.default_rng(seed)
     times = np.arange(samples) / fs - start
-    tones = np.sin(2 * np.pi * (times[:, None] * random.uniform(0.3, 3, 8) + random.random(8))).sum(axis=1) / 2
+    tones = _waves.fidget(times, np.random.default_rng(seed))
     return np.asarray(size * tones * np.clip(np.minimum(times, seconds - times) / 0.3, 0, 1))
 
 

@@ -1,28 +1,22 @@
-"""A seeded wearer with ECG, SCG, optical channels and an accelerometer.
-
-It shares no code with the detectors, so that a test against it can fail.
-"""
+"""A short recording in one call, from the same waveforms as `Wearer`, for tests that set each detail themselves."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from wbs.sim import _waves
+from wbs.sim._waves import AMBIENT_LEVEL, FOOT, IR_LEVEL, RED_LEVEL, REFERENCE_LEVEL, RISE, Floats
+
 Course = float | Callable[[float], float]
 
-_MAYER_HZ = 0.1
-_RISE = 0.15  # s from the start of the pulse's rise to the systolic peak
-_FOOT = _RISE * (0.5 - 1 / np.pi)  # s into the rise; where the steepest tangent of a half cosine meets its base
 _PEP = 0.08  # s
-_PTT = 0.12 + _FOOT  # s; a finger's pulse, which starts to rise 0.2 s after the R peak
-_IR_LEVEL, _RED_LEVEL, _REFERENCE_LEVEL, _AMBIENT_LEVEL = 120e3, 90e3, 60e3, 500.0  # counts
+_PTT = 0.12 + FOOT  # s; a finger's pulse, which starts to rise 0.2 s after the R peak
 _PERFUSION = 0.02  # infrared pulse over its steady level
 
 
 @dataclass(frozen=True)
-class Wearer:
+class Simulated:
     """Signals at one rate, and the truth behind them. Times are in seconds."""
 
     fs: float
@@ -58,7 +52,7 @@ def simulate(
     scg_height: Course = 0.02,
     breaths_per_min: float = 15.0,
     breath_depth: Course = 1.0,
-) -> Wearer:
+) -> Simulated:
     """Simulate a wearer. Arguments of type `Course` are numbers or functions of time.
 
     `spo2` follows 110 - 25 R. A `motion` of 1 is an arm swing of about 0.5 g at `motion_hz`,
@@ -74,22 +68,22 @@ def simulate(
     beats = _beat_times(seconds, bpm, variability, breath_hz, breath_depth, rng)
     breath = _sample(breath_depth, t) * np.sin(2 * np.pi * breath_hz * t)
     openings = beats + _at(pep, beats)
-    rises = openings + _at(ptt, beats) - _FOOT
+    rises = openings + _at(ptt, beats) - FOOT
     ecg, scg, ppg = np.zeros_like(t), np.zeros_like(t), np.zeros_like(t)
     for i, (beat, interval) in enumerate(zip(beats[:-1], np.diff(beats), strict=True)):
         near = slice(*np.searchsorted(t, [beat - 0.4, beat + 0.7]))
-        ecg[near] += _heartbeat(t[near] - beat, interval, qrs_width, t_height)
-        scg[near] += _vibration(t[near] - openings[i], interval)
+        ecg[near] += _waves.heartbeat(t[near] - beat, interval, qrs_width, t_height)
+        scg[near] += _waves.vibration(t[near] - openings[i], interval)
         near = slice(*np.searchsorted(t, rises[i : i + 2]))
-        ppg[near] = _pulse(t[near] - rises[i], rises[i + 1] - rises[i])
+        ppg[near] = _waves.pulse(t[near] - rises[i], rises[i + 1] - rises[i])
 
     effort = _sample(motion, t)
     swing = effort * _swing(t, motion_hz, rng)
     sway = effort * _swing(t, motion_hz, rng)
     acc = np.column_stack([0.5 * swing, 0.3 * sway, 1 + 0.2 * swing * sway])
     artifact = 0.4 * swing + 0.1 * sway
-    ratio = (110 - _sample(spo2, t)) / 25
-    ambient = _AMBIENT_LEVEL * (1 + 0.2 * np.sin(2 * np.pi * 0.05 * t))
+    ratio = _waves.red_ratio(_sample(spo2, t))
+    ambient = AMBIENT_LEVEL * (1 + 0.2 * np.sin(2 * np.pi * 0.05 * t))
 
     def hiss() -> Floats:
         return noise * rng.standard_normal(t.size)
@@ -98,21 +92,21 @@ def simulate(
         return np.asarray(level * np.exp(-_PERFUSION * (absorbed + artifact + hiss())) + ambient)
 
     blood = ppg + 0.1 * breath
-    rises = rises[rises + _RISE < seconds]
-    return Wearer(
+    rises = rises[rises + RISE < seconds]
+    return Simulated(
         fs=fs,
         ecg=ecg + 0.05 * breath + 0.1 * swing + hiss(),
         ppg=ppg,
-        red=photodiode(_RED_LEVEL, ratio * blood),
-        ir=photodiode(_IR_LEVEL, blood),
+        red=photodiode(RED_LEVEL, ratio * blood),
+        ir=photodiode(IR_LEVEL, blood),
         ambient=ambient + 100 * hiss(),
-        reference=photodiode(_REFERENCE_LEVEL, np.zeros_like(t)),
+        reference=photodiode(REFERENCE_LEVEL, np.zeros_like(t)),
         acc=acc + 0.3 * np.column_stack([hiss(), hiss(), hiss()]),
         scg=_sample(scg_height, t) * (scg + 0.5 * breath + 5 * hiss()) + 0.1 * sway,
         beat_times=beats[beats < seconds],
         aortic_openings=openings[beats < seconds],
-        pulse_peaks=rises + _RISE,
-        pulse_feet=rises + _FOOT,
+        pulse_peaks=rises + RISE,
+        pulse_feet=rises + FOOT,
     )
 
 
@@ -137,40 +131,9 @@ def _beat_times(
         if not 0 < rate <= 300:
             raise ValueError(f"bpm must be above 0 and at most 300, not {rate}")
         depth = breath_depth(now) if callable(breath_depth) else breath_depth
-        waves = depth * np.sin(2 * np.pi * breath_hz * now) + 0.7 * np.sin(2 * np.pi * _MAYER_HZ * now)
-        times.append(now + 60 / rate * (1 + swing * (waves + 0.3 * rng.standard_normal())))
+        breath = depth * np.sin(2 * np.pi * breath_hz * now)
+        times.append(now + _waves.sinus_interval(now, rate, swing, breath, rng.standard_normal()))
     return np.array(times)
-
-
-def _bell(t: Floats, center: float, sd: float) -> Floats:
-    return np.exp(-0.5 * ((t - center) / sd) ** 2)
-
-
-def _heartbeat(t: Floats, interval: float, width: float, t_height: float) -> Floats:
-    """P, Q, R, S and T waves around an R peak at 0. P and T close in as the rate rises."""
-    pace = min(np.sqrt(interval), 1.2)
-    qrs = _bell(t, 0, width / 8) - 0.1 * _bell(t, -width / 3, width / 12)
-    qrs -= 0.2 * _bell(t, width / 3, width / 12)
-    p_wave = 0.12 * _bell(t, -width / 2 - 0.12 * pace, 0.022 * pace)
-    t_wave = t_height * _bell(t, width / 2 + 0.22 * pace, 0.045 * pace)
-    return np.asarray(p_wave + qrs + t_wave)
-
-
-def _vibration(t: Floats, interval: float) -> Floats:
-    """The chest's ringing around an aortic opening of height 1 at 0, and a weaker one as the valve closes."""
-    closing = t - 0.3 * min(np.sqrt(interval), 1.1)
-    systolic = _bell(t, 0, 0.035) * np.cos(2 * np.pi * 20 * t)
-    return np.asarray(systolic + 0.4 * _bell(closing, 0, 0.02) * np.sin(2 * np.pi * 30 * closing))
-
-
-def _pulse(t: Floats, interval: float) -> Floats:
-    """A half-cosine rise from 0 to 1, then a fall with a diastolic wave, back to 0."""
-    fallen = np.clip((t - _RISE) / (interval - _RISE), 0, 1)
-    since = np.maximum(t - _RISE, 0)
-    systolic = 0.55 * _bell(since, 0, 0.09) + 0.45
-    diastolic = 0.2 * _bell(since, 0.25, 0.06)
-    fall = (systolic + diastolic) * np.cos(np.pi / 2 * fallen**1.5) ** 2
-    return np.where(t < _RISE, np.sin(np.pi / 2 * t / _RISE) ** 2, fall)
 
 
 def _swing(t: Floats, hz: float, rng: np.random.Generator) -> Floats:
