@@ -11,6 +11,7 @@ from wbs.cli._analyze import analyze
 from wbs.cli._calibrate import calibrate
 from wbs.cli._demo import demo
 from wbs.cli._design import design
+from wbs.cli._simulate import simulate
 from wbs.cli._terminal import printable
 from wbs.cli._validate import validate
 from wbs.io._errors import InputError
@@ -21,6 +22,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo)
 app.command()(analyze)
 app.command()(calibrate)
+app.command()(simulate)
 app.add_typer(validate, name="validate")
 app.add_typer(design, name="design")
 

@@ -25,13 +25,13 @@ def printable(text: str) -> str:
 
 
 @contextmanager
-def progress(name: str) -> Iterator[Callable[[float], None]]:
+def progress(name: str, doing: str = "Analyzing") -> Iterator[Callable[[float], None]]:
     """Yield a function to call with the share done: a bar on a terminal, else a line at times."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
     console = Console(stderr=True)
-    label = printable(f"Analyzing {name}")
+    label = printable(f"{doing} {name}")
     if console.is_terminal:
         columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn()
         with Progress(*columns, console=console, transient=True) as bar:

@@ -1,5 +1,8 @@
 """Simulated wearers, whose true vital signs are known."""
 
+from wbs.sim._devices import record
 from wbs.sim._finger import FingerModel
+from wbs.sim._scenario import Change, Scenario
+from wbs.sim._virtual import Wearer
 
-__all__ = ["FingerModel"]
+__all__ = ["Change", "FingerModel", "Scenario", "Wearer", "record"]

@@ -51,14 +51,18 @@ class Arm:
         breath = self.breathing * np.sin(2 * np.pi * _BREATHS_PER_SECOND * times)
         return np.asarray(self.diastolic + (self.systolic - self.diastolic) * wave + breath)
 
-    def sensed(self, air: Array, arterial: Array, muscle: Array | float = 0.0) -> Array:
+    def sensed(self, air: Array, times: Array) -> Array:
         """What the cuff's sensor reads, given the pressure that its air alone would have."""
+        return air + self.felt(air, self.arterial(times))
+
+    def felt(self, air: Array, arterial: Array, muscle: Array | float = 0.0) -> Array:
+        """What an artery at this pressure, and a muscle's push in mmHg, add to the air's own pressure."""
         across = arterial[:, None] - air[:, None] * _TRANSMITTED
         closing = np.exp(self.collapse * np.minimum(across, 0))
         stretching = self.collapse / self.stiffening * -np.expm1(-self.stiffening * np.maximum(across, 0))
         volume = self.artery_ml * (closing + stretching).mean(axis=1)
         contact = -np.expm1(-np.maximum(air, 0) / 15)  # a slack cuff does not feel the arm
-        return np.asarray(air + contact * (air + _ATMOSPHERE) * volume / self.cuff_ml + contact * muscle)
+        return np.asarray(contact * (air + _ATMOSPHERE) * volume / self.cuff_ml + contact * muscle)
 
 
 @dataclass(frozen=True)
@@ -102,7 +106,7 @@ def measurement(
     parts.append(parts[-1][-1] * np.exp(-np.arange(round(4 * fs)) / fs / _RELEASE_SECONDS))
     air = np.concatenate(parts)
     hiss = np.random.default_rng([arm.seed, 1]).normal(0, noise, len(air))
-    return arm.sensed(air, arm.arterial(np.arange(len(air)) / fs)) + hiss
+    return arm.sensed(air, np.arange(len(air)) / fs) + hiss
 
 
 def movement(samples: int, fs: float, *, start: float, seconds: float, size: float, seed: int = 0) -> Array:

@@ -27,7 +27,7 @@ class Ramps:
         self.is_stated = False
         for at, over, value in moves:
             self.is_stated = True
-            now = float(np.interp(at, times[-2:], values[-2:])) if at + over else value
+            now = float(np.interp(at + _INSTANT, times[-2:], values[-2:])) if at + over else value
             while times and times[-1] >= at:
                 del times[-1], values[-1]
             times += [at, at + max(over, _INSTANT)]

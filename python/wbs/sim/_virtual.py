@@ -18,6 +18,8 @@ from wbs.sim._sensors import Stretch, ambient_light, generator
 from wbs.sim._timeline import ATRIAL, Timeline
 from wbs.sim._waves import Floats
 
+Source = Scenario | str | os.PathLike[str]
+
 _SAMPLED = ("ecg", "scg", "red", "ir", "reference", "chest", "acc", "trunk_acc", "temperature", "arterial")
 _NAMES = (*_SAMPLED, "ambient", "cuff", "beats")
 _RATES = (1, 4000)  # Hz
@@ -34,7 +36,7 @@ class Wearer:
     seed are the same body at any `fs`. Memory is constant.
     """
 
-    def __init__(self, scenario: Scenario | str | os.PathLike[str], fs: float, *, seed: int = 0) -> None:
+    def __init__(self, scenario: Source, fs: float, *, seed: int = 0) -> None:
         if not _RATES[0] <= fs <= _RATES[1]:
             raise InputError(f"the sampling rate must be from {_RATES[0]} to {_RATES[1]} Hz, not {fs:g}")
         if operator.index(seed) < 0:
@@ -56,6 +58,11 @@ class Wearer:
     def time(self) -> float:
         """The time of the next sample, in seconds."""
         return self._position / self._fs
+
+    @property
+    def cuff_air(self) -> float:
+        """The true pressure of the cuff's air now, in mmHg, without the arm's pulse or the sensor's noise."""
+        return float(self._air.pressure(np.array(self.time)))
 
     def step(self, samples: int, *names: str) -> dict[str, NDArray[Any]]:
         """Live through the next samples, and return these sensors' share of them. With none, time just passes.
@@ -91,8 +98,7 @@ class Wearer:
             if not 0 <= value <= 1:
                 raise InputError(f"{name} must be from 0 to 1, not {value:g}")
         if any(value != getattr(self._air, name) for name, value in given.items()):
-            initial = float(self._air.pressure(np.array(self.time)))
-            self._air = replace(self._air, since=self.time, initial=initial, **given)
+            self._air = replace(self._air, since=self.time, initial=self.cuff_air, **given)
 
     def ambient(self, times: ArrayLike) -> Floats:
         """The counts that a photodiode gives with its LEDs off, mains flicker included, between samples too."""
@@ -133,6 +139,6 @@ class Wearer:
             return stretch.beats[slice(*stretch.beats["time"].searchsorted(edges))]
         if name == "cuff":
             air = self._air.pressure(stretch.t[span])
-            felt = _ARM.sensed(air, stretch.arterial[span], stretch.cuff_disturbance[span]) - air
+            felt = _ARM.felt(air, stretch.arterial[span], stretch.cuff_disturbance[span])
             return np.asarray(air + stretch.cuff_coupling[span] * felt + stretch.cuff_noise[span])
         return np.asarray(getattr(stretch, name)[span])
