@@ -38,7 +38,7 @@ struct AlarmRows final : care::AlarmListener {
 
 class AlarmStream {
  public:
-  enum Input : std::uint8_t { kEcg, kPpg, kRed, kInfrared, kSpo2, kAcc, kInputs };
+  enum Input : std::uint8_t { kEcg, kPpg, kRed, kInfrared, kSpo2, kAcc, kReference, kInputs };
 
   AlarmStream(double fs, bool wrist, const std::array<float, 8>& limits, const std::array<float, 4>& curve) : fs_(fs) {
     config_.rate_hz = require_rate(fs, ppg::kLowestRateHz, "alarms");
@@ -101,6 +101,7 @@ class AlarmStream {
     frames.red = column(kRed, 0, optical_[1]);
     frames.infrared = column(kInfrared, 0, optical_[2]);
     frames.spo2 = column(kSpo2, 0, optical_[3]);
+    frames.reference = column(kReference, 0, optical_[4]);
     if (const auto& acc = inputs[kAcc]) {
       acc->read_frames(first, count, acc_.data());
       frames.acc = acc_.data();
@@ -114,7 +115,7 @@ class AlarmStream {
   std::array<care::AlarmMonitor::Lead, care::kMaxAlarmLeads> leads_{};
   care::AlarmMonitor monitor_;
   std::array<Block, care::kMaxAlarmLeads> ecg_{};
-  std::array<Block, 4> optical_{};
+  std::array<Block, 5> optical_{};
   std::array<float, 3 * Samples::kBlock> acc_{};
   Gate gate_;
 };

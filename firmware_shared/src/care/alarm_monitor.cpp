@@ -7,6 +7,9 @@ namespace {
 
 constexpr float kTrusted = 0.5F;
 constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as in its clinical definition
+// do.
+// A photodiode cannot tell how hard the wearer works, so a long unbroken movement counts as exercise.
+constexpr Milliseconds kLongMovement = 60'000;
 
 void note_beat(AlarmMonitor::Regularity& regularity, Instant time, float interval, float quality) {
   regularity.detector.push(time, !math::is_finite(interval), quality, [](const hrv::FibrillationEpisode&) {});
@@ -35,7 +38,7 @@ Status AlarmMonitor::configure(const AlarmMonitorConfig& config, Lead* leads, st
     static_cast<void>(leads[i].regularity.detector.configure(rate_hz));
   }
   pulse_regularity_.last_trusted = kLongAgo;
-  ppg_power_ = light_power_ = acc_power_ = {};
+  ppg_power_ = light_power_ = acc_power_ = reference_power_ = {};
   position_ = 0;
   frames_in_4096_s_ = math::round_to_int(4096.0F * rate_hz);
   step_ = static_cast<std::size_t>(math::floor_to_int(0.25F * rate_hz));
@@ -55,6 +58,7 @@ void AlarmMonitor::push(const AlarmFrames& frames, AlarmListener& listener) {
       if (leads_[i].power.on) push_lead(leads_[i], frames.ecg[i] + first, count);
     }
     if (acc_power_.on) push_acc(frames.acc + first * axes_, count, listener);
+    if (reference_power_.on) push_reference(frames.reference + first, count, listener);
     if (ppg_power_.on) push_ppg(frames.ppg + first, count, listener);
     if (light_power_.on) push_light(frames.red + first, frames.infrared + first, count, listener);
     first += count;
@@ -126,6 +130,12 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
     static_cast<void>(activity_.configure({rate_hz, axes_}));
     static_cast<void>(falls_.configure({rate_hz, config_.site}));
   }
+  const bool has_reference = frames.reference != nullptr && !has_acc;
+  if (reference_power_.on && !has_reference) moving_ = false;
+  if (turn(reference_power_, has_reference)) {
+    static_cast<void>(motion_.configure({rate_hz, 1, std::nullopt}));
+    reference_rested_ = position_;
+  }
 }
 
 void AlarmMonitor::push_lead(Lead& lead, const float* samples, std::size_t count) {
@@ -170,6 +180,20 @@ void AlarmMonitor::push_acc(const float* frames, std::size_t count, AlarmListene
     listener.on_activity(window);
   });
   if (axes_ == 3) falls_.push(frames, count, [&](const motion::Fall& fall) { take_fall(fall, listener); });
+}
+
+void AlarmMonitor::push_reference(const float* samples, std::size_t count, AlarmListener& listener) {
+  motion_.push(samples, count, [&](ppg::Motion second) {
+    second.start += reference_power_.origin;
+    second.end += reference_power_.origin;
+    // The level is 1 without steady light, as when the sensor is off the skin. That is no movement, and excuses
+    // nothing.
+    const bool moves = second.moving && second.level < 1.0F;
+    motion_level_ = moves ? 2.0F * AlarmLogic::kShakes : 0.0F;
+    if (!moves) reference_rested_ = second.end;
+    if (time_of(second.end - reference_rested_) >= kLongMovement) logic_.add_exercise(time_of(second.end));
+    listener.on_motion(second);
+  });
 }
 
 void AlarmMonitor::take_beats(std::size_t index, AlarmListener& listener) {

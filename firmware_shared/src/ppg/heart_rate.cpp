@@ -11,7 +11,7 @@ constexpr std::uint32_t kUnitsPerHz = 1U << 19U;
 constexpr auto kPhaseStep = static_cast<std::uint32_t>(kTickHz * kUnitsPerHz);
 
 static_assert(kMaxRateHz + kTickHz < 8192, "the phase must fit 32 bits");
-static_assert(sizeof(HeartRateTracker) < std::size_t{6} * 1024);
+static_assert(sizeof(HeartRateTracker) < std::size_t{6400});
 
 }  // namespace
 
@@ -24,8 +24,9 @@ Status HeartRateTracker::configure(const HeartRateConfig& config) {
   *this = {};
   config_ = config;
   period_ = static_cast<std::uint32_t>(config.rate_hz * static_cast<float>(kUnitsPerHz));
+  still_seconds_ = config.motion_channels == 1 ? kStillSeconds : 0;
   examiner_.configure(config.ppg_channels, config.motion_channels);
-  return Status::kOk;
+  return config.motion_channels == 1 ? reference_.configure({config.rate_hz, 1, std::nullopt}) : Status::kOk;
 }
 
 void HeartRateTracker::push(const float* ppg, const float* motion, std::size_t count, Sink<HeartRate> sink) {
@@ -34,6 +35,11 @@ void HeartRateTracker::push(const float* ppg, const float* motion, std::size_t c
     const float part = std::min(static_cast<float>(phase_) * ticks_per_unit, 1.0F);
     heart_rate::Slopes* channel = slopes_.data();
     for (std::size_t i = 0; i < config_.ppg_channels; ++i) (channel++)->add(*ppg++, part);
+    if (config_.motion_channels == 1) {
+      reference_.push(motion, 1, [&](const Motion& second) {
+        still_seconds_ = second.moving ? 0 : std::min(still_seconds_ + 1, kStillSeconds);
+      });
+    }
     for (std::size_t i = 0; i < config_.motion_channels; ++i) (channel++)->add(*motion++, part);
     phase_ += kPhaseStep;
     if (phase_ < period_) continue;
@@ -57,7 +63,10 @@ void HeartRateTracker::close_tick(Sink<HeartRate> sink) {
 
 heart_rate::Estimate HeartRateTracker::estimate() {
   heart_rate::Evidence evidence;
-  const float alive = examiner_.examine(slopes_.data(), &slopes_[config_.ppg_channels], evidence);
+  // A still photodiode holds only the pulse that leaks into it, which would cancel the real one. The next channel,
+  // which is unused and so flat, stands in for it.
+  const std::size_t motion = config_.ppg_channels + (still_seconds_ == kStillSeconds ? 1 : 0);
+  const float alive = examiner_.examine(slopes_.data(), &slopes_[motion], evidence);
   if (alive == 0.0F) return {};
   const heart_rate::Estimate found = belief_.observe(evidence);
   return {found.bpm, alive * found.quality};

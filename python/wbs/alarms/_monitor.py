@@ -48,19 +48,21 @@ class Monitor:
         red: ArrayLike | None = None,
         ir: ArrayLike | None = None,
         spo2: ArrayLike | None = None,
+        reference: ArrayLike | None = None,
     ) -> list[Alarm]:
         """Take the next samples, and return the alarms that begin or end in them."""
         if (red is None) != (ir is None):
             raise ValueError("red and ir go together; give a single optical channel as ppg")
         if red is not None and spo2 is not None:
             raise ValueError("give either red and ir, or spo2")
-        single = {"red": red, "ir": ir, "spo2": spo2, "ppg": ppg}
+        single = {"red": red, "ir": ir, "spo2": spo2, "ppg": ppg, "reference": reference}
         channels = {name: as_channel(values, name) for name, values in single.items() if values is not None}
         chunks = [
             None if ecg is None else as_samples(ecg, "ecg"),
             channels.get("ppg", channels.get("ir")),
             *(channels.get(name) for name in ("red", "ir", "spo2")),
             None if acc is None else as_samples(acc, "acc"),
+            channels.get("reference"),
         ]
         frames = next((len(chunk) for chunk in chunks if chunk is not None), None)
         if frames is None:
@@ -104,6 +106,7 @@ def detect(
     red: ArrayLike | None = None,
     ir: ArrayLike | None = None,
     spo2: ArrayLike | None = None,
+    reference: ArrayLike | None = None,
     site: Site = "wrist",
     limits: Limits | None = None,
     curve: Sequence[float] = _TEXTBOOK_CURVE,
@@ -119,9 +122,11 @@ def detect(
         red: Light levels for SpO2, as in `ppg.spo2`.
         ir: Likewise.
         spo2: In their place, another oximeter's percent at each sample, and NaN where it has no reading.
+        reference: Without `acc`, a second photodiode that tells motion, as in `ppg.detect_motion`.
         site: Where the accelerometer is worn.
         limits: By default `Limits()`.
         curve: The oximeter's calibration, as in `ppg.spo2`.
     """
     monitor = Monitor(fs, site=site, limits=limits, curve=curve)
-    return settled(monitor.push(ecg=ecg, ppg=ppg, acc=acc, red=red, ir=ir, spo2=spo2) + monitor.flush())
+    changes = monitor.push(ecg=ecg, ppg=ppg, acc=acc, red=red, ir=ir, spo2=spo2, reference=reference)
+    return settled(changes + monitor.flush())

@@ -7,11 +7,10 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from wbs._arrays import Table
 from wbs._atomic import replacing
 from wbs.io._errors import InputError
 from wbs.sim._devices import Recorder
-from wbs.sim._waves import Floats
+from wbs.sim._waves import Floats, Table
 
 _HEADER = b"# simulated by wbs, format_version 1\n"
 _MOST_IN_MEMORY = 250_000_000  # samples over all channels

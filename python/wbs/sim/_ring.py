@@ -12,10 +12,10 @@ import numpy as np
 from wbs.sim._finger import FingerModel, direction
 from wbs.sim._waves import Floats
 
-MAIN, REFERENCE = 20.0, 235.0  # degrees: over an artery, and on the back of the finger, far from both
+MAIN, REFERENCE = 20.0, 225.0  # degrees: over an artery, and on the back of the finger, far from both
 
 _MODEL = FingerModel(ring_radius=8.8)  # 12 mmHg all around
-_REST = 0.08  # mm toward the main sensor, which leaves the reference on the side of low pressure
+_REST = 0.05  # mm toward the main sensor, which leaves the reference on the side of low pressure
 _PLAY = np.array([0.11, 0.04])  # mm either way, along that axis and across it; more would open a gap
 _MM_PER_G = 0.2
 _NODES = 41

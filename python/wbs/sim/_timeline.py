@@ -41,7 +41,7 @@ class Ramps:
     def cycles(self, t: ArrayLike) -> Floats:
         """How many have passed since 0 s, if the number is a rate a minute."""
         knot = np.maximum(self.times.searchsorted(np.asarray(t), "right") - 1, 0)
-        return np.asarray(self._areas[knot] + (t - self.times[knot]) * (self._values[knot] + self(t)) / 2) / 60
+        return np.asarray((self._areas[knot] + (t - self.times[knot]) * (self._values[knot] + self(t)) / 2) / 60)
 
 
 class Switch:
@@ -56,7 +56,7 @@ class Switch:
 
     def latest(self, t: ArrayLike) -> NDArray[np.intp]:
         """The index of the move that holds."""
-        return np.asarray(np.maximum(self.times.searchsorted(np.asarray(t), "right") - 1, 0))
+        return np.asarray(self.times.searchsorted(np.maximum(t, 0), "right") - 1)
 
 
 class Timeline:
@@ -76,7 +76,9 @@ class Timeline:
             for name, choices in CHOICES.items()
         )
         self.falls = [(change.at, change.fall) for change in scenario.changes if change.fall]
-        self._chills = [float(self.contact(0) == OFF)]  # at each change of contact: 0 at the skin's warmth, 1 the room's
+        self._chills = [
+            float(self.contact(0) == OFF)
+        ]  # at each change of contact: 0 at the skin's warmth, 1 the room's
         for seconds, contact in zip(np.diff(self.contact.times), self.contact.choices, strict=False):
             self._chills.append(float(_approach(self._chills[-1], contact == OFF, seconds)))
         knots = np.union1d(self["systolic"].times, self["diastolic"].times)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Table = NDArray[np.void]
 
 RISE = 0.15  # s from the start of the pulse's rise to the systolic peak
 FOOT = RISE * (0.5 - 1 / np.pi)  # s into the rise; where the steepest tangent of a half cosine meets its base

@@ -44,6 +44,8 @@ struct AlarmFrames {
   const float* spo2 = nullptr;  // percent from another oximeter, in their place
   const float* acc = nullptr;   // count * axes values in g, a frame after the other
   std::size_t axes = 3;         // or 2, which detect no falls; any other number is taken as off
+  // Without `acc`, a second photodiode tells when the optical sensor moves. It has its DC level, less ambient light.
+  const float* reference = nullptr;
 };
 
 struct AlarmMonitorConfig {
@@ -98,6 +100,7 @@ class AlarmMonitor {
   void push_ppg(const float* samples, std::size_t count, AlarmListener& listener);
   void push_light(const float* red, const float* infrared, std::size_t count, AlarmListener& listener);
   void push_acc(const float* frames, std::size_t count, AlarmListener& listener);
+  void push_reference(const float* samples, std::size_t count, AlarmListener& listener);
   void take_beats(std::size_t index, AlarmListener& listener);
   void take_pulse(ppg::Pulse pulse, AlarmListener& listener);
   void take_fall(motion::Fall fall, AlarmListener& listener);
@@ -118,15 +121,17 @@ class AlarmMonitor {
   Power ppg_power_;
   Power light_power_;
   Power acc_power_;
+  Power reference_power_;
 
   std::int64_t position_ = 0;
   std::int64_t frames_in_4096_s_ = 1;
-  std::int64_t ppg_changed_ = 0;  // the last frame with a new value
-  std::size_t step_ = 1;          // frames between decisions
+  std::int64_t ppg_changed_ = 0;       // the last frame with a new value
+  std::int64_t reference_rested_ = 0;  // the last frame of a still second
+  std::size_t step_ = 1;               // frames between decisions
   std::size_t filled_ = 0;
   std::size_t axes_ = 0;
   float last_ppg_ = math::kNan;
-  std::optional<float> spo2_;  // these two wait for the next decision
+  std::optional<float> spo2_;    // these two wait for the next decision
   std::optional<float> motion_level_;
   bool moving_ = false;
   bool irregular_ = false;

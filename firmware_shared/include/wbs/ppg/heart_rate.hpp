@@ -5,7 +5,7 @@
 // Output   One event for each 8 s window, ending at 8, 10, 12 s... It comes with the window's last sample.
 // Failure  Where every PPG channel is flat or missing for over half of a window, bpm is NaN and quality 0. Noise gives
 //          a number with a quality below 0.5. Missing motion counts as stillness.
-// Cost     Under 6 KiB of state at any rate. A few operations a sample and channel, and then a window's work at once:
+// Cost     6.2 KiB of state at any rate. A few operations a sample and channel, and then a window's work at once:
 //          up to 14 real FFTs of 512 points and 70,000 products in the network, on about 13 KiB of stack.
 #pragma once
 
@@ -16,6 +16,7 @@
 #include "wbs/dsp/sink.hpp"
 #include "wbs/dsp/status.hpp"
 #include "wbs/ppg/heart_rate_belief.hpp"
+#include "wbs/ppg/motion_detector.hpp"
 
 namespace wbs::ppg {
 
@@ -50,7 +51,11 @@ class HeartRateTracker {
   void close_tick(Sink<HeartRate> sink);
   heart_rate::Estimate estimate();
 
+  static constexpr int kStillSeconds = 8;  // a whole window
+
   HeartRateConfig config_;
+  MotionDetector reference_;  // of a lone motion channel
+  int still_seconds_ = 0;
   std::array<heart_rate::Slopes, heart_rate::kMaxPpgChannels + heart_rate::kMaxMotionChannels> slopes_;  // PPG first
   heart_rate::Examiner examiner_;
   heart_rate::Belief belief_;

@@ -43,6 +43,8 @@ class Alarms(Stage):
             signals["red"], signals["ir"] = _sensors.light(job, block, self._colors, like).T
         if self._axes:
             signals["acc"] = block.aligned(self._axes, like)
+        elif reference := job.channels(Kind.REFERENCE)[:1]:
+            signals["reference"] = _sensors.motion(job, block, reference, like)
         self._found += monitor.push(**signals)
 
     def finish(self) -> None:
