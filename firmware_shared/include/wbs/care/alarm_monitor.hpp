@@ -131,7 +131,7 @@ class AlarmMonitor {
   std::size_t filled_ = 0;
   std::size_t axes_ = 0;
   float last_ppg_ = math::kNan;
-  std::optional<float> spo2_;    // these two wait for the next decision
+  std::optional<float> spo2_;  // these two wait for the next decision
   std::optional<float> motion_level_;
   bool moving_ = false;
   bool irregular_ = false;
