@@ -39,12 +39,16 @@ def _parsed(path: Path, what: str, hint: str) -> dict[str, Any]:
     if path.stat().st_size > _LARGEST_FILE:
         raise InputError(f"it is no {what}, being larger than {_LARGEST_FILE >> 20} MiB")
     content = path.read_bytes()
-    # Editors add byte-order marks. Only comments can be other than ASCII, so their code page does not matter.
+    # Editors add byte-order marks. The code page of a comment does not matter.
     text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
     try:
-        return tomllib.loads("\n".join(text.splitlines()))
+        parsed = tomllib.loads("\n".join(text.splitlines()))
+        garbled = "\N{REPLACEMENT CHARACTER}" in repr(parsed)
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not valid TOML ({error}); {hint}") from None
+    if garbled:
+        raise InputError("its text is in a legacy code page; save it as UTF-8")
+    return parsed
 
 
 def _validated(content: dict[str, Any], model: type[_T]) -> _T:

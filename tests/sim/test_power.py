@@ -62,3 +62,10 @@ def test_an_example_can_be_copied_and_read_again(tmp_path, capsys):
     (tmp_path / "mine.toml").write_text(capsys.readouterr().out)
     assert main(["design", "power", str(tmp_path / "mine.toml")]) == 0
     assert capsys.readouterr().out.splitlines()[1].split()[:4] == ["LEDs", "1", "%", "0.4"]
+
+
+def test_a_name_in_a_legacy_code_page_is_refused_and_a_comment_is_not(tmp_path, capsys):
+    for name, status in (("Pompe à air", 2), ("pump", 0)):
+        (tmp_path / "b.toml").write_text(f'{HEAD}"{name}" = {{ current_ma = 1 }}  # réglé', encoding="cp1252")
+        assert main(["design", "power", str(tmp_path / "b.toml")]) == status
+    assert "save it as UTF-8" in capsys.readouterr().err
