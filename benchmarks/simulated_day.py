@@ -34,7 +34,7 @@ def main() -> int:
             flush=True,
         )
         raised += kinds
-    return int(raised.total() > 1 or bool(raised.keys() - {"no_signal"}))  # worse than docs/figures.md says
+    return int(raised.total() > 0)
 
 
 if __name__ == "__main__":

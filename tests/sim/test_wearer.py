@@ -174,3 +174,9 @@ def test_the_simulator_loads_no_detector():
     code = "import sys, wbs.sim; wbs.sim.record('wrist', 'fall'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"wbs._core", "wbs.ecg", "wbs.ppg", "wbs.bp", "wbs.motion", "wbs.dsp"} & set(loaded)
+
+
+def test_light_handiwork_is_no_lost_signal_for_a_ring():
+    wearer, monitor = Wearer("day", 100), alarms.Monitor(100)
+    wearer.step(8100 * 100)
+    assert monitor.push(**wearer.step(300 * 100, "red", "ir", "reference")) == []

@@ -6,6 +6,8 @@ namespace wbs::care {
 namespace {
 
 constexpr float kTrusted = 0.5F;
+constexpr Milliseconds kLinger = 20'000;
+constexpr float kLingeringLevel = 0.0007F;         // 0.7 of a photodiode's threshold
 constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as in its clinical definition
 // do.
 // A photodiode cannot tell how hard the wearer works, so a long unbroken movement counts as exercise.
@@ -40,6 +42,7 @@ Status AlarmMonitor::configure(const AlarmMonitorConfig& config, Lead* leads, st
   pulse_regularity_.last_trusted = kLongAgo;
   ppg_power_ = light_power_ = acc_power_ = reference_power_ = {};
   position_ = 0;
+  reference_moved_ = kLongAgo;
   frames_in_4096_s_ = math::round_to_int(4096.0F * rate_hz);
   step_ = static_cast<std::size_t>(math::floor_to_int(0.25F * rate_hz));
   filled_ = 0;
@@ -189,7 +192,11 @@ void AlarmMonitor::push_reference(const float* samples, std::size_t count, Alarm
     // The level is 1 without steady light, as when the sensor is off the skin. That is no movement, and excuses
     // nothing.
     const bool moves = second.moving && second.level < 1.0F;
-    motion_level_ = moves ? 2.0F * AlarmLogic::kShakes : 0.0F;
+    // Light handiwork passes the threshold only now and then, and spoils the pulses in between as well.
+    if (moves) reference_moved_ = time_of(second.end);
+    const bool lingers =
+        time_of(second.end) - reference_moved_ < kLinger && second.level > kLingeringLevel && second.level < 1.0F;
+    motion_level_ = moves || lingers ? 2.0F * AlarmLogic::kShakes : 0.0F;
     if (!moves) reference_rested_ = second.end;
     if (time_of(second.end - reference_rested_) >= kLongMovement) logic_.add_exercise(time_of(second.end));
     listener.on_motion(second);

@@ -127,7 +127,8 @@ class AlarmMonitor {
   std::int64_t frames_in_4096_s_ = 1;
   std::int64_t ppg_changed_ = 0;       // the last frame with a new value
   std::int64_t reference_rested_ = 0;  // the last frame of a still second
-  std::size_t step_ = 1;               // frames between decisions
+  Milliseconds reference_moved_ = kLongAgo;
+  std::size_t step_ = 1;  // frames between decisions
   std::size_t filled_ = 0;
   std::size_t axes_ = 0;
   float last_ppg_ = math::kNan;
