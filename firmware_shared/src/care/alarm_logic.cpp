@@ -42,13 +42,16 @@ Status AlarmLogic::configure(const AlarmLimits& limits) {
   return set_limits(limits);
 }
 
+bool are_valid(const AlarmLimits& limits) {
+  return within(limits.asystole_seconds, 2.0F, 10.0F) && within(limits.bradycardia_bpm, 20.0F, 100.0F) &&
+         limits.tachycardia_bpm > limits.bradycardia_bpm && limits.tachycardia_bpm <= 250.0F &&
+         within(limits.exercise_bpm, 0.0F, 300.0F) && within(limits.recovery_seconds, 0.0F, 3600.0F) &&
+         within(limits.spo2_percent, 50.0F, 98.0F) && within(limits.spo2_seconds, 0.0F, 600.0F) &&
+         within(limits.stillness_seconds, 1.0F, 600.0F);
+}
+
 Status AlarmLogic::set_limits(const AlarmLimits& limits) {
-  const bool valid = within(limits.asystole_seconds, 2.0F, 10.0F) && within(limits.bradycardia_bpm, 20.0F, 100.0F) &&
-                     limits.tachycardia_bpm > limits.bradycardia_bpm && limits.tachycardia_bpm <= 250.0F &&
-                     within(limits.exercise_bpm, 0.0F, 300.0F) && within(limits.recovery_seconds, 0.0F, 3600.0F) &&
-                     within(limits.spo2_percent, 50.0F, 98.0F) && within(limits.spo2_seconds, 0.0F, 600.0F) &&
-                     within(limits.stillness_seconds, 1.0F, 600.0F);
-  if (!valid) return Status::kBadParameter;
+  if (!are_valid(limits)) return Status::kBadParameter;
   limits_ = limits;
   return Status::kOk;
 }

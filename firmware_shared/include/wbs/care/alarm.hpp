@@ -67,6 +67,9 @@ struct AlarmLimits {
   float stillness_seconds = 10.0F;  // after a fall; from 1 to 600
 };
 
+// Whether each is within its range.
+bool are_valid(const AlarmLimits& limits);
+
 enum class SensorState : std::uint8_t {
   kOff,  // not fitted, or switched off on purpose: no lost signal
   kOn,

@@ -30,6 +30,9 @@ struct OximeterConfig {
   std::array<float, 4> curve{110.0F, -25.0F, 0.0F, 0.0F};
 };
 
+// Whether OximeterConfig may have this curve.
+bool is_spo2_curve(const std::array<float, 4>& curve);
+
 // Gives an 8 s window every 2 s, as soon as it ends. Each 2 s part regresses red on infrared in the pulse's band, and
 // the window takes the median of its parts. There is no reading unless the inputs have a steady positive level, move
 // together, and show trusted pulses.
