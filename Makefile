@@ -4,7 +4,7 @@ BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
 BUILT_FROM := CMakeLists.txt $(shell find firmware_shared cpp)
-CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp' -o -name '*.h')
+CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp' -o -name '*.c' -o -name '*.h')
 CORE_TESTS := tests/test_arrays.py tests/bp tests/care tests/dsp tests/ecg tests/hrv tests/motion tests/ppg
 BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 
@@ -23,7 +23,7 @@ lint: tools
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run --Werror $(CPP_FILES)
-	@$(BIN)/python tools/tidy.py $(filter %.cpp,$(CPP_FILES))
+	@$(BIN)/python tools/tidy.py $(filter %.cpp %.c,$(CPP_FILES))
 
 sanitize: $(VENV)/installed $(VENV)/extra-test
 	$(BIN)/python tools/sanitize.py $(CORE_TESTS)

@@ -1,5 +1,12 @@
 cmake_minimum_required(VERSION 3.18)
+get_property(wbs_languages GLOBAL PROPERTY ENABLED_LANGUAGES)
 project(wbs_core LANGUAGES CXX)
+
+# A project in C alone names its processor only to the C compiler, and the core must be built for the same one.
+if(NOT "CXX" IN_LIST wbs_languages AND NOT CMAKE_CXX_FLAGS MATCHES "(^| )-m")
+  string(REGEX MATCHALL " -(m|O|-target=|-sysroot=)[^ ]*" wbs_machine_flags " ${CMAKE_C_FLAGS}")
+  string(APPEND CMAKE_CXX_FLAGS ${wbs_machine_flags})
+endif()
 
 set(WBS_MAX_RATE_HZ 500 CACHE STRING "Highest sampling rate. It sizes buffers and never changes a result.")
 option(WBS_WERROR "Treat compiler warnings as errors" OFF)
@@ -10,6 +17,15 @@ add_library(wbs::core ALIAS wbs_core)
 target_include_directories(wbs_core PUBLIC include)
 target_compile_features(wbs_core PUBLIC cxx_std_17)
 target_compile_definitions(wbs_core PUBLIC WBS_MAX_RATE_HZ=${WBS_MAX_RATE_HZ})
+
+# For C. It names the archive and not its target, since CMake would then want the C++ driver and runtime for the link.
+add_library(wbs_c INTERFACE)
+add_library(wbs::c ALIAS wbs_c)
+add_dependencies(wbs_c wbs_core)
+target_link_libraries(wbs_c INTERFACE $<TARGET_FILE:wbs_core> $<$<NOT:$<BOOL:${MSVC}>>:m>)
+target_include_directories(wbs_c INTERFACE include)
+target_compile_definitions(wbs_c INTERFACE WBS_MAX_RATE_HZ=${WBS_MAX_RATE_HZ})
+target_compile_options(wbs_c INTERFACE $<TARGET_PROPERTY:wbs_core,INTERFACE_COMPILE_OPTIONS>)
 
 if(MSVC)
   target_compile_options(wbs_core PUBLIC /fp:precise)

@@ -1,5 +1,9 @@
 #include "wbs/dsp/math.hpp"
 
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "wbs needs NaN for missing samples: build it without -Ofast, -ffast-math and -ffinite-math-only"
+#endif
+
 namespace wbs::math {
 namespace {
 

@@ -1,0 +1,12 @@
+// The C99 interface. wbs/c/common.h has the rules that every stage follows, and each other header is a stage's manual.
+#ifndef WBS_WBS_H
+#define WBS_WBS_H
+
+#include "wbs/c/alarms.h"
+#include "wbs/c/bp.h"
+#include "wbs/c/common.h"
+#include "wbs/c/ecg.h"
+#include "wbs/c/motion.h"
+#include "wbs/c/ppg.h"
+
+#endif

@@ -1,0 +1,50 @@
+#include "wbs/bp/oscillometer.hpp"
+#include "state.hpp"
+#include "wbs/c/bp.h"
+
+using namespace wbs;
+
+namespace {
+
+static_assert(c::same(WBS_CUFF_OK, bp::CuffFailure::kNone) &&
+              c::same(WBS_CUFF_NO_DEFLATION, bp::CuffFailure::kNoDeflation) &&
+              c::same(WBS_CUFF_UNDERINFLATED, bp::CuffFailure::kUnderinflated) &&
+              c::same(WBS_CUFF_TOO_FAST, bp::CuffFailure::kTooFast) &&
+              c::same(WBS_CUFF_MOTION, bp::CuffFailure::kMotion) &&
+              c::same(WBS_CUFF_NO_OSCILLATION, bp::CuffFailure::kNoOscillation) &&
+              c::same(WBS_CUFF_INCOMPLETE, bp::CuffFailure::kIncomplete));
+
+using OscillometerStage = c::Stage<bp::Oscillometer, wbs_oscillometer_event>;
+
+auto sink_of(const OscillometerStage& stage) {
+  return [&stage](const bp::CuffReading& reading) {
+    const bp::CuffEstimate& found = reading.estimate;
+    stage.send({c::to_c(reading.start), c::to_c(reading.end), static_cast<wbs_cuff_failure>(found.failure),
+                found.systolic, found.diastolic, found.mean, found.pulse, found.quality, found.irregular});
+  };
+}
+
+}  // namespace
+
+wbs_status wbs_oscillometer_init(wbs_oscillometer_state* state, const wbs_oscillometer_config* config,
+                                 wbs_oscillometer_callback callback, void* context) {
+  return c::init<OscillometerStage>(state, config, callback, context, [&](OscillometerStage& stage) {
+    const bp::CuffRatios usual;
+    return stage.core.configure(config->rate_hz, {c::or_default(config->systolic_ratio, usual.systolic),
+                                                  c::or_default(config->diastolic_ratio, usual.diastolic)});
+  });
+}
+
+wbs_status wbs_oscillometer_push(wbs_oscillometer_state* state, const float* mmhg, size_t count) {
+  return c::push<OscillometerStage>(state, count, mmhg != nullptr,
+                                    [&](OscillometerStage& stage) { stage.core.push(mmhg, count, sink_of(stage)); });
+}
+
+wbs_status wbs_oscillometer_flush(wbs_oscillometer_state* state) {
+  return c::flush<OscillometerStage>(state, [](OscillometerStage& stage) { stage.core.flush(sink_of(stage)); });
+}
+
+bool wbs_oscillometer_diastolic_passed(const wbs_oscillometer_state* state) {
+  const auto* stage = c::peek<OscillometerStage>(state);
+  return stage != nullptr && stage->core.so_far().diastolic_passed;
+}
