@@ -17,6 +17,7 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(care)
   WBS_BIND(breathing)
   WBS_BIND(cuffless)
+  WBS_BIND(device)
   WBS_BIND(dsp)
   WBS_BIND(falls)
   WBS_BIND(heart_rate)

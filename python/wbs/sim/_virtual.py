@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -115,6 +115,11 @@ class Wearer:
         for name in ("bpm", "systolic", "diastolic", "pep", "ptt", "sa"):
             table[name][timeline.rhythm(t) > ATRIAL] = np.nan
         return table
+
+    def _preview(self, most: int, names: Sequence[str]) -> tuple[Floats, dict[str, NDArray[Any]]]:
+        """The times and values of the next samples, at most to the end of their stretch, without living them."""
+        span = next(self._spans(most))
+        return self._stretch.t[span], {name: self._read(name, span) for name in names}
 
     def _spans(self, samples: int) -> Iterator[slice]:
         """Move through the stretches that hold the next samples, and yield each one's part. There is at least one."""

@@ -90,6 +90,13 @@ class AlarmMonitor {
   void flush(AlarmListener& listener);
 
   Status set_limits(const AlarmLimits& limits) { return logic_.set_limits(limits); }
+
+  // A new curve, which must be one that ppg::Oximeter takes, starts the oximeter afresh and keeps the alarms.
+  void set_spo2_curve(const std::array<float, 4>& curve) {
+    if (curve != config_.spo2_curve) light_power_.on = false;
+    config_.spo2_curve = curve;
+  }
+
   [[nodiscard]] bool active(AlarmKind kind) const { return logic_.active(kind); }
   [[nodiscard]] Milliseconds now() const { return time_of(position_); }
 

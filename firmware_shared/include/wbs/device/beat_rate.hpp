@@ -1,0 +1,54 @@
+// The mean heart rate over a transit meter's window, from beats or pulses.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "wbs/bp/transit_meter.hpp"
+#include "wbs/care/results.hpp"
+
+namespace wbs::device {
+
+class BeatRate {
+ public:
+  // An interval counts between two trusted beats, in the second in which it ends.
+  void add(std::int64_t second, float interval, float quality) {
+    const bool trusted = quality >= 0.5F;
+    if (trusted && trusted_before_ && math::is_finite(interval)) {
+      const std::int64_t number = second / bp::Transit::kStepSeconds;
+      Step& step = steps_[static_cast<std::size_t>(number) % steps_.size()];
+      if (step.number != number) step = {number, 0.0F, 0.0F};
+      step.intervals += 1.0F;
+      step.seconds += interval;
+    }
+    trusted_before_ = trusted;
+  }
+
+  // For a window that ended in the last 4 s. The quality is the share of it that is covered; no rate below a half.
+  [[nodiscard]] care::Measured over_window(std::int64_t end_seconds) const {
+    float intervals = 0.0F;
+    float seconds = 0.0F;
+    for (const Step& step : steps_) {
+      const std::int64_t age = end_seconds - step.number * bp::Transit::kStepSeconds;
+      if (age <= 0 || age > bp::Transit::kWindowSeconds) continue;
+      intervals += step.intervals;
+      seconds += step.seconds;
+    }
+    const float covered = std::min(seconds / static_cast<float>(bp::Transit::kWindowSeconds), 1.0F);
+    return covered < 0.5F ? care::Measured{} : care::Measured{60.0F * intervals / seconds, covered};
+  }
+
+ private:
+  struct Step {
+    std::int64_t number = 0;
+    float intervals = 0.0F;
+    float seconds = 0.0F;
+  };
+
+  std::array<Step, 8> steps_{};
+  bool trusted_before_ = false;
+};
+
+}  // namespace wbs::device

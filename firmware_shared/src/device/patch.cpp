@@ -1,0 +1,137 @@
+#include "wbs/device/patch.hpp"
+
+#include <algorithm>
+
+#include "wbs/device/acceleration.hpp"
+
+namespace wbs::device {
+namespace {
+
+using link::Signal;
+
+constexpr float kTrusted = 0.5F;
+constexpr std::size_t kFirstPpg = 2;
+constexpr std::size_t kFirstAxis = 5;
+constexpr std::array<link::Channel, link::kMostChannels> kStreamed{{{Signal::kEcg, 1e-4F},
+                                                                    {Signal::kScg, 1e-6F},
+                                                                    {Signal::kPpg},
+                                                                    {Signal::kPpg},
+                                                                    {Signal::kPpg},
+                                                                    {Signal::kAccX, 1e-3F},
+                                                                    {Signal::kAccY, 1e-3F},
+                                                                    {Signal::kAccZ, 1e-3F}}};
+
+}  // namespace
+
+Status Patch::start(Board& board, const PatchConfig& config) {
+  if (config.rate_hz < 100 || config.rate_hz > 500) return Status::kBadRate;
+  const auto rate = static_cast<float>(config.rate_hz);
+  const NodeConfig node{link::DeviceKind::kPatch, config.id,
+                        care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg)};
+  if (const Status status =
+          reporter_.start(board, node, config.defaults, {0, rate, kChannels, kStreamed}, config.report_period_s);
+      status != Status::kOk) {
+    return status;
+  }
+  // The chest's pulse is faint, so the LED is as bright as half of the offset current can take, or else the converter.
+  const float brightest = std::max(0.5F * kFullDrive * config.offset_step, static_cast<float>(kFullScale) / 2.0F);
+  for (const Status status : {light_.configure({Output::kInfraredLed, kSites, brightest, config.offset_step}),
+                              meter_.configure({rate, kSites, true}),
+                              alarms_.configure(config.rate_hz, reporter_.node().settings().alarm_limits)}) {
+    if (status != Status::kOk) return status;
+  }
+  board_ = &board;
+  beat_rate_ = pulse_rate_ = {};
+  filled_ = 0;
+  apply_settings();
+  board.drive(Output::kEcgPower, 1);
+  return Status::kOk;
+}
+
+void Patch::apply_settings() {
+  const Settings& settings = reporter_.node().settings();
+  static_cast<void>(alarms_.set_limits(settings.alarm_limits));  // the node has checked them
+  calibrated_ = settings.has_cuffless() && pressure_.configure(settings.cuffless) == Status::kOk;
+}
+
+void Patch::tick() {
+  // The sensors come first, so that no command can shift their timing.
+  std::array<std::int32_t, kChannels> counts{board_->read(Input::kEcg), board_->read(Input::kScg)};
+  Frame frame;
+  light_.measure(*board_, &frame[kFirstPpg]);
+  for (std::size_t i = kFirstPpg; i < kFirstAxis; ++i) counts[i] = counts_of(frame[i]);
+  std::size_t axis = kFirstAxis;
+  for (const Input input : {Input::kAccX, Input::kAccY, Input::kAccZ}) counts[axis++] = board_->read(input);
+  // The detectors get just what is streamed, so that a host finds the same in the stream.
+  for (std::size_t i = 0; i < kChannels; ++i) frame[i] = scaled(counts[i], kStreamed[i].scale);
+
+  const Requests requests = reporter_.node().poll();
+  if (requests.measure != 0) reporter_.ask();
+  if (requests.settings_changed) apply_settings();
+
+  const SampleClock::Filler filler = reporter_.clock().tick(reporter_.node().now());
+  reporter_.stream(counts.data());
+  for (std::int32_t i = 0; i < filler.frames; ++i) {
+    Frame stand_in = frame;
+    if (!filler.brief) stand_in.fill(math::kNan);
+    gather(stand_in);
+  }
+  gather(frame);
+}
+
+void Patch::gather(const Frame& frame) {
+  ecg_[filled_] = frame[0];
+  scg_[filled_] = frame[1];
+  first_ppg_[filled_] = frame[kFirstPpg];
+  std::copy_n(&frame[kFirstPpg], kSites, &ppg_[filled_ * kSites]);
+  std::copy_n(&frame[kFirstAxis], 3, &acc_[filled_ * 3]);
+  if (++filled_ < kBlock) return;
+  filled_ = 0;
+
+  alarms_.push(ecg_.data(), first_ppg_.data(), acc_.data(), kBlock, [this](const ppg::Pulse& pulse) {
+    pulse_rate_.add(pulse.peak.sample / rate_hz(), pulse.interval, pulse.quality);
+  });
+  meter_.push(
+      ecg_.data(), ppg_.data(), scg_.data(), kBlock, [this](const bp::Transit& transit) { report(transit); },
+      [this](const ecg::Beat& beat) { take_beat(beat); });
+  alarms_.decide([this](const care::AlarmEvent& event) { reporter_.send(event); });
+}
+
+void Patch::take_beat(const ecg::Beat& beat) {
+  alarms_.add_beat(beat);
+  beat_rate_.add(beat.time.sample / rate_hz(), beat.interval, beat.quality);
+  reporter_.send(link::Beat{link::BeatSource::kEcg, beat.interval, beat.quality, beat.unusual}, beat.time);
+}
+
+void Patch::report(const bp::Transit& transit) {
+  const std::int64_t start = (transit.end_seconds - bp::Transit::kWindowSeconds) * rate_hz();
+  link::Vitals vitals;
+  vitals.taken = care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg);
+  vitals.moving = alarms_.moved_since(start);
+  vitals.irregular = alarms_.irregular_since(start);
+  if (!alarms_.arrested()) {
+    care::Measured rate = beat_rate_.over_window(transit.end_seconds);
+    if (rate.quality < kTrusted) rate = pulse_rate_.over_window(transit.end_seconds);
+    vitals.heart_rate = rate.value;
+    vitals.heart_rate_quality = rate.quality;
+    // In fibrillation each beat has a pressure of its own, and their average beat tells nothing.
+    if (!vitals.irregular && transit.quality >= kTrusted) add_pressure(transit, vitals);
+  }
+  reporter_.send(vitals, transit.end_seconds);
+}
+
+void Patch::add_pressure(const bp::Transit& transit, link::Vitals& vitals) const {
+  vitals.pat = transit.pat;
+  vitals.ptt = transit.ptt;
+  vitals.sa = transit.sa;
+  vitals.transit_quality = transit.quality;
+  if (!calibrated_) return;
+  const bp::CufflessPressure pressure = pressure_.estimate(transit.pat, transit.ptt, transit.sa, transit.quality);
+  vitals.systolic = pressure.systolic;
+  vitals.diastolic = pressure.diastolic;
+  vitals.pressure_quality = pressure.quality;
+  vitals.outside = pressure.outside;
+  vitals.cuffless = true;
+}
+
+}  // namespace wbs::device

@@ -1,0 +1,35 @@
+#include "wbs/device/reporter.hpp"
+
+#include <algorithm>
+
+namespace wbs::device {
+
+Status Reporter::start(Board& board, const NodeConfig& node, const Settings& defaults, const link::Stream& stream,
+                       std::uint32_t report_period_s) {
+  if (!care::setting_within(report_period_s, 2)) return Status::kBadParameter;
+  if (const Status status = stream_.configure(stream); status != Status::kOk) return status;
+  board_ = &board;
+  clock_.start(static_cast<std::uint16_t>(stream.rate_hz));
+  urgencies_ = {};
+  report_at_ = report_period_s_ = report_period_s;
+  asked_ = false;
+  return node_.start(board, node, defaults);
+}
+
+void Reporter::send(link::Vitals vitals, std::int64_t end_seconds) {
+  const bool due = end_seconds >= report_at_;
+  if (due) report_at_ = end_seconds + report_period_s_;
+  vitals.manual = asked_;
+  node_.send(vitals, clock_.time_of(1000 * end_seconds), due || asked_ ? Delivery::kReport : Delivery::kLive);
+  asked_ = false;
+}
+
+void Reporter::send(care::AlarmEvent event) {
+  event.time = clock_.time_of(event.time);
+  node_.send(event);
+  const Urgency urgency = event.priority == care::AlarmPriority::kLow ? Urgency::kNotice : Urgency::kAlarm;
+  urgencies_[static_cast<std::size_t>(event.kind)] = event.raised ? urgency : Urgency::kNone;
+  board_->indicate(*std::max_element(urgencies_.begin(), urgencies_.end()), "", 0);
+}
+
+}  // namespace wbs::device
