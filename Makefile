@@ -8,7 +8,7 @@ CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp
 CORE_TESTS := tests/test_arrays.py tests/bp tests/care tests/dsp tests/ecg tests/hrv tests/motion tests/ppg
 BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 
-.PHONY: demo tools test lint sanitize accuracy benchmarks clean
+.PHONY: demo tools test lint sanitize accuracy benchmarks firmware clean
 
 demo: $(VENV)/installed
 	$(BIN)/wbs demo --out demo
@@ -35,6 +35,9 @@ benchmarks: $(VENV)/installed $(VENV)/extra-benchmark
 	@test -d "$$WBS_DATA" || { echo 'set WBS_DATA to the folder of recordings (see docs/development.md)' >&2; exit 2; }
 	@status=0; for module in $(BENCHMARKS); do echo "$$module"; $(BIN)/python -m $$module || status=1; done; exit $$status
 
+firmware: $(VENV)/cmake-installed
+	@$(BIN)/python -m benchmarks.emulated.build
+
 clean:
 	rm -rf $(VENV) build demo dist
 
@@ -46,6 +49,10 @@ $(VENV)/pyvenv.cfg:
 $(VENV)/installed: $(VENV)/pyvenv.cfg pyproject.toml $(BUILT_FROM)
 	$(BIN)/pip install --quiet --upgrade pip scikit-build-core pybind11 cmake ninja
 	$(BIN)/pip install --quiet --no-build-isolation --config-settings=build-dir=build/editable --editable .
+	@touch $@
+
+$(VENV)/cmake-installed: $(VENV)/pyvenv.cfg
+	$(BIN)/pip install --quiet cmake ninja
 	@touch $@
 
 $(VENV)/extra-%: $(VENV)/pyvenv.cfg pyproject.toml

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from benchmarks.datasets import MissingDataError
+from benchmarks.emulated.build import MissingToolError
 
 settings.register_profile(
     "wbs", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
@@ -15,7 +16,7 @@ settings.load_profile("wbs")
 def pytest_runtest_call():
     try:
         return (yield)
-    except MissingDataError as error:
+    except (MissingDataError, MissingToolError) as error:
         pytest.skip(str(error))
 
 

@@ -1,24 +1,14 @@
-"""The core, copied out of the repository and compiled alone for a Cortex-M4F."""
+"""What the core asks of a Cortex-M4F and its runtime."""
 
 import re
-import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
-from tests.support.tools import require
+from benchmarks.emulated.build import CORE, ROOT, built, tool
 
-CORE = Path(__file__).parents[2] / "firmware_shared"
 TARGET = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16"
 WARNINGS = "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Werror"
-FIRMWARE_PROJECT = """
-cmake_minimum_required(VERSION 3.18)
-project(firmware LANGUAGES CXX)
-add_subdirectory(firmware_shared)
-add_library(firmware STATIC firmware.cpp)
-target_link_libraries(firmware PRIVATE wbs::core)
-"""
 # An instance of each class template, since a template's unused members are otherwise never compiled.
 TEMPLATES = [
     "Sink<int>",
@@ -37,7 +27,7 @@ ALLOWED = re.compile(r"mem(cpy|move|set|cmp)|__aeabi_(u?ldivmod|u?l2f)")
 
 
 def compiler():
-    return require("arm-none-eabi-g++", "gcc-arm-none-eabi libstdc++-arm-none-eabi-newlib")
+    return tool("arm-none-eabi-g++")
 
 
 def symbols(*binaries):
@@ -64,27 +54,19 @@ def with_uncalled_functions(code, folder):
     return kept
 
 
-def test_core_builds_alone_without_warnings_heap_exceptions_double_libm_or_globals(tmp_path):
-    shutil.copytree(CORE, tmp_path / "firmware_shared")
+def test_core_builds_without_warnings_heap_exceptions_double_libm_or_globals(tmp_path):
     headers = sorted(path.relative_to(CORE / "include") for path in CORE.glob("include/**/*.hpp"))
-    includes = "".join(f'#include "{header}"\n' for header in headers)
-    (tmp_path / "firmware.cpp").write_text(includes + "static_assert(wbs::kMaxRateHz == 500);\n")
-    (tmp_path / "CMakeLists.txt").write_text(FIRMWARE_PROJECT)
-    options = {
-        "CMAKE_SYSTEM_NAME": "Generic",
-        "CMAKE_CXX_COMPILER": compiler(),
-        "CMAKE_CXX_FLAGS": f"{TARGET} {WARNINGS} -O2",
-        "CMAKE_TRY_COMPILE_TARGET_TYPE": "STATIC_LIBRARY",
-    }
-    build = tmp_path / "build"
-    subprocess.check_call(
-        ["cmake", "-S", tmp_path, "-B", build, *(f"-D{name}={value}" for name, value in options.items())]
-    )
-    subprocess.check_call(["cmake", "--build", build, "--parallel", "2"])
+    code = "".join(f'#include "{header}"\n' for header in headers) + "static_assert(wbs::kMaxRateHz == 500);\n"
+    code += "".join(f"template class wbs::{template};\n" for template in TEMPLATES)
+    assert offenses(built("m4f") / "core/libwbs_core.a", with_uncalled_functions(code, tmp_path)) == set()
 
-    instances = "".join(f"template class wbs::{template};\n" for template in TEMPLATES)
-    inline = with_uncalled_functions(includes + instances, tmp_path)
-    assert offenses(build / "firmware_shared/libwbs_core.a", inline) == set()
+
+def test_the_build_reads_nothing_else_of_the_repository():
+    folder = built("m4f")
+    listing = subprocess.check_output([tool("ninja"), "-C", folder, "-t", "deps"], text=True)
+    read = {(folder / line.strip()).resolve() for line in set(listing.splitlines()) if line.startswith(" ")}
+    assert CORE / "include/wbs/dsp/math.hpp" in read
+    assert [path for path in read if ROOT in path.parents and not {CORE, folder} & set(path.parents)] == []
 
 
 def test_every_class_template_is_instantiated():

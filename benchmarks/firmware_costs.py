@@ -1,0 +1,32 @@
+"""What each stage and device costs on an emulated Cortex-M4F: python -m benchmarks.firmware_costs."""
+
+from benchmarks.emulated import runner
+from benchmarks.emulated.stages import STAGES
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells), "|")
+
+
+def print_head(*titles: str) -> None:
+    print_row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def print_stages() -> None:
+    print_head("Stage", "Flash", "State", "Stack", "Instructions", "For each")
+    for stage in STAGES:
+        job = stage.simulated()
+        (outcome,) = runner.run("m4f", stage.driver, [job])
+        each = f"sample at {job.fs:g} Hz" if stage.each == "sample" else stage.each
+        name = ", ".join(f"`{name}`" if "::" in name else "Elementary functions" for name in stage.classes.split())
+        spent = round(outcome.instructions / job.count)
+        print_row(name, runner.flash(stage.driver), outcome.state, outcome.stack, spent, each)
+
+
+def main() -> None:
+    print_stages()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,34 @@
+# Programs for the emulated machines (with mps2/toolchain.cmake), or for the host to compare them with.
+cmake_minimum_required(VERSION 3.18)
+project(wbs_boards LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+add_compile_options(-fno-exceptions -fno-rtti -ffunction-sections -fdata-sections
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion $<$<BOOL:${WBS_WERROR}>:-Werror>)
+
+if(CMAKE_CROSSCOMPILING)
+  add_compile_options(-Os)
+endif()
+
+add_subdirectory(.. core)
+# Parsing these would take half of the build.
+target_precompile_headers(wbs_core PRIVATE <algorithm> <array> <cmath> <cstring> <limits> <optional>)
+
+if(CMAKE_CROSSCOMPILING)
+  add_library(machine OBJECT mps2/startup.cpp mps2/semihosting.cpp)
+  set(script ${CMAKE_CURRENT_SOURCE_DIR}/mps2/mps2.ld)
+  target_link_options(machine INTERFACE -T${script} -nostartfiles --specs=nano.specs -Wl,--gc-sections)
+  set_target_properties(machine PROPERTIES INTERFACE_LINK_DEPENDS ${script})
+  set(CMAKE_EXECUTABLE_SUFFIX_CXX .elf)
+else()
+  add_library(machine OBJECT host/machine.cpp)
+endif()
+
+# A library of their own, so that each stage can be linked alone to find its size.
+add_library(drivers STATIC runner/measuring.cpp runner/deciding.cpp runner/signal_tools.cpp)
+target_link_libraries(drivers PUBLIC wbs::core)
+target_precompile_headers(drivers REUSE_FROM wbs_core)
+
+add_executable(runner runner/main.cpp)
+target_link_libraries(runner PRIVATE drivers machine)
