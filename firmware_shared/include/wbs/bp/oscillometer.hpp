@@ -35,6 +35,7 @@ class Oscillometer {
   // What the beats so far give, 0.9 s behind the input; kNoDeflation between measurements. Open the valve once
   // `diastolic_passed` is set. Until the peak is behind, failures only mean "not yet".
   [[nodiscard]] const CuffEstimate& so_far() const { return so_far_; }
+  [[nodiscard]] const CuffEnvelope& beats_so_far() const { return envelope_; }
 
  private:
   void step(float pressure, Sink<CuffReading> sink);
