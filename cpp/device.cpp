@@ -8,8 +8,10 @@
 #include "../firmware_shared/boards/simulated_board.hpp"
 #include "../firmware_shared/boards/simulated_storage.hpp"
 #include "stream.hpp"
+#include "wbs/device/cuff.hpp"
 #include "wbs/device/patch.hpp"
 #include "wbs/device/ring.hpp"
+#include "wbs/device/wrist.hpp"
 
 namespace wbs::host {
 namespace {
@@ -61,6 +63,8 @@ const DeviceModel& device_model(const std::string& kind) {
   static const std::vector<DeviceModel> kModels{
       {"ring", "50 to 500", SimulatedBoard::kGain, boot_firmware<Ring, RingConfig>},
       {"patch", "100 to 500", SimulatedBoard::kPatchGain, boot_firmware<Patch, PatchConfig>},
+      {"wrist", "50 to 500", SimulatedBoard::kGain, boot_firmware<Wrist, WristConfig>},
+      {"cuff", "25 to 500", SimulatedBoard::kGain, boot_firmware<Cuff, CuffConfig>},
   };
   for (const DeviceModel& model : kModels) {
     if (kind == model.kind) return model;

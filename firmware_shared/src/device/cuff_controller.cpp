@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "wbs/device/acceleration.hpp"
+
 namespace wbs::device {
 namespace {
 
@@ -51,17 +53,22 @@ void CuffController::measure() {
   enter(Phase::kWaiting);
 }
 
+void CuffController::cancel(CuffFault reason) {
+  if (busy() && phase_ != Phase::kReleasing) outcome_.fault = reason;
+  release();
+}
+
 void CuffController::release() {
   if (busy() && phase_ != Phase::kReleasing) enter(Phase::kReleasing);
 }
 
 bool CuffController::tick(Milliseconds now) {
   now_ = now;
-  const std::int32_t sample = board_->read(Input::kCuff);
-  pressure_ = sample == kNoSample ? math::kNan : 0.001F * static_cast<float>(sample);
+  sample_ = board_->read(Input::kCuff);
+  pressure_ = scaled(sample_, 0.001F);
   if (phase_ == Phase::kWaiting) await_guard();
   const bool inflating = phase_ == Phase::kPumping || phase_ == Phase::kDeflating;
-  if (inflating && sample != kNoSample) {
+  if (inflating && sample_ != kNoSample) {
     smoothed_ += (pressure_ - smoothed_) / (1.0F + kSmoothingSeconds * rate_hz_);
     if (phase_ == Phase::kPumping) {
       pump();
@@ -71,11 +78,8 @@ bool CuffController::tick(Milliseconds now) {
   }
   if (inflating && now - began_ >= kLongestMeasurement) release();
 
-  drive(guard_.step(now, sample, wanted_));
-  if (inflating && !guard_.inflated()) {
-    outcome_.fault = guard_.fault();
-    release();
-  }
+  drive(guard_.step(now, sample_, wanted_));
+  if (inflating && !guard_.inflated()) cancel(guard_.fault());
   return phase_ > Phase::kWaiting && settle();
 }
 
@@ -94,8 +98,7 @@ void CuffController::await_guard() {
     smoothed_ = flow_ = 0.0F;
     enter(Phase::kPumping);
   } else if (now_ - entered_ > kLongestWait) {
-    outcome_.fault = CuffFault::kSensor;
-    release();
+    cancel(CuffFault::kSensor);
   }
 }
 
@@ -166,9 +169,14 @@ bool CuffController::settle() {
   meter_.push(&pressure_, 1, take);
   if (phase_ != Phase::kReleasing || (!reported_ && now_ - entered_ < kLongestRelease)) return false;
   if (!reported_) meter_.flush(take);
-  if (outcome_.fault != CuffFault::kNone) outcome_.estimate = {};
-  if (outcome_.estimate.quality >= 0.5F) {
-    next_target_ = std::clamp(outcome_.estimate.systolic + kAboveSystolic, kLowestTarget, kHighestTarget);
+  bp::CuffEstimate& estimate = outcome_.estimate;
+  if (outcome_.fault != CuffFault::kNone) estimate = {};
+  if (estimate.quality >= 0.5F) {
+    next_target_ = std::clamp(estimate.systolic + kAboveSystolic, kLowestTarget, kHighestTarget);
+  } else if (estimate.failure == bp::CuffFailure::kNone) {
+    estimate = {bp::CuffFailure::kMotion};
+  } else if (estimate.failure == bp::CuffFailure::kUnderinflated) {
+    next_target_ = std::max(next_target_, kFirstTarget + kBlindRaise);
   }
   enter(Phase::kIdle);
   return true;

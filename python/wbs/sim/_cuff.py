@@ -67,18 +67,19 @@ class Arm:
 
 @dataclass(frozen=True)
 class Air:
-    """The air in a cuff since its pump, valve or leak last changed, when it stood at `initial` mmHg."""
+    """The air in a cuff since its pump, valve, leak or size last changed, when it stood at `initial` mmHg."""
 
     pump: float = 0.0
     valve: float = 1.0
     leak: float = 0.0
+    size: float = 1.0
     since: float = 0.0
     initial: float = 0.0
 
     def pressure(self, times: Array) -> Array:
         """In closed form, so that the size of a step cannot matter."""
-        inflow = self.pump * _PUMP_RATE
-        loss = inflow / _PUMP_STALL + self.valve**2 / _RELEASE_SECONDS + self.leak
+        inflow = self.pump * _PUMP_RATE / self.size
+        loss = inflow / _PUMP_STALL + self.valve**2 / _RELEASE_SECONDS / self.size + self.leak
         final = inflow / loss if loss else 0.0
         return np.asarray(final + (self.initial - final) * np.exp(-loss * (times - self.since)))
 

@@ -26,6 +26,7 @@ _RATES = (1, 4000)  # Hz
 _STRETCH = 8192
 _TRUTH = np.dtype([*((name, np.float64) for name in ("time", *NUMBERS)), *((name, "U24") for name in CHOICES)])
 _ARM = Arm()
+_CUFF_SIZES = (0.2, 5)
 
 
 class Wearer:
@@ -84,18 +85,30 @@ class Wearer:
         self._position += samples
         return {name: np.concatenate(found) for name, found in parts.items()}
 
-    def set_cuff(self, *, pump: float | None = None, valve: float | None = None, leak: float | None = None) -> None:
+    def set_cuff(
+        self,
+        *,
+        pump: float | None = None,
+        valve: float | None = None,
+        leak: float | None = None,
+        size: float | None = None,
+    ) -> None:
         """Change what is given, from the next sample on. At first the pump is off, the valve open and the cuff tight.
 
         Args:
             pump: From 0 to 1, which fills an empty cuff at 20 mmHg/s and stalls at 600 mmHg.
             valve: From 0, closed, to 1. Each second lets out 2 `valve`^2 of the pressure.
             leak: The share of the pressure that is lost each second, up to 1.
+            size: From 0.2 to 5 times the usual cuff. Pump and valve are that much slower.
         """
         given = {name: value for name, value in (("pump", pump), ("valve", valve), ("leak", leak)) if value is not None}
         for name, value in given.items():
             if not 0 <= value <= 1:
                 raise InputError(f"{name} must be from 0 to 1, not {value:g}")
+        if size is not None:
+            if not _CUFF_SIZES[0] <= size <= _CUFF_SIZES[1]:
+                raise InputError(f"size must be from {_CUFF_SIZES[0]} to {_CUFF_SIZES[1]}, not {size:g}")
+            given["size"] = size
         if any(value != getattr(self._air, name) for name, value in given.items()):
             self._air = replace(self._air, since=self.time, initial=self.cuff_air, **given)
 

@@ -12,7 +12,7 @@
 namespace wbs::device {
 
 struct CuffOutcome {
-  bp::CuffEstimate estimate;  // has no numbers after a fault
+  bp::CuffEstimate estimate;  // has no numbers after a fault, or with a quality below 0.5
   CuffFault fault = CuffFault::kNone;
 };
 
@@ -29,7 +29,7 @@ class CuffController {
   void measure();
 
   // Lets the air out now. The outcome follows as usual.
-  void release();
+  void cancel(CuffFault reason);
 
   // The wearer moves, which can fake an envelope: this deflation goes on to the lowest pressure.
   void note_movement() { moved_ = moved_ || phase_ == Phase::kDeflating; }
@@ -37,15 +37,15 @@ class CuffController {
   // Once a sample period. True when a measurement has just ended, with the cuff vented.
   bool tick(Milliseconds now);
 
-  [[nodiscard]] bool ready() const { return !busy() && guard_.ready(); }
   [[nodiscard]] bool busy() const { return phase_ != Phase::kIdle; }
-  [[nodiscard]] float pressure() const { return pressure_; }  // mmHg, or NaN
+  [[nodiscard]] std::int32_t sample() const { return sample_; }  // the latest of Input::kCuff
   [[nodiscard]] const CuffOutcome& outcome() const { return outcome_; }
 
  private:
   enum class Phase : std::uint8_t { kIdle, kWaiting, kPumping, kDeflating, kReleasing };
 
   void enter(Phase phase);
+  void release();
   void await_guard();
   void pump();
   void deflate();
@@ -65,6 +65,7 @@ class CuffController {
   Milliseconds now_ = 0;
   Milliseconds began_ = 0;    // the inflation
   Milliseconds entered_ = 0;  // the phase
+  std::int32_t sample_ = kNoSample;
   float rate_hz_ = 0.0F;
   float pressure_ = math::kNan;  // this and the next three in mmHg
   float smoothed_ = 0.0F;

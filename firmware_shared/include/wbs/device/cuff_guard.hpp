@@ -21,6 +21,7 @@ enum class CuffFault : std::uint8_t {
   kOvertime,      // 180 s since the valve closed
   kLeak,          // the pump gains nothing, or the pressure keeps falling by over 5 mmHg/s
   kSensor,        // no sample for 0.25 s, the same one for 1 s, one that no cuff can give, or an empty cuff that is not
+  kCanceled,      // by the wearer; never from the guard
 };
 
 // An inflation lasts from the first drive that does not vent to the next that does. After it, the cuff must be seen

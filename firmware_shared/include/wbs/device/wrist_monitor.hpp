@@ -1,0 +1,81 @@
+// The wrist unit's detectors: frames in; alarms, movement and a result for each measurement out.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "wbs/care/alarm_monitor.hpp"
+#include "wbs/care/results.hpp"
+#include "wbs/dsp/ring_buffer.hpp"
+#include "wbs/ecg/delineator.hpp"
+#include "wbs/ecg/interval_summary.hpp"
+
+namespace wbs::device {
+
+// It must not be moved after configure().
+class WristMonitor final : private care::AlarmListener {
+ public:
+  struct Movement {
+    float level = math::kNan;  // of the latest motion::Activity
+    float cadence = math::kNan;
+    bool exercising = false;
+    bool moving = false;  // in the latest second
+  };
+
+  Status configure(const care::AlarmMonitorConfig& config);
+  Status set_limits(const care::AlarmLimits& limits) { return monitor_.set_limits(limits); }
+  void set_spo2_curve(const std::array<float, 4>& curve) { monitor_.set_spo2_curve(curve); }
+
+  // At most a quarter of a second, of one ECG lead. An alarm's time counts frames.
+  void push(const care::AlarmFrames& frames, Sink<care::AlarmEvent> sink);
+
+  // Adds what these sensors have measured since they were last collected. The cuff is ignored.
+  void collect(care::Bits sensors, care::Results& results);
+
+  [[nodiscard]] const ecg::Intervals& intervals() const { return intervals_; }  // of the ECG last collected
+  [[nodiscard]] const Movement& movement() const { return movement_; }
+  [[nodiscard]] bool active(care::AlarmKind kind) const { return monitor_.active(kind); }
+
+  // True once after each fall, before it is known whether the wearer gets up.
+  bool take_fall() { return std::exchange(fell_, false); }
+
+ private:
+  // A rate from the intervals between trusted beats.
+  struct Tally {
+    float seconds = 0.0F;
+    std::int32_t intervals = 0;
+    std::int32_t beats = 0;
+    bool trusted = false;  // the last beat
+
+    void add(float interval, bool trust);
+    [[nodiscard]] care::Measured rate() const;
+  };
+
+  void on_alarm(const care::AlarmEvent& event) override { alarms_.push(event); }
+  void on_beat(std::size_t lead, const ecg::Beat& beat) override;
+  void on_pulse(const ppg::Pulse& pulse) override;
+  void on_saturation(const ppg::Saturation& saturation) override;
+  void on_motion(const ppg::Motion& motion) override;
+  void on_activity(const motion::Activity& activity) override;
+  void on_fall(const motion::Fall& /*fall*/) override { fell_ = true; }
+
+  care::AlarmMonitor monitor_;
+  care::AlarmMonitor::Lead lead_;
+  ecg::Delineator delineator_;
+  ecg::IntervalSummary summary_;
+  ecg::Intervals intervals_{};
+  dsp::RingBuffer<care::AlarmEvent, 2 * care::kAlarmKinds> alarms_;
+  dsp::RingBuffer<float, 32> saturations_;
+  Tally beats_;
+  Tally pulses_;
+  Movement movement_;
+  float rate_hz_ = 0.0F;
+  std::int64_t position_ = 0;
+  std::int64_t ecg_origin_ = 0;
+  bool ecg_on_ = false;
+  bool fell_ = false;
+};
+
+}  // namespace wbs::device
