@@ -155,7 +155,8 @@ class SimulatedBoard final : public device::Board {
     const auto offset = static_cast<float>(levels_[static_cast<std::size_t>(Output::kOffset0) + index]);
     const float taken = kOffsetStep * offset * (1.01F + 1e-5F * offset);
     const float counts = gain_ * (light / kUnitDrive + next_ambient()) - taken;
-    return convert(counts + next_noise(), 0.0F, static_cast<float>(device::kFullScale));
+    // Up here a float holds no halves, so rounding can pass the rail.
+    return std::min(convert(counts + next_noise(), 0.0F, static_cast<float>(device::kFullScale)), device::kFullScale);
   }
 
   // A conversion takes 25 microseconds, in which a lamp's flicker moves on.

@@ -38,6 +38,8 @@ void LightSensor::measure(Board& board, float* light) {
   const Exposure before = expose(board);
   const float scale = kReferenceDrive / static_cast<float>(drive_);
   for (std::size_t i = 0; i < config_.photodiodes; ++i) light[i] = scale * (before.above_dark[i] + taken_[i]);
+  const float least = kNoSkin * config_.brightest * kReferenceDrive / kFullDrive;
+  on_skin_ = std::any_of(light, light + config_.photodiodes, [least](float value) { return value > least; });
   // One change at a time, since both together could leave the range.
   if (!center(before) && !dim(before)) return;
 
@@ -104,8 +106,7 @@ bool LightSensor::dim(const Exposure& exposure) {
   const std::int32_t step = std::max<std::int32_t>(drive_ / 16, 1);
   if (most > config_.brightest || highest > 7 * kEighth) {
     drive_ = std::max(drive_ - step, kFaintestDrive);
-  } else if (most < 0.5F * config_.brightest && highest < 6 * kEighth &&
-             most * kFullDrive > kNoSkin * config_.brightest * static_cast<float>(drive_)) {
+  } else if (most < 0.5F * config_.brightest && highest < 6 * kEighth && on_skin_) {
     drive_ = std::min<std::int32_t>(drive_ + step, kFullDrive);
   }
   return drive_ != old;

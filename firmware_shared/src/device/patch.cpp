@@ -110,8 +110,8 @@ void Patch::report(const bp::Transit& transit) {
   vitals.moving = alarms_.moved_since(start);
   vitals.irregular = alarms_.irregular_since(start);
   if (!alarms_.arrested()) {
-    care::Measured rate = beat_rate_.over_window(transit.end_seconds);
-    if (rate.quality < kTrusted) rate = pulse_rate_.over_window(transit.end_seconds);
+    care::Measured rate = beat_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
+    if (rate.quality < kTrusted) rate = pulse_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
     vitals.heart_rate = rate.value;
     vitals.heart_rate_quality = rate.quality;
     // In fibrillation each beat has a pressure of its own, and their average beat tells nothing.

@@ -28,6 +28,7 @@ Status Ring::start(Board& board, const RingConfig& config) {
     if (status != Status::kOk) return status;
   }
   board_ = &board;
+  pulse_rate_ = {};
   saturation_ = {};
   moved_ = 0;
   filled_ = 0;
@@ -51,6 +52,8 @@ void Ring::tick() {
   const SampleClock::Filler filler = reporter_.clock().tick(node.now());
   const std::array counts{counts_of(light[0]), counts_of(light[1]), counts_of(light[2])};
   reporter_.stream(counts.data());
+  // Off the finger, the reference's noise would pass for motion, which excuses a missing pulse.
+  if (!infrared_sensor_.on_skin()) light.fill(math::kNan);
   for (std::int32_t left = filler.frames; left >= 0; --left) {
     if (left > 0 && !filler.brief) {
       gather(math::kNan, math::kNan, math::kNan);
@@ -84,9 +87,12 @@ void Ring::report(const ppg::HeartRate& rate) {
   vitals.taken = care::bits_for(care::Sensor::kOptical);
   vitals.moving = moved_ > (rate.end_seconds - ppg::HeartRate::kWindowSeconds) * rate_hz();
   vitals.irregular = monitor_.active(care::AlarmKind::kAtrialFibrillation);
-  if (rate.quality >= kTrusted && !monitor_.active(care::AlarmKind::kAsystole)) {
-    vitals.heart_rate = rate.bpm;
-    vitals.heart_rate_quality = rate.quality;
+  // Counting pulses is exact and follows an irregular heart, but only the tracker sees through motion.
+  care::Measured heart = pulse_rate_.over_window(rate.end_seconds, ppg::HeartRate::kWindowSeconds);
+  if (vitals.moving || heart.quality < kTrusted) heart = {rate.bpm, rate.quality};
+  if (heart.quality >= kTrusted) {
+    vitals.heart_rate = heart.value;
+    vitals.heart_rate_quality = heart.quality;
   }
   // Motion modulates both colors alike, which reads as a steady, false 85 %.
   if (saturation_.quality >= kTrusted && !saturation_.swapped && moved_ <= saturation_.start) {
@@ -97,6 +103,7 @@ void Ring::report(const ppg::HeartRate& rate) {
 }
 
 void Ring::on_pulse(const ppg::Pulse& pulse) {
+  pulse_rate_.add(pulse.peak.sample / rate_hz(), pulse.interval, pulse.quality);
   reporter_.send(link::Beat{link::BeatSource::kPulse, pulse.interval, pulse.quality}, pulse.peak);
 }
 

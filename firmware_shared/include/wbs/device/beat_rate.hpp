@@ -1,4 +1,4 @@
-// The mean heart rate over a transit meter's window, from beats or pulses.
+// The mean heart rate over a window of up to 10 s that ends on an even second, from beats or pulses.
 #pragma once
 
 #include <algorithm>
@@ -6,7 +6,6 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "wbs/bp/transit_meter.hpp"
 #include "wbs/care/results.hpp"
 
 namespace wbs::device {
@@ -17,7 +16,7 @@ class BeatRate {
   void add(std::int64_t second, float interval, float quality) {
     const bool trusted = quality >= 0.5F;
     if (trusted && trusted_before_ && math::is_finite(interval)) {
-      const std::int64_t number = second / bp::Transit::kStepSeconds;
+      const std::int64_t number = second / kStepSeconds;
       Step& step = steps_[static_cast<std::size_t>(number) % steps_.size()];
       if (step.number != number) step = {number, 0.0F, 0.0F};
       step.intervals += 1.0F;
@@ -27,20 +26,22 @@ class BeatRate {
   }
 
   // For a window that ended in the last 4 s. The quality is the share of it that is covered; no rate below a half.
-  [[nodiscard]] care::Measured over_window(std::int64_t end_seconds) const {
+  [[nodiscard]] care::Measured over_window(std::int64_t end_seconds, std::int64_t window_seconds) const {
     float intervals = 0.0F;
     float seconds = 0.0F;
     for (const Step& step : steps_) {
-      const std::int64_t age = end_seconds - step.number * bp::Transit::kStepSeconds;
-      if (age <= 0 || age > bp::Transit::kWindowSeconds) continue;
+      const std::int64_t age = end_seconds - step.number * kStepSeconds;
+      if (age <= 0 || age > window_seconds) continue;
       intervals += step.intervals;
       seconds += step.seconds;
     }
-    const float covered = std::min(seconds / static_cast<float>(bp::Transit::kWindowSeconds), 1.0F);
+    const float covered = std::min(seconds / static_cast<float>(window_seconds), 1.0F);
     return covered < 0.5F ? care::Measured{} : care::Measured{60.0F * intervals / seconds, covered};
   }
 
  private:
+  static constexpr std::int64_t kStepSeconds = 2;
+
   struct Step {
     std::int64_t number = 0;
     float intervals = 0.0F;

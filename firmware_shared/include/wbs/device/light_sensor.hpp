@@ -34,6 +34,9 @@ class LightSensor {
   // conversion failed or was saturated, as in the first few samples. It leaves the LED and the offsets off.
   void measure(Board& board, float* light);
 
+  // Whether the last sample had enough light for skin to be there.
+  [[nodiscard]] bool on_skin() const { return on_skin_; }
+
  private:
   struct Exposure {
     std::array<std::int32_t, kMaxPhotodiodes> lit{};  // kNoSample if the dark ones were of no use
@@ -49,6 +52,7 @@ class LightSensor {
   std::array<std::int32_t, kMaxPhotodiodes> offsets_{};
   std::array<float, kMaxPhotodiodes> taken_{};  // the counts that each offset is found to take
   std::int32_t drive_ = 0;
+  bool on_skin_ = false;
 };
 
 }  // namespace wbs::device

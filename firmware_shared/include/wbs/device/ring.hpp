@@ -10,6 +10,7 @@
 #include <cstdint>
 
 #include "wbs/care/alarm_monitor.hpp"
+#include "wbs/device/beat_rate.hpp"
 #include "wbs/device/light_sensor.hpp"
 #include "wbs/device/reporter.hpp"
 #include "wbs/ppg/heart_rate.hpp"
@@ -49,6 +50,7 @@ class Ring final : private care::AlarmListener {
   ppg::MotionCanceler canceler_;
   care::AlarmMonitor monitor_;
   ppg::HeartRateTracker tracker_;
+  BeatRate pulse_rate_;
   ppg::Saturation saturation_;
   std::int64_t moved_ = 0;  // the end of the last second with motion, in samples
   Block red_{};
