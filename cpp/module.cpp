@@ -21,6 +21,7 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(dsp)
   WBS_BIND(falls)
   WBS_BIND(heart_rate)
+  WBS_BIND(link)
   WBS_BIND(oscillometry)
   WBS_BIND(ppg)
   WBS_BIND(transit)

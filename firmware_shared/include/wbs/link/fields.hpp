@@ -258,6 +258,19 @@ void fields(Visitor&, Download&) {}
 template <class Visitor>
 void fields(Visitor&, CalibrateUpright&) {}
 
+template <class... Message, class Use>
+void with_one_of(Type type, const Use& use) {
+  ((type == Message::kType ? use(Message{}) : void()), ...);
+}
+
+// Calls `use` with a fresh body of this type, if it is known.
+template <class Use>
+void with_body_of(Type type, const Use& use) {
+  with_one_of<DeviceStatus, Stream, Samples, Beat, Vitals, EcgStrip, Alarm, Alert, ClockChanged, Answer,
+              CurrentSettings, Acknowledge, Measure, ShowText, SetClock, GetSettings, SetSettings, Download,
+              CalibrateUpright>(type, use);
+}
+
 // False if the body is too short or holds a value out of range. Bytes after the known fields are ignored.
 template <class Message>
 bool read_body(const Frame& frame, Message& message) {
