@@ -19,7 +19,8 @@ bool is_normal(const ecg::Beat& beat) { return beat.quality >= 0.5F * kTrusted &
 
 }  // namespace
 
-Status TransitMeter::configure(const Config& config) {
+template <std::size_t Capacity>
+Status BasicTransitMeter<Capacity>::configure(const Config& config) {
   if (const Status status = detector_.configure(config.rate_hz); status != Status::kOk) return status;
   if (config.ppg_channels == 0) return Status::kBadParameter;
   if (config.ppg_channels > kMaxPpgChannels) return Status::kOverCapacity;
@@ -39,8 +40,9 @@ Status TransitMeter::configure(const Config& config) {
   return Status::kOk;
 }
 
-void TransitMeter::push(const float* ecg, const float* ppg, const float* scg, std::size_t count, Sink<Transit> sink,
-                        Sink<ecg::Beat> beats) {
+template <std::size_t Capacity>
+void BasicTransitMeter<Capacity>::push(const float* ecg, const float* ppg, const float* scg, std::size_t count,
+                                       Sink<Transit> sink, Sink<ecg::Beat> beats) {
   const auto keep = [this, beats](const ecg::Beat& beat) {
     waiting_.push(beat);
     beats(beat);
@@ -61,7 +63,8 @@ void TransitMeter::push(const float* ecg, const float* ppg, const float* scg, st
   }
 }
 
-void TransitMeter::flush(Sink<Transit> sink, Sink<ecg::Beat> beats) {
+template <std::size_t Capacity>
+void BasicTransitMeter<Capacity>::flush(Sink<Transit> sink, Sink<ecg::Beat> beats) {
   detector_.flush([this, beats](const ecg::Beat& beat) {
     waiting_.push(beat);
     beats(beat);
@@ -70,7 +73,8 @@ void TransitMeter::flush(Sink<Transit> sink, Sink<ecg::Beat> beats) {
   while (seconds_since(step_end_) * rate_hz_ > -0.5F) end_step(sink);
 }
 
-void TransitMeter::take_beats(float least_age, Sink<Transit> sink) {
+template <std::size_t Capacity>
+void BasicTransitMeter<Capacity>::take_beats(float least_age, Sink<Transit> sink) {
   for (; !waiting_.empty() && seconds_since(waiting_[0].time) >= least_age; waiting_.drop_oldest()) {
     const ecg::Beat& beat = waiting_[0];
     while (samples_between(step_end_, beat.time) >= 0.0F) end_step(sink);
@@ -83,7 +87,8 @@ void TransitMeter::take_beats(float least_age, Sink<Transit> sink) {
 }
 
 // Among trusted channels, the one with the best shape and agreement. Without one, only the best quality is returned.
-Arrival TransitMeter::choose_channel() {
+template <std::size_t Capacity>
+Arrival BasicTransitMeter<Capacity>::choose_channel() {
   const std::size_t incumbent = has_chosen_ ? channel_ : kMaxPpgChannels;
   Arrival best;
   float best_score = 0.0F;
@@ -104,7 +109,8 @@ Arrival TransitMeter::choose_channel() {
   return best;
 }
 
-void TransitMeter::end_step(Sink<Transit> sink) {
+template <std::size_t Capacity>
+void BasicTransitMeter<Capacity>::end_step(Sink<Transit> sink) {
   if (step_end_seconds_ >= Transit::kWindowSeconds) {
     const Arrival arrival = choose_channel();
     const Opening opening = has_scg_ ? opening_.measure(arrival.foot, scg_wave_) : Opening{};
@@ -117,5 +123,8 @@ void TransitMeter::end_step(Sink<Transit> sink) {
   step_end_ = instant_at(step_end_.sample, step_end_.fraction + Transit::kStepSeconds * rate_hz_);
   step_end_seconds_ += Transit::kStepSeconds;
 }
+
+template class BasicTransitMeter<3>;
+template class BasicTransitMeter<4>;
 
 }  // namespace wbs::bp

@@ -21,6 +21,9 @@ constexpr std::array<link::Channel, link::kMostChannels> kStreamed{{{Signal::kEc
                                                                     {Signal::kAccY, 1e-3F},
                                                                     {Signal::kAccZ, 1e-3F}}};
 
+// Of a device's 48 KiB, this leaves 6 for the stack and the board.
+static_assert(kMaxRateHz > 500 || sizeof(void*) > 4 || sizeof(Patch) <= std::size_t{42} * 1024);
+
 }  // namespace
 
 Status Patch::start(Board& board, const PatchConfig& config) {
@@ -111,7 +114,10 @@ void Patch::report(const bp::Transit& transit) {
   vitals.irregular = alarms_.irregular_since(start);
   if (!alarms_.arrested()) {
     care::Measured rate = beat_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
-    if (rate.quality < kTrusted) rate = pulse_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
+    // Not for an ECG that is merely unreadable: the patch may be loose, and its rattle can pass for pulses.
+    if (rate.quality < kTrusted && alarms_.ecg_lost()) {
+      rate = pulse_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
+    }
     vitals.heart_rate = rate.value;
     vitals.heart_rate_quality = rate.quality;
     // In fibrillation each beat has a pressure of its own, and their average beat tells nothing.

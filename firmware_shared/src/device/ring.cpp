@@ -6,6 +6,9 @@ namespace {
 constexpr float kTrusted = 0.5F;
 constexpr float kBrightest = static_cast<float>(kFullScale) / 4.0F;  // the rest is for daylight and motion
 
+// Of a device's 48 KiB, this leaves 18 for the stack and the board.
+static_assert(kMaxRateHz > 500 || sizeof(void*) > 4 || sizeof(Ring) <= std::size_t{30} * 1024);
+
 }  // namespace
 
 Status Ring::start(Board& board, const RingConfig& config) {
@@ -47,6 +50,7 @@ void Ring::tick() {
   if (requests.settings_changed) {  // the node has checked them
     static_cast<void>(monitor_.set_limits(node.settings().alarm_limits));
     monitor_.set_spo2_curve(node.settings().spo2_curve);
+    saturation_ = {};  // it may be on the old curve
   }
 
   const SampleClock::Filler filler = reporter_.clock().tick(node.now());

@@ -48,7 +48,7 @@ class Patch {
   Board* board_ = nullptr;
   Reporter reporter_;
   LightSensor light_;
-  bp::TransitMeter meter_;
+  bp::BasicTransitMeter<kSites> meter_;
   bp::CufflessEstimator pressure_;
   PatchAlarms alarms_;
   BeatRate beat_rate_;

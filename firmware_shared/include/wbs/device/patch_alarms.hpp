@@ -30,6 +30,7 @@ class PatchAlarms {
   [[nodiscard]] bool arrested() const {
     return logic_.active(care::AlarmKind::kAsystole) || logic_.active(care::AlarmKind::kVentricularFibrillation);
   }
+  [[nodiscard]] bool ecg_lost() const { return ecg_lost_; }
   [[nodiscard]] bool moved_since(std::int64_t sample) const { return last_moved_ > sample; }
 
   // Whether the beats have been irregular at any time from this sample on. It is known well before the alarm sounds.

@@ -31,6 +31,10 @@ class SampleClock {
     const auto frames = static_cast<std::int32_t>(std::min<std::int64_t>(missed, rate_hz_));
     index_ += missed + 1;
     position_ += frames + 1;
+    if (missed > frames) {
+      skipped_at_ = position_;
+      skipped_ = (missed - frames) * 1000 / rate_hz_;
+    }
     return {frames, frames * 1000 <= kBrief * rate_hz_};
   }
 
@@ -41,9 +45,12 @@ class SampleClock {
 
   // The device time of a recent moment on the detectors' count of samples, or on their clock.
   [[nodiscard]] Milliseconds time_of(Instant time) const {
-    return now_ - math::round_to_int(1000.0F * samples_between(time, {position_, 0.0F}) / static_cast<float>(rate_hz_));
+    const float age = samples_between(time, {position_, 0.0F}) / static_cast<float>(rate_hz_);
+    return now_ - math::round_to_int(1000.0F * age) - (time.sample < skipped_at_ ? skipped_ : 0);
   }
-  [[nodiscard]] Milliseconds time_of(Milliseconds time) const { return time + now_ - position_ * 1000 / rate_hz_; }
+  [[nodiscard]] Milliseconds time_of(Milliseconds time) const {
+    return now_ - (position_ * 1000 / rate_hz_ - time) - (time * rate_hz_ < 1000 * skipped_at_ ? skipped_ : 0);
+  }
 
  private:
   static constexpr std::int32_t kBrief = 20;  // ms; shorter than a QRS complex
@@ -51,6 +58,8 @@ class SampleClock {
   Milliseconds now_ = 0;
   std::int64_t index_ = -1;
   std::int64_t position_ = -1;
+  std::int64_t skipped_at_ = 0;  // the first position after the last gap that was not filled in whole
+  Milliseconds skipped_ = 0;
   std::uint16_t rate_hz_ = 1;
 };
 
