@@ -1,25 +1,36 @@
-"""Builds tests/firmware/c, whose only language is C."""
+"""Programs over the C interface, linked with the builds of the core that the other firmware tests use."""
 
-import fcntl
+import os
 import subprocess
 from functools import cache
 from pathlib import Path
 
-from tests.support.tools import require
+from benchmarks.emulated.build import CORE, HOST, built, tool
 
-ROOT = Path(__file__).parents[2]
-CORE = ROOT / "firmware_shared"
+SOURCES = Path(__file__).with_name("c")
+STRICT_C = [
+    "-std=c99",
+    "-pedantic-errors",
+    "-Wall",
+    "-Wextra",
+    "-Wshadow",
+    "-Wconversion",
+    "-Wstrict-prototypes",
+    "-Werror",
+]
+INCLUDE = f"-I{CORE / 'include'}"
+
+
+def library(target):
+    return built(target) / "core/libwbs_core.a"
 
 
 @cache
-def programs():
-    """Their folder, brought up to date. Test processes share it, and take turns."""
-    cmake = require("cmake", "cmake")
-    folder = ROOT / "build/c"
-    folder.mkdir(parents=True, exist_ok=True)
-    with (folder / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        # Unoptimized, which is quickest to build and asks the most of a runtime.
-        subprocess.check_call([cmake, "-S", ROOT / "tests/firmware/c", "-B", folder, "-DCMAKE_BUILD_TYPE=None"])
-        subprocess.check_call([cmake, "--build", folder, "--parallel", "2"])
-    return folder
+def program(source):
+    """A file of SOURCES, or any other by its path, built for the host. C is linked by the C compiler."""
+    source, archive = SOURCES / source, library(HOST)
+    compiler = [tool("cc"), *STRICT_C] if source.suffix == ".c" else [tool("c++"), "-std=c++17", "-ffp-contract=off"]
+    path = archive.parents[1] / f"c_{source.stem}"
+    fresh = path.with_suffix(f".{os.getpid()}")  # another test process may be running the last one
+    subprocess.check_call([*compiler, "-DWBS_MAX_RATE_HZ=4000", INCLUDE, source, archive, "-lm", "-o", fresh])
+    return fresh.replace(path)

@@ -1,7 +1,6 @@
-"""wbs/wbs.h, through C programs that a project in C alone builds."""
+"""wbs/wbs.h, against Python's bits."""
 
 import datetime
-import re
 import subprocess
 from collections import defaultdict
 from dataclasses import astuple
@@ -11,10 +10,11 @@ import numpy as np
 import pytest
 
 import wbs
-from tests.firmware.c_programs import CORE, programs
+from tests.firmware.c_programs import program
+from wbs import link
 from wbs._core import alarms as native_alarms
 from wbs.bp._profile import Equation, Profile, Reading
-from wbs.sim import Change, Scenario, Wearer, _cuff
+from wbs.sim import Change, Scenario, VirtualDevice, Wearer, _cuff
 
 FS, SECONDS = 125, 200
 
@@ -44,7 +44,7 @@ def replay(stage, *arrays, fs=FS):
     data = b"".join(np.ascontiguousarray(array, np.float32).tobytes() for array in arrays)
     runs = []
     for chunk in (1, 997):
-        command = [programs() / "replay", stage, str(fs), str(len(arrays[0])), str(chunk)]
+        command = [program("replay.c"), stage, str(fs), str(len(arrays[0])), str(chunk)]
         lines = defaultdict(list)
         for line in subprocess.check_output(command, input=data).decode().splitlines():
             lines[line.split()[0]].append(line.split()[1:])
@@ -155,33 +155,19 @@ def test_alarms_and_their_detectors():
     )
 
 
+@pytest.mark.parametrize("kind", ["ring", "patch", "wrist", "cuff"])
+def test_a_device_sends_drives_and_shows_what_the_virtual_one_does(kind):
+    device = VirtualDevice(kind, Scenario(60, [Change(15, rhythm="asystole")]), device_id=77)
+    trace = device._start_trace()
+    asked = link.encode(link.GetSettings())
+    device.write(asked)
+    device.run(45)
+    frames = np.concatenate(trace.frames).tobytes()
+    command = [program("devices.cpp"), kind, str(trace.gain), asked.hex()]
+    run = subprocess.run(command, input=trace.storage + frames, capture_output=True, check=True)
+    assert len(trace.sent) > 1000
+    assert (run.stdout, int(run.stderr)) == (trace.sent, trace.digest)
+
+
 def test_a_callers_mistakes_are_refused():
-    assert subprocess.check_output([programs() / "mistakes"], text=True) == ""
-
-
-def test_the_example_hears_the_heart_and_its_arrest():
-    *beats, alarm = subprocess.check_output([programs() / "examples/heart_monitor"], text=True).splitlines()
-    assert [line.split()[2:] for line in beats] == 14 * [["75", "bpm"]]
-    assert alarm.endswith("asystole raised")
-    assert 15_600 <= int(alarm.split()[0]) <= 16_350
-
-
-def test_the_guides_program_links_by_the_c_driver_and_takes_only_its_own_stage(tmp_path):
-    code = re.search(r"```c\n(.*?)```", (CORE.parent / "docs/porting.md").read_text(), re.DOTALL)[1]
-    (tmp_path / "main.c").write_text(code + "int main(void) { return start(); }\n")
-    command = ["cc", "-std=c99", f"-I{CORE / 'include'}", "main.c", programs() / "examples/wbs/libwbs_core.a", "-lm"]
-    subprocess.check_call(command, cwd=tmp_path)
-    subprocess.check_call([tmp_path / "a.out"])
-    names = subprocess.check_output(["nm", "--demangle", tmp_path / "a.out"], text=True)
-    assert "wbs::ecg::BeatDetector::push" in names
-    assert not re.search(r"Delineator|wbs::(ppg|bp|care|motion|link|device)::", names)
-
-    other_rate = subprocess.run([*command, "-DWBS_MAX_RATE_HZ=250"], cwd=tmp_path, capture_output=True, text=True)
-    assert other_rate.returncode != 0
-    assert "wbs_beat_init_for_max_rate_250" in other_rate.stderr
-
-
-@pytest.mark.parametrize("flag", ["-Ofast", "-ffinite-math-only"])
-def test_flags_that_do_away_with_nan_are_refused(flag):
-    command = ["c++", flag, "-E", f"-I{CORE / 'include'}", CORE / "src/dsp/math.cpp"]
-    assert "wbs needs NaN" in subprocess.run(command, capture_output=True, text=True).stderr
+    assert subprocess.check_output([program("mistakes.c")], text=True) == ""

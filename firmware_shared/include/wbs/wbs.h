@@ -5,6 +5,7 @@
 #include "wbs/c/alarms.h"
 #include "wbs/c/bp.h"
 #include "wbs/c/common.h"
+#include "wbs/c/devices.h"
 #include "wbs/c/ecg.h"
 #include "wbs/c/motion.h"
 #include "wbs/c/ppg.h"

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "state.hpp"
+#include "wbs/bp/cuff_envelope.hpp"
 #include "wbs/c/alarms.h"
 #include "wbs/care/alarm.hpp"
 #include "wbs/ecg/beat.hpp"
@@ -43,6 +44,11 @@ auto sink_of(const Object& stage) {
 
 inline std::array<float, 4> curve_from(const float (&curve)[4]) {
   return or_default({curve[0], curve[1], curve[2], curve[3]}, ppg::OximeterConfig{}.curve);
+}
+
+inline bp::CuffRatios ratios_from(float systolic, float diastolic) {
+  const bp::CuffRatios usual;
+  return {or_default(systolic, usual.systolic), or_default(diastolic, usual.diastolic)};
 }
 
 inline care::AlarmLimits limits_from(const wbs_alarm_limits* limits) {

@@ -1,5 +1,5 @@
 #include "wbs/bp/oscillometer.hpp"
-#include "state.hpp"
+#include "convert.hpp"
 #include "wbs/c/bp.h"
 
 using namespace wbs;
@@ -29,9 +29,7 @@ auto sink_of(const OscillometerStage& stage) {
 wbs_status wbs_oscillometer_init(wbs_oscillometer_state* state, const wbs_oscillometer_config* config,
                                  wbs_oscillometer_callback callback, void* context) {
   return c::init<OscillometerStage>(state, config, callback, context, [&](OscillometerStage& stage) {
-    const bp::CuffRatios usual;
-    return stage.core.configure(config->rate_hz, {c::or_default(config->systolic_ratio, usual.systolic),
-                                                  c::or_default(config->diastolic_ratio, usual.diastolic)});
+    return stage.core.configure(config->rate_hz, c::ratios_from(config->systolic_ratio, config->diastolic_ratio));
   });
 }
 

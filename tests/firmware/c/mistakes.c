@@ -128,7 +128,70 @@ static void check_queries(void) {
   CHECK(!wbs_fibrillation_active(NULL) && !wbs_breathing_paused(NULL) && !wbs_oscillometer_diastolic_passed(NULL));
 }
 
+static int32_t read_nothing(void* context, wbs_input input) {
+  (void)context, (void)input;
+  return WBS_NO_SAMPLE;
+}
+static void drive_nothing(void* context, wbs_output output, uint16_t level) {
+  (void)context, (void)output, (void)level;
+}
+static int64_t read_clock(void* milliseconds) { return *(int64_t*)milliseconds; }
+static size_t fail_to_send(void* context, const uint8_t* bytes, size_t count) {
+  (void)context, (void)bytes, (void)count;
+  return (size_t)-1;
+}
+static size_t fail_to_receive(void* context, uint8_t* bytes, size_t capacity) {
+  memset(bytes, 0, capacity);
+  return fail_to_send(context, bytes, capacity);
+}
+static bool fail_to_erase(void* context, uint32_t page) {
+  (void)context, (void)page;
+  return false;
+}
+static bool fail_to_write(void* context, uint32_t address, const uint8_t* bytes, size_t count) {
+  (void)bytes, (void)count;
+  return fail_to_erase(context, address);
+}
+static bool fail_to_read(void* context, uint32_t address, uint8_t* bytes, size_t count) {
+  memset(bytes, 0, count);
+  return fail_to_erase(context, address);
+}
+
+// On a board where all is broken but the clock, and which has no indicator.
+#define CHECK_DEVICE(device, usual_hz)                                                                               \
+  {                                                                                                                  \
+    static wbs_##device##_state state;                                                                               \
+    CHECK(wbs_##device##_tick(&state) == WBS_NOT_READY);                                                             \
+    CHECK(wbs_##device##_init(&state, &(wbs_##device##_config){.id = 1}, &board) == WBS_OK);                         \
+    CHECK(wbs_##device##_rate_hz(&state) == (usual_hz));                                                             \
+    for (now = 0; now < 40000; now += 1000 / (usual_hz)) CHECK(wbs_##device##_tick(&state) == WBS_OK);               \
+    CHECK(wbs_##device##_init(&state, &(wbs_##device##_config){.id = 1, .rate_hz = 200}, &board) == WBS_OK);         \
+    CHECK(wbs_##device##_rate_hz(&state) == 200);                                                                    \
+    CHECK(wbs_##device##_init(&state, &(wbs_##device##_config){.id = 1, .rate_hz = 65736}, &board) == WBS_BAD_RATE); \
+    CHECK(wbs_##device##_rate_hz(&state) == 0 && wbs_##device##_tick(&state) == WBS_NOT_READY);                      \
+    CHECK(wbs_##device##_init(&state, &(wbs_##device##_config){.id = 0}, &board) == WBS_BAD_PARAMETER);              \
+    CHECK(wbs_##device##_init(&state, &(wbs_##device##_config){.id = 1, .defaults = rising}, &board) ==              \
+          WBS_BAD_PARAMETER);                                                                                        \
+    CHECK(wbs_##device##_init(&state, &(wbs_##device##_config){.id = 1}, &incomplete) == WBS_BAD_PARAMETER);         \
+    CHECK(wbs_##device##_init(&state, &(wbs_##device##_config){.id = 1}, NULL) == WBS_BAD_PARAMETER);                \
+  }
+
+static void check_devices(void) {
+  int64_t now = 0;
+  const wbs_board board = {
+      &now,         read_nothing,    drive_nothing, read_clock,
+      fail_to_send, fail_to_receive, NULL,          {4096, 16, fail_to_read, fail_to_write, fail_to_erase}};
+  wbs_board incomplete = board;
+  incomplete.storage.erase = NULL;
+  const wbs_defaults rising = {.spo2_curve = {50, 25}};
+  CHECK_DEVICE(ring, 100)
+  CHECK_DEVICE(patch, 250)
+  CHECK_DEVICE(wrist, 250)
+  CHECK_DEVICE(cuff, 50)
+}
+
 int main(void) {
+  check_devices();
   check_lives();
   check_settings();
   check_missing_arrays();

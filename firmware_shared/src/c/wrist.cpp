@@ -1,0 +1,15 @@
+#include "wbs/device/wrist.hpp"
+
+#include "board.hpp"
+
+using namespace wbs;
+
+wbs_status wbs_wrist_init(wbs_wrist_state* state, const wbs_wrist_config* config, const wbs_board* board) {
+  return c::init_device<device::Wrist, device::WristConfig>(state, config, board, [&](device::WristConfig& own) {
+    own.ratios = c::ratios_from(config->systolic_ratio, config->diastolic_ratio);
+  });
+}
+
+uint32_t wbs_wrist_rate_hz(const wbs_wrist_state* state) { return c::rate_of<device::Wrist>(state); }
+
+wbs_status wbs_wrist_tick(wbs_wrist_state* state) { return c::tick<device::Wrist>(state); }
