@@ -20,6 +20,8 @@ using boards::SimulatedBoard;
 
 constexpr std::uint32_t kFlashPageSize = 4096;
 constexpr std::uint32_t kFlashPages = 256;
+constexpr std::size_t kFloatsInFrame = 17;
+static_assert(kFloatsInFrame * sizeof(float) == sizeof(boards::Frame));
 
 class Firmware {
  public:
@@ -116,7 +118,7 @@ class Rig {
     gate_.push(most, [&] {
       for (const auto before = std::pair(pump(), valve()); count < most && before == std::pair(pump(), valve());) {
         boards::Frame frame;
-        std::memcpy(static_cast<void*>(&frame), frames.data() + count++ * sizeof frame / sizeof(float), sizeof frame);
+        std::memcpy(static_cast<void*>(&frame), frames.data() + count++ * kFloatsInFrame, sizeof frame);
         if (firmware_) run_period(frame, traffic);
       }
     });

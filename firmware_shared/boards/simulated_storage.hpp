@@ -45,14 +45,14 @@ class SimulatedStorage final : public link::Storage {
   }
 
  private:
-  static constexpr int kTornBits = 0x5A;
+  static constexpr unsigned kTornBits = 0x5A;
 
   [[nodiscard]] bool reachable(std::uint32_t address, std::size_t count) const {
     const std::uint32_t size = page_size_ * page_count_;
     return powered_ && address <= size && count <= size - address;
   }
 
-  void change(std::uint8_t& byte, int wanted) {
+  void change(std::uint8_t& byte, std::uint8_t wanted) {
     powered_ = bytes_to_cut_ != 0;
     if (bytes_to_cut_ > 0) --bytes_to_cut_;
     byte = static_cast<std::uint8_t>(powered_ ? wanted : (wanted & kTornBits) | (byte & ~kTornBits));

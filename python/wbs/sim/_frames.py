@@ -1,6 +1,7 @@
 """What a wearer presents to a simulated board, as in firmware_shared/boards/simulated_board.hpp."""
 
 from collections.abc import Sequence
+from types import EllipsisType
 
 import numpy as np
 
@@ -15,7 +16,12 @@ FRAME = np.dtype(
     ]
 )
 _AMBIENT_DELAYS = np.array([0, 250e-6, 500e-6])  # s into the period
-_FIELDS = {"ir": ("infrared", 0), "reference": ("infrared", 1), "chest": ("infrared", ...), "trunk_acc": ("acc", ...)}
+_FIELDS: dict[str, tuple[str, int | EllipsisType]] = {
+    "ir": ("infrared", 0),
+    "reference": ("infrared", 1),
+    "chest": ("infrared", ...),
+    "trunk_acc": ("acc", ...),
+}
 
 
 def coming_frames(wearer: Wearer, most: int, sensors: Sequence[str]) -> Table:

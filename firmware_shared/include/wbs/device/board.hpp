@@ -25,7 +25,7 @@ enum class Input : std::uint8_t {
   kButton,       // 1 while pressed
 };
 
-inline constexpr std::int32_t kFullScale = (1 << 24) - 1;
+inline constexpr std::int32_t kFullScale = 0xFF'FFFF;
 inline constexpr std::int32_t kNoSample = std::numeric_limits<std::int32_t>::min();  // a fault, or a lead that is off
 
 enum class Output : std::uint8_t {
