@@ -81,12 +81,14 @@ def test_a_fault_vents_the_cuff_and_is_reported(name, after):
     assert (vitals.cuff_fault, math.isnan(vitals.systolic)) == (fault, True)
 
 
-def test_a_cuff_that_fills_too_slowly_to_finish_is_let_go_within_three_minutes():
-    bed = measuring(Change(0, systolic=250, diastolic=70))
-    bed.wearer.set_cuff(size=5)
-    air = bed.air(200, 1)
-    assert 150 < air.closed.sum() <= 180
-    assert air.mmhg.max() < 290
+def test_a_cuff_that_will_not_come_down_is_let_go_within_three_minutes():
+    bed = measuring().run(15)
+    held = bed.wearer.cuff_air
+    while bed.device.valve < 1 and bed.device.time < 240:
+        bed.device.hold("cuff", held + bed.device.time / 100)
+        bed.run(0.5)
+    assert 160 < bed.device.time - 30 <= 180
+    assert bed.run(10).results("cuff")[0][1].cuff_fault == "timeout"
 
 
 def test_a_dead_sensor_is_reported_without_pumping():
@@ -141,9 +143,12 @@ def test_a_calibration_in_movement_fails():
 
 def test_it_keeps_180_measurements_through_a_power_cut():
     bed = Bedside("cuff", fs=25)
-    bed.command(link.SetSettings(cuff_interval_s=300, streaming=False))
+    bed.command(link.SetSettings(cuff_interval_s=0, streaming=False))
     bed.device.hold("cuff", math.nan)  # a failed measurement takes the same room, and is quicker to simulate
-    assert not bed.run(180 * 300, 3000).results("cuff")
+    for _ in range(180):
+        bed.device.press_button()
+        bed.run(80, 80)
+    assert bed.run(100).results("cuff") == []
     bed.device.reboot()
     bed.command(link.Download())
     assert len(bed.run(30, 0.2).results("cuff")) == 180

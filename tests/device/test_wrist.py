@@ -46,18 +46,24 @@ def test_the_light_pauses_for_the_cuff_even_in_the_continuous_mode():
     assert raised(bed) == []
 
 
-def test_it_keeps_its_schedule_for_a_day():
+def test_it_keeps_its_schedule_and_holds_results_for_the_upload():
     bed = Bedside("wrist", fs=50)
-    bed.command(link.SetSettings(streaming=False))
-    uploaded = len(bed.run(100).results("optical"))
-    assert len(bed.run(8 * 3600 - 200, 3600).results("optical")) == uploaded
-    for _ in range(2):
-        bed.run(400).run(8 * 3600 - 400, 3600)
-    bed.run(180)
-    assert np.diff([time for time, _ in bed.results("optical")])[:719] == pytest.approx([120] * 719, abs=1)
+    duty = replace(DEFAULTS.duty, period_s=(120, 600, 600), upload_period_s=600)
+    bed.command(link.SetSettings(duty=duty, streaming=False))
+    assert bed.run(590, 100).results("optical") == []
+    bed.run(30).run(570, 100).run(30)
+    due = [30 + 120 * turn for turn in range(10)]
+    due[5] = bed.results("cuff")[1][0] + 30  # the light waits for the cuff
+    assert [time for time, _ in bed.results("optical")] == pytest.approx(due, abs=1.5)
     for sensor in ("ecg", "cuff"):
-        assert [time // 3600 for time, _ in bed.results(sensor)][:3] == [0, 8, 16]
+        assert [time // 600 for time, _ in bed.results(sensor)] == [0, 1]
     assert raised(bed) == []
+
+
+@pytest.mark.parametrize("change", [{"contact": "loose"}, {"contact": "off"}, {"systolic": 90, "diastolic": 80}])
+def test_a_missing_pulse_alone_is_no_asystole(change):
+    bed = Bedside("wrist", Change(100, **change), fs=100).run(300, 10)
+    assert "asystole" not in {kind for _, kind in raised(bed)}
 
 
 @pytest.mark.parametrize(

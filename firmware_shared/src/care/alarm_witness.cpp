@@ -17,6 +17,7 @@ void HeartWitness::set_state(Milliseconds now, SensorState state) {
   if (state == state_) return;
   if (state_ == SensorState::kOff) last_read_ = now;
   if (state_ != SensorState::kOn && now - since_ > kNewPlacement) {
+    if (established_) former_height_ = usual_height_;
     usual_height_ = math::kNan;
     last_pair_ = kLongAgo;
     established_ = false;
@@ -24,6 +25,13 @@ void HeartWitness::set_state(Milliseconds now, SensorState state) {
   beats_.clear();
   state_ = state;
   since_ = now;
+}
+
+void HeartWitness::presume_heart() {
+  if (!on() || established_ || !math::is_finite(former_height_)) return;
+  established_ = true;
+  usual_height_ = former_height_;
+  last_pair_ = std::max(last_pair_, since_);
 }
 
 void HeartWitness::add(const Heartbeat& beat, bool standstill) {

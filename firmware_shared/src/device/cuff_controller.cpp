@@ -76,7 +76,9 @@ bool CuffController::tick(Milliseconds now) {
       deflate();
     }
   }
-  if (inflating && now - began_ >= kLongestMeasurement) release();
+  if (inflating && now - began_ >= kLongestMeasurement) {
+    cancel(meter_.so_far().quality >= 0.5F ? CuffFault::kNone : CuffFault::kOvertime);
+  }
 
   drive(guard_.step(now, sample_, wanted_));
   if (inflating && !guard_.inflated()) cancel(guard_.fault());

@@ -42,7 +42,6 @@ Status Wrist::start(Board& board, const WristConfig& config) {
   strip_.rate_hz = rate;
   started_ = step_at_ = still_at_ = node_.now();
   apply_settings();
-  step();
   return Status::kOk;
 }
 

@@ -14,8 +14,10 @@ constexpr care::Bits kHeartSensors = care::bits_for(Sensor::kOptical, Sensor::kE
 constexpr Milliseconds kLongestWaitForStillness = 120'000;
 constexpr Milliseconds kTextTime = 3'600'000;
 // A strip fills as much storage as some hours of results.
-constexpr Milliseconds kBetweenRoutineStrips = 4 * 3'600'000;
+constexpr Milliseconds kBetweenRoutineStrips = care::from_seconds(4 * 3600);
 constexpr Milliseconds kBetweenAlarmStrips = 120'000;
+constexpr Milliseconds kTimeToFindBeats = 8000;
+constexpr Milliseconds kSearchForHeart = 20'000;
 constexpr float kSpoilsCuff = 0.05F;  // the level of activity, in g
 
 struct AlarmText {
@@ -92,8 +94,7 @@ void Wrist::sound(care::AlarmEvent event) {
   node_.send(event);
   step_at_ = node_.now();
   if (!event.raised) return;
-  // The light alone cannot tell a stopped heart from a loose strap.
-  schedule_.request(care::bits_for(Sensor::kEcg));
+  if (event.reason == care::AlarmReason::kNoPulse) pulse_missed_ = node_.now();
   if (event.kind != AlarmKind::kNoSignal) want_strip(kBetweenAlarmStrips);
   if (event.priority == care::AlarmPriority::kHigh || event.kind == AlarmKind::kLowSpo2) text_until_ = 0;
   if (event.kind == AlarmKind::kAsystole || event.kind == AlarmKind::kVentricularFibrillation) {
@@ -125,10 +126,21 @@ void Wrist::step() {
   wear_ = wear_monitor_.update(now, {movement.level, duty.read_temperature ? temperature_ : math::kNan});
 
   assess(care::without(duty.ended, cuff) | measured);
-  const auto wanted = static_cast<care::Bits>(duty.sensing | vigil());
+  care::Bits wanted = look_for_heart();
+  wanted |= duty.sensing;
+  wanted |= vigil();
   switch_sensors(cuff_.busy() ? care::without(wanted, care::bits_for(Sensor::kOptical)) : wanted);
   if (duty.upload) node_.upload();
   show();
+}
+
+// The light alone cannot tell a stopped heart from a loose strap, so a missing pulse starts the ECG. Returns the
+// sensors to keep on.
+care::Bits Wrist::look_for_heart() {
+  const Milliseconds searched = node_.now() - pulse_missed_;
+  if (searched >= kSearchForHeart) return 0;
+  if (searched >= kTimeToFindBeats && !monitor_.movement().moving && !cuff_.busy()) monitor_.presume_heart();
+  return kHeartSensors;
 }
 
 // The sensors that an alarm keeps on, since it could not end without them.
@@ -143,8 +155,8 @@ bool Wrist::may_inflate() const {
   const Milliseconds now = node_.now();
   const bool arrested = monitor_.active(AlarmKind::kAsystole) || monitor_.active(AlarmKind::kVentricularFibrillation);
   const bool still_or_overdue = still_at_ == now || now - still_at_ >= kLongestWaitForStillness;
-  return !arrested && still_or_overdue && !cuff_.busy() && now - started_ >= CuffGuard::kPause &&
-         wear_ != motion::WearState::kTakenOff;
+  return !arrested && now - pulse_missed_ >= kSearchForHeart && still_or_overdue && !cuff_.busy() &&
+         now - started_ >= CuffGuard::kPause && wear_ != motion::WearState::kTakenOff;
 }
 
 void Wrist::assess(care::Bits ended) {
@@ -180,9 +192,7 @@ void Wrist::note_wear(const care::Assessment& assessment) {
 
   // No pulse in a still wearer: ask the ECG, also when an earlier alarm for a lost signal still stands.
   const bool pulseless = assessment.taken == care::bits_for(Sensor::kOptical) && assessment.fresh == 0;
-  if (pulseless && !monitor_.movement().moving && wear_ != motion::WearState::kTakenOff) {
-    schedule_.request(care::bits_for(Sensor::kEcg));
-  }
+  if (pulseless && !monitor_.movement().moving && wear_ != motion::WearState::kTakenOff) pulse_missed_ = node_.now();
 }
 
 void Wrist::send_vitals(const care::Results& results, const care::Assessment& assessment,
@@ -236,7 +246,8 @@ void Wrist::send_alert(const care::Assessment& assessment, const care::Decision&
 
 // For the center, at once. One that is being recorded serves.
 void Wrist::want_strip(Milliseconds since_last) {
-  if (strip_left_ == 0 && node_.now() - strip_time_ < since_last) return;
+  if (node_.now() - strip_asked_ < since_last) return;
+  strip_asked_ = node_.now();
   strip_urgent_ = true;
   if (strip_left_ > 0) return;
   strip_wanted_ = true;

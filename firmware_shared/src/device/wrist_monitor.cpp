@@ -42,6 +42,8 @@ void WristMonitor::push(const care::AlarmFrames& frames, Sink<care::AlarmEvent> 
   if (ecg != nullptr && !ecg_on_) {
     static_cast<void>(delineator_.configure({rate_hz_}));  // it takes the rates that the monitor does
     ecg_origin_ = position_;
+    beats_ = {};
+    summary_ = {};
   }
   ecg_on_ = ecg != nullptr;
   if (ecg_on_) delineator_.push(ecg, frames.count, [&](const ecg::Waves& waves) { summary_.add(waves); });
@@ -49,8 +51,11 @@ void WristMonitor::push(const care::AlarmFrames& frames, Sink<care::AlarmEvent> 
   position_ += static_cast<std::int64_t>(frames.count);
   for (; !alarms_.empty(); alarms_.drop_oldest()) sink(alarms_[0]);
 
-  // What a detector gives as it is switched off belongs to a measurement that has been collected.
-  if (frames.ppg == nullptr) pulses_ = {};
+  // What was not collected before its sensor went off must not pass for part of the next measurement.
+  if (frames.ppg == nullptr) {
+    pulses_ = {};
+    saturations_.clear();
+  }
 }
 
 void WristMonitor::collect(care::Bits sensors, care::Results& results) {

@@ -32,6 +32,10 @@ class AlarmLogic {
   void add_beat(std::size_t lead, const Heartbeat& beat);
   void add_wave(std::size_t lead, const ecg::Wave& wave) { heart_.waves[lead] = wave; }
 
+  // For a lead that is fixed in place, and has been on for some seconds because the pulse is missing. If it has ever
+  // shown beats, its silence now counts as asystole, although it did not see them stop.
+  void presume_heart(std::size_t lead) { heart_.witnesses[lead].presume_heart(); }
+
   void set_ppg(Milliseconds now, SensorState state) { heart_.witnesses[HeartPanel::kPpg].set_state(now, state); }
   void add_pulse(const Heartbeat& pulse) { heart_.witnesses[HeartPanel::kPpg].add(pulse, false); }
 

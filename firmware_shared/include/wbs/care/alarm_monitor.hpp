@@ -97,6 +97,7 @@ class AlarmMonitor {
     config_.spo2_curve = curve;
   }
 
+  void presume_heart(std::size_t lead) { logic_.presume_heart(lead); }
   [[nodiscard]] bool active(AlarmKind kind) const { return logic_.active(kind); }
   [[nodiscard]] Milliseconds now() const { return time_of(position_); }
 

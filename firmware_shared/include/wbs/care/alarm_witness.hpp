@@ -40,6 +40,9 @@ class HeartWitness {
   // In `standstill`, complexes far smaller than before are P waves, even if the detector has come to trust them.
   void add(const Heartbeat& beat, bool standstill);
 
+  // Takes the heart that it saw before it was last switched off for the one that it should be seeing now.
+  void presume_heart();
+
   [[nodiscard]] SensorState state() const { return state_; }
   [[nodiscard]] bool on() const { return state_ == SensorState::kOn; }
 
@@ -66,6 +69,7 @@ class HeartWitness {
   Milliseconds last_read_ = kLongAgo;
   Milliseconds last_pair_ = kLongAgo;
   float usual_height_ = math::kNan;
+  float former_height_ = math::kNan;  // of an earlier placement
   bool established_ = false;
   SensorState state_ = SensorState::kOff;
 };

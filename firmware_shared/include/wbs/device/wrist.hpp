@@ -51,6 +51,7 @@ class Wrist {
   void press();
   void sound(care::AlarmEvent event);
   void step();
+  care::Bits look_for_heart();
   [[nodiscard]] care::Bits vigil() const;
   [[nodiscard]] bool may_inflate() const;
   void assess(care::Bits ended);
@@ -86,6 +87,7 @@ class Wrist {
 
   link::EcgStrip strip_;
   Milliseconds strip_time_ = care::kDistantPast;
+  Milliseconds strip_asked_ = care::kDistantPast;
   std::int32_t strip_left_ = 0;  // samples
   bool strip_wanted_ = false;
   bool strip_urgent_ = false;
@@ -93,6 +95,7 @@ class Wrist {
   Milliseconds started_ = 0;
   Milliseconds step_at_ = 0;
   Milliseconds still_at_ = 0;
+  Milliseconds pulse_missed_ = care::kDistantPast;
   Milliseconds text_until_ = 0;  // the center's message holds the display
   std::string_view shown_;
   float temperature_ = math::kNan;

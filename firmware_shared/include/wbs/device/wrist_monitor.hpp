@@ -27,6 +27,7 @@ class WristMonitor final : private care::AlarmListener {
   Status configure(const care::AlarmMonitorConfig& config);
   Status set_limits(const care::AlarmLimits& limits) { return monitor_.set_limits(limits); }
   void set_spo2_curve(const std::array<float, 4>& curve) { monitor_.set_spo2_curve(curve); }
+  void presume_heart() { monitor_.presume_heart(0); }  // see care::AlarmLogic
 
   // At most a quarter of a second, of one ECG lead. An alarm's time counts frames.
   void push(const care::AlarmFrames& frames, Sink<care::AlarmEvent> sink);
