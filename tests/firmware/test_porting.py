@@ -11,7 +11,7 @@ from tests.firmware.c_programs import INCLUDE, SOURCES, STRICT_C, library, progr
 
 M4F = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16"
 CPUS = {"m4f": M4F, "m0plus": "-mcpu=cortex-m0plus -mthumb"}
-BEAT_SOURCES = re.compile(r"c/beat|dsp/\w+|ecg/(beat|qrs)_\w+")
+BEAT_SOURCES = re.compile(r"c/wbs_beat|dsp/\w+|ecg/(beat|qrs)_\w+")
 
 
 def guides_program():
@@ -75,3 +75,9 @@ def test_a_state_sized_for_another_rate_does_not_link(tmp_path):
 def test_flags_that_do_away_with_nan_are_refused(flag):
     run = subprocess.run([tool("c++"), flag, "-E", INCLUDE, CORE / "src/dsp/math.cpp"], capture_output=True, text=True)
     assert "wbs needs NaN" in run.stderr
+
+
+def test_no_two_sources_share_a_name():
+    """Vendors' makefiles put all objects into one folder."""
+    names = [source.name for source in CORE.glob("src/**/*.cpp")]
+    assert sorted(names) == sorted(set(names))

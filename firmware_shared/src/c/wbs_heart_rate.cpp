@@ -1,6 +1,6 @@
-#include "wbs/ppg/heart_rate.hpp"
 #include "state.hpp"
 #include "wbs/c/ppg.h"
+#include "wbs/ppg/heart_rate.hpp"
 
 using namespace wbs;
 

@@ -1,6 +1,6 @@
-#include "wbs/ppg/breathing.hpp"
 #include "state.hpp"
 #include "wbs/c/ppg.h"
+#include "wbs/ppg/breathing.hpp"
 
 using namespace wbs;
 

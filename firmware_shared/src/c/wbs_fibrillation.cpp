@@ -1,6 +1,6 @@
-#include "wbs/hrv/fibrillation.hpp"
 #include "state.hpp"
 #include "wbs/c/ecg.h"
+#include "wbs/hrv/fibrillation.hpp"
 
 using namespace wbs;
 

@@ -1,6 +1,6 @@
-#include "wbs/motion/posture.hpp"
 #include "state.hpp"
 #include "wbs/c/motion.h"
+#include "wbs/motion/posture.hpp"
 
 using namespace wbs;
 

@@ -1,5 +1,5 @@
-#include "wbs/bp/oscillometer.hpp"
 #include "convert.hpp"
+#include "wbs/bp/oscillometer.hpp"
 #include "wbs/c/bp.h"
 
 using namespace wbs;

@@ -1,5 +1,5 @@
-#include "wbs/motion/activity.hpp"
 #include "convert.hpp"
+#include "wbs/motion/activity.hpp"
 
 using namespace wbs;
 
