@@ -180,3 +180,9 @@ def test_light_handiwork_is_no_lost_signal_for_a_ring():
     wearer, monitor = Wearer("day", 100), alarms.Monitor(100)
     wearer.step(8100 * 100)
     assert monitor.push(**wearer.step(300 * 100, "red", "ir", "reference")) == []
+
+
+def test_a_loose_ring_is_a_lost_signal():
+    (alarm,) = alarms.detect(100, **Wearer("loose", 100).step(230 * 100, "red", "ir", "reference"))
+    assert (alarm.kind, alarm.end) == ("no_signal", pytest.approx(230, abs=1))
+    assert 120 < alarm.start < 140

@@ -6,6 +6,9 @@ namespace wbs::care {
 namespace {
 
 constexpr float kTrusted = 0.5F;
+// Tissue under a seated sensor changes its light by a few thousandths. More takes an air gap.
+constexpr float kRattle = 0.008F;
+constexpr std::int32_t kRattlingSeconds = 8;
 constexpr Milliseconds kLinger = 20'000;
 constexpr float kLingeringLevel = 0.0007F;         // 0.7 of a photodiode's threshold
 constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as in its clinical definition
@@ -138,6 +141,7 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
   if (turn(reference_power_, has_reference)) {
     static_cast<void>(motion_.configure({rate_hz, 1, std::nullopt}));
     reference_rested_ = position_;
+    rattling_ = 0;
   }
 }
 
@@ -198,6 +202,7 @@ void AlarmMonitor::push_reference(const float* samples, std::size_t count, Alarm
         time_of(second.end) - reference_moved_ < kLinger && second.level > kLingeringLevel && second.level < 1.0F;
     motion_level_ = moves || lingers ? 2.0F * AlarmLogic::kShakes : 0.0F;
     if (!moves) reference_rested_ = second.end;
+    rattling_ = std::clamp(rattling_ + (moves && second.level > kRattle ? 1 : -1), 0, 2 * kRattlingSeconds);
     if (time_of(second.end - reference_rested_) >= kLongMovement) logic_.add_exercise(time_of(second.end));
     listener.on_motion(second);
   });
@@ -240,7 +245,8 @@ void AlarmMonitor::gather(AlarmListener& listener) {
     logic_.set_ecg(time, i, leads_[i].lost ? SensorState::kLost : SensorState::kOn);
   }
   const bool ppg_flat = position_ - ppg_changed_ > 10 * static_cast<std::int64_t>(step_);
-  if (ppg_power_.on) logic_.set_ppg(time, ppg_flat ? SensorState::kLost : SensorState::kOn);
+  const bool loose = reference_power_.on && rattling_ >= kRattlingSeconds;
+  if (ppg_power_.on) logic_.set_ppg(time, ppg_flat || loose ? SensorState::kLost : SensorState::kOn);
   if (motion_level_) {
     logic_.add_motion(time, *motion_level_);
     moving_ = *motion_level_ > AlarmLogic::kShakes;

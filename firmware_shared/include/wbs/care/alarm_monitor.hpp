@@ -136,7 +136,8 @@ class AlarmMonitor {
   std::int64_t ppg_changed_ = 0;       // the last frame with a new value
   std::int64_t reference_rested_ = 0;  // the last frame of a still second
   Milliseconds reference_moved_ = kLongAgo;
-  std::size_t step_ = 1;  // frames between decisions
+  std::int32_t rattling_ = 0;  // seconds with a loose sensor, less those since without
+  std::size_t step_ = 1;       // frames between decisions
   std::size_t filled_ = 0;
   std::size_t axes_ = 0;
   float last_ppg_ = math::kNan;
