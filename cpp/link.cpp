@@ -90,8 +90,9 @@ class LinkDecoder {
     run.counts.resize(run.counts.size() + count);
     std::int32_t* out = run.counts.data() + run.counts.size() - count;
     const std::uint8_t* in = samples.packed.data();
-    for (std::size_t i = 0; i < count; ++i, in += 3)
-      out[i] = ((in[0] | in[1] << 8 | in[2] << 16) ^ 0x800000) - 0x800000;
+    for (std::size_t i = 0; i < count; ++i, in += 3) {
+      out[i] = in[0] + 256 * in[1] + 65536 * static_cast<std::int8_t>(in[2]);
+    }
     return true;
   }
 

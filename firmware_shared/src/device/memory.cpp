@@ -42,7 +42,8 @@ bool Memory::start(link::Storage& storage, const link::Settings& defaults, link:
     return false;
   }
   ++head_.boot;
-  return save(settings_, 0, scratch);
+  if (save(settings_, 0, scratch)) return true;
+  return save(settings_, 0, scratch);  // a second attempt, since this whole boot's results depend on it
 }
 
 bool Memory::load(std::uint32_t copy, const link::Settings& defaults, link::Packet& scratch) {

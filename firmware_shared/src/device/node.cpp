@@ -97,8 +97,8 @@ void Node::stream(SampleStream& stream, std::int64_t index, const std::int32_t* 
     const auto bits = static_cast<std::uint32_t>(counts[channel] == kNoSample ? link::kMissingSample
                                                                               : std::clamp(centered, -kRail, kRail));
     *out++ = static_cast<std::uint8_t>(bits);
-    *out++ = static_cast<std::uint8_t>(bits >> 8);
-    *out++ = static_cast<std::uint8_t>(bits >> 16);
+    *out++ = static_cast<std::uint8_t>(bits >> 8U);
+    *out++ = static_cast<std::uint8_t>(bits >> 16U);
   }
   samples.size = static_cast<std::uint8_t>(out - samples.packed.data());
   if (samples.size == stream.full_size_) flush(stream);

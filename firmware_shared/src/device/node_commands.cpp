@@ -27,8 +27,8 @@ bool is_plain_text(const std::uint8_t* text, std::size_t size) {
     const std::size_t following = first < 0x80 ? 0 : first < 0xE0 ? 1 : first < 0xF0 ? 2 : 3;
     std::uint32_t point = first & (0x7FU >> following);
     for (std::size_t i = 0; i < following; ++i) {
-      if (at == size || (text[at] & 0xC0) != 0x80) return false;
-      point = point << 6 | (text[at++] & 0x3FU);
+      if (at == size || (text[at] & 0xC0U) != 0x80) return false;
+      point = point << 6U | (text[at++] & 0x3FU);
     }
     if (point < kLeast[following] || point > 0x10FFFF || (point >= 0xD800 && point < 0xE000)) return false;
   }

@@ -15,7 +15,7 @@ constexpr std::array<std::uint32_t, 256> kCrcTable = [] {
   std::array<std::uint32_t, 256> table{};
   for (std::uint32_t byte = 0; byte < table.size(); ++byte) {
     std::uint32_t crc = byte;
-    for (int bit = 0; bit < 8; ++bit) crc = (crc >> 1) ^ ((crc & 1) != 0 ? 0xEDB88320 : 0);
+    for (int bit = 0; bit < 8; ++bit) crc = (crc >> 1U) ^ ((crc & 1U) != 0 ? 0xEDB88320 : 0);
     table[byte] = crc;
   }
   return table;
@@ -42,7 +42,7 @@ void move_header(Wire wire, Header& header) {
 
 std::uint32_t crc32(const std::uint8_t* bytes, std::size_t count, std::uint32_t so_far) {
   std::uint32_t crc = ~so_far;
-  for (std::size_t i = 0; i < count; ++i) crc = (crc >> 8) ^ kCrcTable[(crc ^ bytes[i]) & 0xFF];
+  for (std::size_t i = 0; i < count; ++i) crc = (crc >> 8U) ^ kCrcTable[(crc ^ bytes[i]) & 0xFFU];
   return ~crc;
 }
 
@@ -130,7 +130,7 @@ void Decoder::finish(std::uint64_t end, Sink<Frame> sink) {
 void Decoder::count_missed(const Header& header) {
   const bool same_source = following_ && header.source == source_;
   const std::uint32_t ahead = header.sequence - (header.boot == boot_ ? expected_ : 0);
-  const bool late = ahead >= 1U << 31;
+  const bool late = ahead >= 1U << 31U;
   if (same_source && late) return;
   if (same_source) losses_.missed += ahead;
   following_ = true;

@@ -22,7 +22,7 @@ void Outbox::acknowledge(std::uint32_t boot, std::uint32_t sequence) {
   routine_retry_ms_ = kRetryMs;
   for (std::size_t slot = 0; slot < sent_count_; ++slot) {
     const Sent sent = sent_[slot];
-    if (sent.boot != boot || sent.sequence != sequence) continue;
+    if (boot == 0 || sent.boot != boot || sent.sequence != sequence) continue;
     leave_window(slot);
     settle(sent.address, sent.alarm);
     return;
@@ -45,11 +45,26 @@ void Outbox::leave_window(std::size_t slot) {
   --sent_count_;
 }
 
-// The packet's size, or 0 if it is damaged or cannot be read.
-std::size_t Outbox::load(std::uint32_t address, Packet& packet) {
-  const std::uint32_t size = record_at(address).size;
-  const bool whole = storage_->read(address + kRecordHead, packet.data(), size) && crc_holds(packet.data(), size);
-  return checked(whole) ? size : 0;
+// Reads the frame in a slot of the window, and notes it as sent. Gives 0 if it cannot be read now, or is damaged.
+std::size_t Outbox::load(std::size_t slot, std::uint32_t now, Packet& packet) {
+  Sent& sent = sent_[slot];
+  sent.due = false;
+  sent.at = now;
+  const std::uint32_t faults = faults_;
+  const std::uint32_t size = record_at(sent.address).size;
+  if (faults_ != faults || !checked(storage_->read(sent.address + kRecordHead, packet.data(), size))) return 0;
+  if (checked(crc_holds(packet.data(), size))) {
+    const Header header = header_of(packet);
+    sent = {sent.address, header.boot, header.sequence, now, sent.alarm};
+    return size;
+  }
+  if (++sent.failures == kMostFailures) {
+    const Sent damaged = sent;
+    leave_window(slot);
+    settle(damaged.address, damaged.alarm);
+    ++dropped_;
+  }
+  return 0;
 }
 
 std::size_t Outbox::next_again(std::uint32_t now, bool alarm, Packet& packet) {
@@ -66,20 +81,7 @@ std::size_t Outbox::next_again(std::uint32_t now, bool alarm, Packet& packet) {
       sent.due = true;
     }
     oldest = false;
-    if (!sent.due) continue;
-    sent.due = false;
-    sent.at = now;
-    const std::size_t size = load(sent.address, packet);
-    if (size > 0) {
-      const Header header = header_of(packet);
-      sent = {sent.address, header.boot, header.sequence, now, alarm};
-    } else if (++sent.failures == kMostFailures) {
-      const std::uint32_t address = sent.address;
-      leave_window(slot);
-      settle(address, alarm);
-      ++dropped_;
-    }
-    return size;
+    if (sent.due) return load(slot, now, packet);
   }
   return 0;
 }
@@ -103,12 +105,9 @@ std::size_t Outbox::next_new(std::uint32_t now, bool alarm, Packet& packet) {
     }
     read.offset += kRecordHead + record.size;
     if (!record.pending) continue;
-    const std::size_t size = load(address, packet);
-    const Header header = header_of(packet);
-    // A frame that could not be read waits in the window under a boot that no device has, and is tried again.
-    sent_[sent_count_++] = {address, size > 0 ? header.boot : 0, header.sequence, now, alarm};
+    sent_[sent_count_++] = {address, 0, 0, now, alarm};
     ++kind.in_window;
-    return size;
+    return load(sent_count_ - 1, now, packet);
   }
   return 0;
 }

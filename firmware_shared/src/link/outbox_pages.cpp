@@ -51,7 +51,7 @@ bool Outbox::add(const Packet& packet, std::size_t size, bool alarm) {
     return false;
   }
   const std::uint32_t address = write.page.index * page_size_ + write.offset;
-  const std::array<std::uint8_t, 2> head{static_cast<std::uint8_t>(size), static_cast<std::uint8_t>(size >> 8)};
+  const std::array<std::uint8_t, 2> head{static_cast<std::uint8_t>(size), static_cast<std::uint8_t>(size >> 8U)};
   // The size goes last, so that a torn packet is no record at all.
   if (!checked(storage_->write(address + kRecordHead, packet.data(), size) &&
                storage_->write(address, head.data(), head.size()))) {
@@ -105,7 +105,7 @@ Outbox::Record Outbox::record_at(std::uint32_t address) {
   if (offset == 0 || offset + kRecordHead > page_size_ || !checked(storage_->read(address, head.data(), head.size()))) {
     return {};
   }
-  const std::uint32_t size = head[0] | std::uint32_t{head[1]} << 8;
+  const std::uint32_t size = head[0] | std::uint32_t{head[1]} << 8U;
   if (size < kHeaderSize + kCrcSize || size > kLargestPacket || offset + kRecordHead + size > page_size_) return {};
   return {size, head[kMarkOffset] == 0xFF};
 }

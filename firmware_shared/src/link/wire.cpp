@@ -52,21 +52,22 @@ void Wire::move(std::int32_t& value) { take(value, move_bits(static_cast<std::ui
 
 void Wire::move(std::int64_t& value) {
   const std::uint32_t low = move_bits(static_cast<std::uint32_t>(value), 4);
-  const std::uint64_t high = move_bits(static_cast<std::uint32_t>(value >> 32), 4);
-  take(value, high << 32 | low);
+  const std::uint64_t high = move_bits(static_cast<std::uint32_t>(static_cast<std::uint64_t>(value) >> 32U), 4);
+  take(value, high << 32U | low);
 }
 
 void Wire::move_48_bits(std::int64_t& value) {
   const std::uint32_t low = move_bits(static_cast<std::uint32_t>(value), 4);
-  const auto high = static_cast<std::int16_t>(move_bits(static_cast<std::uint16_t>(value >> 32), 2));
-  take(value, high * (std::int64_t{1} << 32) + low);
+  const auto high =
+      static_cast<std::int16_t>(move_bits(static_cast<std::uint16_t>(static_cast<std::uint64_t>(value) >> 32U), 2));
+  take(value, std::int64_t{high} * 0x1'0000'0000 + low);
 }
 
 void Wire::move(float& value) {
   // Processors differ in the sign of the NaN that they compute.
   constexpr std::uint32_t kNanBits = 0x7FC00000;
   const std::uint32_t bits = math::bits_of(value);
-  take(value, math::from_bits(move_bits((bits & 0x7FFFFFFF) > 0x7F800000 ? kNanBits : bits, 4)));
+  take(value, math::from_bits(move_bits((bits & 0x7FFFFFFFU) > 0x7F800000 ? kNanBits : bits, 4)));
 }
 
 }  // namespace wbs::link

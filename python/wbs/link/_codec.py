@@ -108,7 +108,8 @@ class SampleRun:
         """In the channels' units, with NaN for a missing sample."""
         if self.description is None or len(self.description.channels) != self.counts.shape[1]:
             raise ValueError(f"stream {self.stream} has not been described yet")
-        values = self.counts + np.array([channel.zero for channel in self.description.channels], dtype=np.float64)
+        values = self.counts.astype(np.float64)
+        values += [channel.zero for channel in self.description.channels]
         values *= [channel.scale for channel in self.description.channels]
         values[self.counts == MISSING_SAMPLE] = np.nan
         return values

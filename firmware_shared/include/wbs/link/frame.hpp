@@ -42,7 +42,7 @@ constexpr bool is_known(Type type) {
 }
 
 inline constexpr std::uint32_t kAnyone = 0;
-inline constexpr Milliseconds kLatestTime = (Milliseconds{1} << 47) - 1;  // times travel as 48 bits, with a sign
+inline constexpr Milliseconds kLatestTime = 0x7FFF'FFFF'FFFF;  // times travel as 48 bits, with a sign
 
 struct Header {
   Type type = Type::kStatus;

@@ -54,7 +54,7 @@ struct Channel {
 };
 
 inline constexpr std::size_t kMostChannels = 8;
-inline constexpr std::int32_t kMissingSample = -(1 << 23);
+inline constexpr std::int32_t kMissingSample = -0x80'0000;
 
 // What the Samples with this number hold. It does not change within a boot.
 struct Stream {

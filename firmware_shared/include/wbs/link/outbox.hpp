@@ -72,12 +72,12 @@ class Outbox {
 
   struct Sent {
     std::uint32_t address = 0;
-    std::uint32_t boot = 0;
+    std::uint32_t boot = 0;  // 0 until it has been read
     std::uint32_t sequence = 0;
     std::uint32_t at = 0;  // the low bits of the time
     bool alarm = false;
     bool due = false;
-    std::uint8_t failures = 0;  // to read it
+    std::uint8_t failures = 0;  // of its CRC
   };
 
   struct Record {
@@ -101,7 +101,7 @@ class Outbox {
   void release(std::uint32_t index);
   void settle(std::uint32_t address, bool alarm);
   void leave_window(std::size_t slot);
-  std::size_t load(std::uint32_t address, Packet& packet);
+  std::size_t load(std::size_t slot, std::uint32_t now, Packet& packet);
   std::size_t next_again(std::uint32_t now, bool alarm, Packet& packet);
   std::size_t next_new(std::uint32_t now, bool alarm, Packet& packet);
   [[nodiscard]] bool window_full(bool alarm) const { return sent_count_ >= (alarm ? kWindow : kRoutineWindow); }
