@@ -5,10 +5,10 @@ export PATH := $(BIN):$(PATH)
 
 BUILT_FROM := CMakeLists.txt $(shell find firmware_shared cpp)
 CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp' -o -name '*.c' -o -name '*.h')
-CORE_TESTS := tests/test_arrays.py tests/bp tests/care tests/dsp tests/ecg tests/hrv tests/motion tests/ppg
+CORE_TESTS := tests/test_arrays.py tests/bp tests/care tests/dsp tests/ecg tests/hrv tests/link/test_codec.py tests/motion tests/ppg
 BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 
-.PHONY: demo tools test lint sanitize accuracy benchmarks firmware clean
+.PHONY: demo tools test lint sanitize fuzz accuracy benchmarks firmware clean
 
 demo: $(VENV)/installed
 	$(BIN)/wbs demo --out demo
@@ -27,6 +27,9 @@ lint: tools
 
 sanitize: $(VENV)/installed $(VENV)/extra-test
 	$(BIN)/python tools/sanitize.py $(CORE_TESTS)
+
+fuzz: $(VENV)/installed $(VENV)/extra-test
+	$(BIN)/python -m tools.fuzz
 
 accuracy: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy

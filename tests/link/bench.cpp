@@ -25,8 +25,9 @@ std::int64_t bench_boot(Bench* bench) {
   board.flash.dead = false;
   board.now = 0;
   board.inbox.clear();
-  const link::Channel light{link::Signal::kPpg, 1.0F, 1 << 23};
-  const link::Stream patch{0, 250.0F, 5, {{{link::Signal::kEcg, 1e-4F}, {link::Signal::kScg, 1e-6F}, light, light, light}}};
+  const link::Channel light{link::Signal::kPpg, 1.0F, 0x800000};
+  const link::Stream patch{
+      0, 250.0F, 5, {{{link::Signal::kEcg, 1e-4F}, {link::Signal::kScg, 1e-6F}, light, light, light}}};
   const device::NodeConfig config{link::DeviceKind::kWrist, 7, care::bits_for(care::Sensor::kCuff), true};
   const bool started = bench->stream.configure(patch) == Status::kOk && bench->node.start(board, config) == Status::kOk;
   return started ? std::int64_t{bench->node.boot()} : -1;

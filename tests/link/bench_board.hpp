@@ -62,7 +62,7 @@ class Flash final : public link::Storage {
   }
 
   std::uint32_t page_;
-  std::minstd_rand noise_{1};
+  std::minstd_rand noise_;  // NOLINT(bugprone-random-generator-seed): every run must tear alike
 };
 
 class BenchBoard final : public device::Board {

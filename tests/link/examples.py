@@ -12,7 +12,7 @@ SETTINGS = link.CurrentSettings(
     1800,
     link.ZoneLimits(tuple(EDGES[:5]), tuple(EDGES[5:])),
     "aerobic",
-    alarms.Limits(4, 40, 140, 220, 180, 90, 10, 20),
+    alarms.Limits(stillness_seconds=20),
     (0, -1, 0.5),
     link.CufflessProfile(
         "ln_ptt_sa",

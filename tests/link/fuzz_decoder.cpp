@@ -17,7 +17,8 @@ std::vector<Bytes> bodies_in(const std::uint8_t* data, std::size_t size, std::si
     decoder.push(data + at, std::min(chunk, size - at), [&](const Frame& frame) {
       // From a copy, so that the sanitizer sees a read past its end.
       const Bytes& body = bodies.emplace_back(frame.body, frame.body + frame.body_size);
-      with_body_of(frame.header.type, [&](auto message) { read_body({frame.header, body.data(), body.size()}, message); });
+      with_body_of(frame.header.type,
+                   [&](auto message) { read_body({frame.header, body.data(), body.size()}, message); });
     });
   }
   return bodies;

@@ -40,7 +40,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   require(node.start(board, config) == Status::kOk);
   for (std::size_t at = 0; at + 3 <= size;) {
     const std::uint8_t type = data[at];
-    const std::size_t number = data[at + 1] | std::size_t{data[at + 2]} << 8;
+    const std::size_t number = data[at + 1] | std::size_t{data[at + 2]} << 8U;
     at += 3;
     if (type >= 64) {
       const std::size_t length = std::min({number, size - at, link::kLargestBody});
@@ -56,7 +56,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       board.flash.tear = static_cast<test::Tear>(number / 8 % 4);
       board.flash.recovers = number / 32 % 2 == 1;
     } else if (type == 6) {
-      board.flash.bytes[number % board.flash.bytes.size()] ^= static_cast<std::uint8_t>(1 << (number >> 13));
+      board.flash.bytes[number % board.flash.bytes.size()] ^= static_cast<std::uint8_t>(1U << (number >> 13U));
     } else if (type == 7) {
       board.allowance = number;
     } else {
@@ -66,6 +66,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     require(link::first_refused(node.settings()) == link::Setting::kNone);
   }
   link::Decoder decoder;
-  decoder.push(board.sent.data(), board.sent.size(), [](const link::Frame& frame) { require(link::is_known(frame.header.type)); });
+  decoder.push(board.sent.data(), board.sent.size(),
+               [](const link::Frame& frame) { require(link::is_known(frame.header.type)); });
   return 0;
 }

@@ -31,7 +31,11 @@ def test_golden_frames(number, message, numbers, golden):
     assert protocol.fields(number, body) == numbers
     frames, samples = link.Decoder().push(golden)
     if isinstance(message, link.Samples):
-        assert (samples[0].first, samples[0].time_ms, samples[0].counts.tolist()) == (15_000, 60_000, [[-1, -(1 << 23)]])
+        assert (samples[0].first, samples[0].time_ms, samples[0].counts.tolist()) == (
+            15_000,
+            60_000,
+            [[-1, -(1 << 23)]],
+        )
     else:
         assert (frames[0].message, bytes(frames[0]), frames[0].unix_ms) == (message, golden, 1_800_000_060_000)
 
