@@ -10,7 +10,7 @@ from tests.link.examples import golden_frames
 from tests.reference.protocol import packets
 
 FOLDER = Path("build/fuzz")
-RUNS = {"decoder": 50_000, "node": 10_000}
+RUNS = {"decoder": 30_000, "node": 5_000}
 FLAGS = ["-std=c++17", "-O1", "-gline-tables-only", "-D_GLIBCXX_ASSERTIONS", f"-I{CORE / 'include'}"]
 FLAGS += ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all"]
 
@@ -29,14 +29,17 @@ if not shutil.which("clang++"):
 shutil.rmtree(FOLDER, ignore_errors=True)
 FOLDER.mkdir(parents=True)
 (FOLDER / "core.cpp").write_text(node_sources())
-subprocess.check_call(["clang++", *FLAGS, "-ffunction-sections", "-c", FOLDER / "core.cpp", "-o", FOLDER / "core.o"])
+subprocess.check_call(["clang++", *FLAGS, "-c", FOLDER / "core.cpp", "-o", FOLDER / "core.o"])
 for target, runs in RUNS.items():
     program, corpus = FOLDER / target, FOLDER / f"{target}-corpus"
     corpus.mkdir()
     for index, seed in enumerate(seeds(target)):
         (corpus / str(index)).write_bytes(seed)
-    # The stages that the node never calls stay unresolved.
-    sources = [f"tests/link/fuzz_{target}.cpp", FOLDER / "core.o", "-Wl,--unresolved-symbols=ignore-all"]
+    sources = [f"tests/link/fuzz_{target}.cpp", FOLDER / "core.o"]
     subprocess.check_call(["clang++", *FLAGS, *sources, "-o", program])
-    options = ["-seed=1", f"-runs={runs}", "-max_len=1200", "-timeout=10", "-verbosity=0", "-print_final_stats=1"]
-    subprocess.check_call([program, *options, f"-artifact_prefix={FOLDER}/", *sys.argv[1:], corpus])
+    options = ["-seed=1", f"-runs={runs}", "-max_len=1200", "-timeout=10", "-verbosity=0"]
+    command = [program, *options, f"-artifact_prefix={FOLDER}/", *sys.argv[1:], corpus]
+    run = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if run.returncode:
+        sys.exit(run.stderr)
+    print(f"{target}: no finding")

@@ -13,7 +13,6 @@ struct Bench {
   std::int64_t measurements = 0;
 };
 
-#pragma GCC visibility push(default)
 extern "C" {
 
 Bench* bench_new(std::uint32_t page_size, std::uint32_t pages) { return new Bench(page_size, pages); }
@@ -89,4 +88,3 @@ std::int64_t bench_measurements(Bench* bench) { return bench->measurements; }
 std::uint8_t* bench_flash(Bench* bench) { return bench->board.flash.bytes.data(); }
 const char* bench_shown(Bench* bench) { return bench->board.shown.c_str(); }
 }
-#pragma GCC visibility pop

@@ -19,15 +19,14 @@ FAST = 1 << 30  # bytes a poll
 
 def node_sources():
     """One unit that includes the node's sources, and those of the stages that check its settings."""
-    patterns = ["link/*.cpp", "device/node*.cpp", "device/memory.cpp", "bp/cuffless.cpp", "ppg/oximeter.cpp"]
-    patterns += ["care/*_schedule.cpp", "care/zones.cpp", "care/alarm_logic.cpp"]
+    patterns = ["link/*.cpp", "device/node*.cpp", "device/memory.cpp", "bp/cuffless.cpp", "ppg/spo2_curve.cpp"]
+    patterns += ["care/*_schedule.cpp", "care/zones.cpp", "care/alarm.cpp", "dsp/math.cpp"]
     return "".join(f'#include "{path}"\n' for pattern in patterns for path in sorted((CORE / "src").glob(pattern)))
 
 
 def build(folder):
     code = node_sources() + f'#include "{Path(__file__).with_suffix(".cpp")}"\n'
-    # Hidden, so that the linker drops the stages themselves, and with them what they would need.
-    flags = "-std=c++17 -shared -fPIC -fvisibility=hidden -ffunction-sections -Wl,--gc-sections -D_GLIBCXX_ASSERTIONS"
+    flags = "-std=c++17 -shared -fPIC -Wl,-Bsymbolic -D_GLIBCXX_ASSERTIONS"
     command = [require("g++", "g++"), *flags.split(), f"-I{CORE / 'include'}", "-xc++", "-", "-o", folder / "bench.so"]
     subprocess.run(command, input=code, text=True, check=True)
     return ctypes.CDLL(str(folder / "bench.so"))
