@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <random>
 #include <string>
 #include <vector>
 
@@ -54,7 +53,8 @@ class Flash final : public link::Storage {
       if (!cut || tear == Tear::kAll || (tear == Tear::kHalf && 2 * i < count)) {
         bytes[address + i] = static_cast<std::uint8_t>(intended(i));
       } else if (tear == Tear::kNoise) {
-        bytes[address + i] = static_cast<std::uint8_t>(noise_());
+        noise_ = noise_ * 1664525U + 1013904223U;
+        bytes[address + i] = static_cast<std::uint8_t>(noise_ >> 24U);
       }
     }
     dead = cut && !recovers;
@@ -62,7 +62,7 @@ class Flash final : public link::Storage {
   }
 
   std::uint32_t page_;
-  std::minstd_rand noise_;  // NOLINT(bugprone-random-generator-seed): every run must tear alike
+  std::uint32_t noise_ = 1;
 };
 
 class BenchBoard final : public device::Board {
