@@ -1,6 +1,9 @@
 """What each stage and device costs on an emulated Cortex-M4F: python -m benchmarks.firmware_costs."""
 
-from benchmarks.emulated import runner
+from dataclasses import astuple
+
+from benchmarks.emulated import devices, runner
+from benchmarks.emulated.build import KINDS
 from benchmarks.emulated.stages import STAGES
 
 
@@ -24,7 +27,17 @@ def print_stages() -> None:
         print_row(name, runner.flash(stage.driver), outcome.state, outcome.stack, spent, each)
 
 
+def print_devices() -> None:
+    print_head("Device", "Flash", "RAM", "Stack", "Mean tick", "Longest tick", "Busiest second", "Busiest 30 s")
+    for kind, streaming in [*((kind, True) for kind in KINDS), ("wrist", False)]:
+        trace = devices.simulated(kind, streaming=streaming)
+        name = f"{kind.title()}, {trace.rate_hz} Hz" + ("" if streaming else ", no raw samples sent")
+        print_row(name, *astuple(devices.cost(trace, devices.replay("m4f", trace))))
+
+
 def main() -> None:
+    print_devices()
+    print()
     print_stages()
 
 

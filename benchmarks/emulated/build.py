@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 CORE = ROOT / "firmware_shared"
 MACHINES = {"m4f": "mps2-an386", "m0plus": "mps2-an385"}  # QEMU's, by processor
 HOST = "host"
+KINDS = ("ring", "patch", "wrist", "cuff")
 
 _ARM = "gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib"
 _PACKAGES = {"arm-none-eabi-g++": _ARM, "clang++": "clang", "ninja": "ninja-build"}
@@ -61,7 +62,7 @@ def _quietly(*command: str | Path) -> None:
 
 def main() -> None:
     try:
-        images = [image for target in MACHINES for image in sorted(built(target).glob("*_uart.elf"))]
+        images = [built(target) / f"{kind}.elf" for target in MACHINES for kind in KINDS]
     except (MissingToolError, RuntimeError) as error:
         sys.exit(str(error))
     print(f"{'Image':40}{'Flash':>8}{'RAM':>8}")

@@ -66,7 +66,7 @@ def flash(driver: str) -> int:
     """The bytes of the driver on the M4F, linked with only what it needs of the core and the C library."""
     symbol, folder = f"_ZN3wbs6runner{len(driver)}{driver}ERNS0_3RunE", built("m4f")
     options = f"-Wl,--gc-sections,--entry={symbol},--require-defined={symbol},--unresolved-symbols=ignore-all"
-    link = ["arm-none-eabi-g++", *M4F_FLAGS, "-nostartfiles", "--specs=nano.specs", options]
+    link = ["arm-none-eabi-g++", *M4F_FLAGS, "-fno-lto", "-nostartfiles", "--specs=nano.specs", options]
     with tempfile.TemporaryDirectory() as name:
         image = Path(name) / "stage.elf"
         inputs = [f"-T{CORE / 'boards/mps2/mps2.ld'}", folder / "libdrivers.a", folder / "core/libwbs_core.a"]

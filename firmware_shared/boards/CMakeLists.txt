@@ -10,6 +10,11 @@ add_compile_options(-fno-exceptions -fno-rtti -ffunction-sections -fdata-section
 if(CMAKE_CROSSCOMPILING)
   add_compile_options(-Os)
 endif()
+# The wrist unit fits its flash only with link-time optimization. The objects also hold plain code, for quicker links.
+if(WBS_CPU STREQUAL "m4f")
+  add_compile_options(-flto -ffat-lto-objects)
+  add_link_options($<IF:$<BOOL:$<TARGET_PROPERTY:WBS_LTO>>,-flto=2,-fno-lto> -Os -ffp-contract=off -fno-math-errno)
+endif()
 
 add_subdirectory(.. core)
 # Parsing these would take half of the build.
@@ -32,3 +37,20 @@ target_precompile_headers(drivers REUSE_FROM wbs_core)
 
 add_executable(runner runner/main.cpp)
 target_link_libraries(runner PRIVATE drivers machine)
+
+if(CMAKE_CROSSCOMPILING)
+  add_library(bench OBJECT images/main.cpp images/replay.cpp images/uart.cpp)
+  target_link_libraries(bench PUBLIC wbs::core)
+  target_precompile_headers(bench REUSE_FROM wbs_core)
+  foreach(class Ring Patch Wrist Cuff)
+    string(TOLOWER ${class} kind)
+    add_executable(${kind} images/device.cpp)
+    target_link_libraries(${kind} PRIVATE bench machine)
+    target_precompile_headers(${kind} REUSE_FROM wbs_core)
+    target_compile_definitions(${kind} PRIVATE
+      WBS_DEVICE=${class} WBS_DEVICE_CONFIG=${class}Config WBS_DEVICE_HEADER="wbs/device/${kind}.hpp")
+  endforeach()
+  # The simulated board's work is counted with the device's, so it should be quick.
+  set_source_files_properties(images/main.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+  set_target_properties(wrist PROPERTIES WBS_LTO ON)
+endif()

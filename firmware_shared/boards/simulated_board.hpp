@@ -12,11 +12,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <string_view>
 
 #include "wbs/device/board.hpp"
 #include "wbs/dsp/math.hpp"
-#include "wbs/dsp/ring_buffer.hpp"
 
 namespace wbs::boards {
 
@@ -130,17 +130,26 @@ class SimulatedBoard final : public device::Board {
  private:
   static constexpr std::size_t kLinkBytes = 512;
   static constexpr float kHalfScale = 8388607.0F;
-  using Pipe = dsp::RingBuffer<std::uint8_t, kLinkBytes>;
+
+  // Moves whole runs, since a device's instructions are counted with the board's.
+  struct Pipe {
+    std::array<std::uint8_t, kLinkBytes> bytes{};
+    std::size_t size = 0;
+  };
 
   static std::size_t put(Pipe& pipe, const std::uint8_t* bytes, std::size_t count) {
-    count = std::min(count, kLinkBytes - pipe.size());
-    for (std::size_t i = 0; i < count; ++i) pipe.push(bytes[i]);
+    count = std::min(count, kLinkBytes - pipe.size);
+    if (count > 0) std::memcpy(pipe.bytes.data() + pipe.size, bytes, count);
+    pipe.size += count;
     return count;
   }
 
   static std::size_t take(Pipe& pipe, std::uint8_t* bytes, std::size_t capacity) {
-    const std::size_t count = std::min(capacity, pipe.size());
-    for (std::size_t i = 0; i < count; ++i, pipe.drop_oldest()) bytes[i] = pipe[0];
+    const std::size_t count = std::min(capacity, pipe.size);
+    if (count == 0) return 0;
+    std::copy_n(pipe.bytes.data(), count, bytes);
+    std::copy(pipe.bytes.data() + count, pipe.bytes.data() + pipe.size, pipe.bytes.data());
+    pipe.size -= count;
     return count;
   }
 

@@ -34,12 +34,20 @@ class SimulatedStorage final : public link::Storage {
 
   bool write(std::uint32_t address, const std::uint8_t* bytes, std::size_t count) override {
     if (!reachable(address, count)) return false;
+    if (bytes_to_cut_ < 0) {
+      for (std::size_t i = 0; i < count; ++i) memory_[address + i] &= bytes[i];
+      return true;
+    }
     for (std::size_t i = 0; i < count && powered_; ++i) change(memory_[address + i], memory_[address + i] & bytes[i]);
     return powered_;
   }
 
   bool erase(std::uint32_t page) override {
     if (!powered_ || page >= page_count_) return false;
+    if (bytes_to_cut_ < 0) {
+      std::fill_n(memory_ + std::size_t{page} * page_size_, page_size_, 0xFF);
+      return true;
+    }
     for (std::uint32_t i = 0; i < page_size_ && powered_; ++i) change(memory_[page * page_size_ + i], 0xFF);
     return powered_;
   }
