@@ -202,7 +202,8 @@ void AlarmMonitor::push_reference(const float* samples, std::size_t count, Alarm
         time_of(second.end) - reference_moved_ < kLinger && second.level > kLingeringLevel && second.level < 1.0F;
     motion_level_ = moves || lingers ? 2.0F * AlarmLogic::kShakes : 0.0F;
     if (!moves) reference_rested_ = second.end;
-    rattling_ = std::clamp(rattling_ + (moves && second.level > kRattle ? 1 : -1), 0, 2 * kRattlingSeconds);
+    rattling_ =
+        std::clamp<std::int32_t>(rattling_ + (moves && second.level > kRattle ? 1 : -1), 0, 2 * kRattlingSeconds);
     if (time_of(second.end - reference_rested_) >= kLongMovement) logic_.add_exercise(time_of(second.end));
     listener.on_motion(second);
   });
