@@ -8,10 +8,11 @@ import pytest
 from benchmarks.emulated.build import CORE, ROOT, built, tool
 
 TARGET = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16"
-WARNINGS = "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Werror"
+WARNINGS = "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wno-psabi -Werror"
 # An instance of each class template, since a template's unused members are otherwise never compiled.
 TEMPLATES = [
     "Sink<int>",
+    "bp::BasicTransitMeter<3>",
     "bp::Ensemble<8>",
     "bp::SignalHistory<50>",
     "dsp::Cholesky<4>",
@@ -31,7 +32,9 @@ def compiler():
 
 
 def symbols(*binaries):
-    listing = subprocess.check_output(["arm-none-eabi-nm", "--portability", *binaries], text=True)
+    # With a target, nm reads the machine code's symbols. Those for link-time optimization lack the runtime's calls.
+    command = ["arm-none-eabi-nm", "--portability", "--target=elf32-littlearm", *binaries]
+    listing = subprocess.check_output(command, text=True)
     return [line.split()[:2] for line in listing.splitlines() if line and not line.endswith(":")]
 
 
@@ -92,6 +95,7 @@ def test_an_offense_is_noticed_in_an_inline_function_that_nothing_calls(tmp_path
     ],
 )
 def test_each_kind_of_offense_is_noticed(tmp_path, code, symbol):
-    command = [compiler(), *TARGET.split(), "-O2", "-c", "-x", "c++", "-", "-o", tmp_path / "f.o"]
+    command = [compiler(), *TARGET.split(), "-Os", "-flto", "-ffat-lto-objects"]
+    command += ["-c", "-x", "c++", "-", "-o", tmp_path / "f.o"]
     subprocess.run(command, input=code, text=True, check=True)
     assert symbol in offenses(tmp_path / "f.o")

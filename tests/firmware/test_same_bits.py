@@ -94,7 +94,7 @@ def classes_left_out(stages):
     for header in CORE.glob("include/wbs/*/*.hpp"):
         if header.parent.name not in DEVICE_FOLDERS:
             code = code_of(header, CORE / "src" / header.parent.name / f"{header.stem}.cpp")
-            for name in re.findall(r"^(?:class|struct) (\w+)", code_of(header), re.MULTILINE):
+            for name in re.findall(r"^(?:class|struct|using) (\w+)", code_of(header), re.MULTILINE):
                 is_class = f"\nclass {name}" in code
                 uses[name] = is_class, set(re.findall(r"\w+", code))
     reached, fresh = set(), {name.rpartition(":")[2] for stage in stages for name in stage.classes.split()}
