@@ -5,6 +5,9 @@
 #include "pressure_messages.hpp"
 
 namespace wbs::device {
+
+using namespace std::string_view_literals;  // whose lengths need no strlen
+
 namespace {
 
 constexpr Milliseconds kTimeToStandStill = 30'000;
@@ -58,7 +61,7 @@ void Cuff::obey(const Requests& requests) {
   calibrating_ = true;
   calibrate_until_ = node_.now() + kTimeToStandStill;
   upright_frames_ = 0;
-  show_text(*board_, Urgency::kNotice, "Stand still");
+  show_text(*board_, Urgency::kNotice, "Stand still"sv);
 }
 
 // The node has checked them.
@@ -106,7 +109,7 @@ void Cuff::calibrate(const motion::Acceleration& frame) {
     done = settings.has_upright() && node_.change_settings(settings) == link::Outcome::kDone;
     apply_settings();
   }
-  show_text(*board_, done ? Urgency::kNone : Urgency::kNotice, done ? "Calibrated" : "Calibration failed");
+  show_text(*board_, done ? Urgency::kNone : Urgency::kNotice, done ? "Calibrated"sv : "Calibration failed"sv);
 }
 
 void Cuff::step_schedule() {
@@ -117,9 +120,9 @@ void Cuff::step_schedule() {
   const care::CuffPhase phase = schedule_.step(node_.now(), wearer_);
   if (phase == care::CuffPhase::kStart) {
     controller_.measure();
-    show_text(*board_, Urgency::kNotice, "Measuring: keep still");
+    show_text(*board_, Urgency::kNotice, "Measuring: keep still"sv);
   } else if (phase == care::CuffPhase::kWaiting && phase_ != phase) {
-    show_text(*board_, Urgency::kNotice, "A measurement is due: please rest");
+    show_text(*board_, Urgency::kNotice, "A measurement is due: please rest"sv);
   } else if (phase == care::CuffPhase::kIdle && phase_ == care::CuffPhase::kWaiting) {
     show_text(*board_, Urgency::kNone, "");
   }
