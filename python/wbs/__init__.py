@@ -11,6 +11,7 @@ _SUBMODULES = (
     "dsp",
     "ecg",
     "hrv",
+    "link",
     "motion",
     "ppg",
     "report",
@@ -38,6 +39,7 @@ __all__ = [
     "dsp",
     "ecg",
     "hrv",
+    "link",
     "motion",
     "ppg",
     "read",
@@ -47,7 +49,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from wbs import alarms, bp, care, dsp, ecg, hrv, motion, ppg, report, sim, validation
+    from wbs import alarms, bp, care, dsp, ecg, hrv, link, motion, ppg, report, sim, validation
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 

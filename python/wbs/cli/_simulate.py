@@ -1,12 +1,20 @@
 """`wbs simulate`."""
 
+import signal
+import time
+from contextlib import suppress
 from enum import StrEnum, auto
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
 from wbs.cli._terminal import printable, progress
+from wbs.io._errors import InputError
+
+if TYPE_CHECKING:
+    from wbs.sim._devices import Device
+    from wbs.sim._terminal import Terminal
 
 _SCENARIO_HELP = (
     "A TOML file, or one of rest, cycling, tilt, day, desaturation, fibrillation, ventricular-fibrillation, asystole, "
@@ -25,11 +33,26 @@ def simulate(
     device: Annotated[_Device, typer.Argument(help="What the wearer wears.")],
     *,
     scenario: Annotated[str, typer.Option(metavar="NAME", help=_SCENARIO_HELP)] = "rest",
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The recording: a .csv, .edf or .bdf file.")],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="The recording: a .csv, .edf or .bdf file.")] = None,
+    port: Annotated[Path | None, typer.Option(metavar="PATH", help="Run its firmware on a serial port here.")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Another number gives other beats and noise.")] = 0,
     fs: Annotated[float | None, typer.Option(metavar="HZ", help="In place of the device's usual rate.")] = None,
+    speed: Annotated[float, typer.Option(metavar="N", help="With --port: so many times real time.")] = 1,
+    drop: Annotated[float, typer.Option(metavar="SHARE", help="With --port: lose this share of the bytes.")] = 0,
+    garble: Annotated[float, typer.Option(metavar="SHARE", help="With --port: change this share of the bytes.")] = 0,
 ) -> None:
-    """Write what a device would record of a simulated wearer, with the truth beside it."""
+    """Write what a device would record of a simulated wearer, with the truth beside it; or run it on a port."""
+    if port and not out:
+        from wbs.sim._terminal import Terminal
+        from wbs.sim._virtual_device import VirtualDevice
+
+        virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed)
+        _serve(Terminal(virtual, port, speed=speed, drop=drop, garble=garble, seed=seed))
+        return
+    if port or not out:
+        raise InputError("give either --out FILE or --port PATH")
+    if (speed, drop, garble) != (1, 0, 0):
+        raise InputError("--speed, --drop and --garble go with --port")
     from wbs.sim._devices import recorder
     from wbs.sim._files import save
 
@@ -37,3 +60,17 @@ def simulate(
         paths = save(recorder(device.value, scenario, fs, seed), out, report)
     for label, path in zip(("Recording", "Truth", "True beats"), paths, strict=True):
         typer.echo(printable(f"{label}: {path}"))
+
+
+def _serve(terminal: "Terminal") -> None:
+    from wbs.sim._terminal import STEP_SECONDS
+
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the link is removed then too
+    try:
+        with suppress(KeyboardInterrupt), terminal:
+            typer.echo(printable(f"A simulated {terminal.device.kind} is at {terminal.path}. Ctrl-C unplugs it."))
+            while True:
+                terminal.step()
+                time.sleep(STEP_SECONDS)
+    finally:
+        signal.signal(signal.SIGTERM, previous)

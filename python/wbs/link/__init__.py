@@ -1,6 +1,7 @@
 """The wire protocol of docs/protocol.md. The bytes are stable; these names may still change."""
 
 from wbs.link._codec import Batch, Decoder, Frame, Losses, SampleRun, encode
+from wbs.link._connection import Connection, connect
 from wbs.link._messages import (
     Acknowledge,
     Alarm,
@@ -45,6 +46,7 @@ __all__ = [
     "CalibratedRange",
     "Channel",
     "ClockChanged",
+    "Connection",
     "CufflessEquation",
     "CufflessProfile",
     "CurrentSettings",
@@ -67,6 +69,7 @@ __all__ = [
     "Unknown",
     "Vitals",
     "ZoneLimits",
+    "connect",
     "default_settings",
     "encode",
 ]

@@ -230,8 +230,9 @@ class Unknown:
 _Report = (
     DeviceStatus | Stream | Samples | Beat | Vitals | EcgStrip | Alarm | Alert | ClockChanged | Answer | CurrentSettings
 )
-_Command = Acknowledge | Measure | ShowText | SetClock | GetSettings | SetSettings | Download | CalibrateUpright
-Message = _Report | _Command | Unknown
+Command = Measure | ShowText | SetClock | GetSettings | SetSettings | Download | CalibrateUpright  # each is answered
+_Request = Acknowledge | Command
+Message = _Report | _Request | Unknown
 
-# The two unions above are in the order of the types' numbers.
-CLASSES: dict[int, type] = dict((*enumerate(get_args(_Report), 1), *enumerate(get_args(_Command), 64)))
+# _Report and _Request are in the order of the types' numbers.
+CLASSES: dict[int, type] = dict((*enumerate(get_args(_Report), 1), *enumerate(get_args(_Request), 64)))
