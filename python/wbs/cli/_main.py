@@ -11,6 +11,7 @@ from wbs.cli._analyze import analyze
 from wbs.cli._calibrate import calibrate
 from wbs.cli._demo import demo
 from wbs.cli._design import design
+from wbs.cli._record import record
 from wbs.cli._simulate import simulate
 from wbs.cli._terminal import printable
 from wbs.cli._validate import validate
@@ -23,6 +24,7 @@ app.command()(demo)
 app.command()(analyze)
 app.command()(calibrate)
 app.command()(simulate)
+app.command()(record)
 app.add_typer(validate, name="validate")
 app.add_typer(design, name="design")
 

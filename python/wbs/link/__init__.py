@@ -24,6 +24,7 @@ from wbs.link._messages import (
     Unknown,
     Vitals,
 )
+from wbs.link._recorder import Recorder
 from wbs.link._settings import (
     CalibratedRange,
     CufflessEquation,
@@ -60,6 +61,7 @@ __all__ = [
     "Losses",
     "Measure",
     "Message",
+    "Recorder",
     "SampleRun",
     "Samples",
     "SetClock",

@@ -1,0 +1,128 @@
+"""`wbs record`."""
+
+import math
+import shutil
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wbs.cli._terminal import printable
+from wbs.io._errors import InputError
+
+_REDRAW_SECONDS = 0.5
+_LOG_SECONDS = 5.0  # between status lines, when standard error is no terminal
+
+
+def record(
+    port: Annotated[
+        str | None, typer.Argument(metavar="[PORT]", help="A serial port or a pyserial URL. Without one, list them.")
+    ] = None,
+    *,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", readable=False, help="The capture. An existing one is continued.")
+    ] = None,
+    lines: Annotated[
+        str | None,
+        typer.Option(metavar="SIGNALS", help="For a board that prints numbers: its columns, as in ecg or red,ir."),
+    ] = None,
+    fs: Annotated[float | None, typer.Option(metavar="HZ", help="With --lines, the lines a second.")] = None,
+    baud: Annotated[int, typer.Option(metavar="N", help="The port's speed.")] = 115_200,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="Stop after so long, and not at Ctrl-C.")] = None,
+) -> None:
+    """Record a device, or a board that prints numbers, into a capture that `wbs analyze` opens."""
+    if port is None:
+        _list_ports()
+        return
+    if out is None:
+        raise InputError("name the capture, as in --out run.wbs")
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"--seconds must be above 0, not {seconds:g}")
+    from wbs.link._recorder import Recorder
+
+    display = _Display()
+    with ExitStack() as stack:
+        on_signal = stack.enter_context(_stopped_by_signals())
+        stack.callback(display.clear)
+        recorder = stack.enter_context(Recorder(port, out, lines=lines, fs=fs, baud=baud, warn=display.warn))
+        on_signal(recorder.stop)
+        display.say(f"Recording {port} to {out}. Ctrl-C ends it.")
+        recorder.observe(lambda _: display.show(recorder.status))
+        recorder.run(seconds or math.inf)
+    status = recorder.status
+    display.say(str(status))
+    with suppress(OSError):
+        typer.echo(printable(f"Saved {status.samples:,} samples and {status.results:,} results in {out}"))
+
+
+def _list_ports() -> None:
+    from wbs.link._port import ports
+
+    found = ports()
+    for name, description in found.items():
+        typer.echo(printable(f"{name}  {description}".strip()))
+    hint = "Record one of these ports with `wbs record PORT --out run.wbs`."
+    none = "No serial ports found. Plug a device in, or make one with `wbs simulate ring --port ring`."
+    typer.echo(hint if found else none, err=True)
+
+
+@contextmanager
+def _stopped_by_signals() -> Iterator[Callable[[Callable[[], None]], None]]:
+    """Yields a function that takes what to call at a signal, so that no signal interrupts a write."""
+    before = {}
+
+    def install(stop: Callable[[], None]) -> None:
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)
+            if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):  # as under nohup
+                with suppress(ValueError):  # only the main thread may
+                    before[number] = signal.signal(number, lambda *_: stop())
+
+    try:
+        yield install
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+class _Display:
+    """On standard error: one line that is redrawn on a terminal, else a line at times."""
+
+    def __init__(self) -> None:
+        self._terminal = sys.stderr.isatty()
+        self._period = _REDRAW_SECONDS if self._terminal else _LOG_SECONDS
+        self._due = time.monotonic() + min(self._period, 2)
+        self._drawn = 0
+
+    def show(self, status: object) -> None:
+        if time.monotonic() < self._due:
+            return
+        self._due = time.monotonic() + self._period
+        if not self._terminal:
+            self.say(str(status))
+            return
+        width = shutil.get_terminal_size().columns - 1
+        line = printable(str(status))[:width]
+        self._write("\r" + line.ljust(min(self._drawn, width)))
+        self._drawn = len(line)
+
+    def say(self, text: str) -> None:
+        self.clear()
+        self._write(printable(text) + "\n")
+
+    def warn(self, text: str) -> None:
+        self.say(f"wbs: warning: {text}")
+
+    def clear(self) -> None:
+        if self._drawn:
+            self._write(f"\r{' ' * self._drawn}\r")
+        self._drawn = 0
+
+    def _write(self, text: str) -> None:
+        with suppress(OSError):  # a closed terminal or a full log must not end the recording
+            typer.echo(text, err=True, nl=False)
