@@ -13,7 +13,7 @@ from wbs.io._kinds import KindOption
 def analyze(
     file: Annotated[
         Path,
-        typer.Argument(metavar="FILE", readable=False, help="A WFDB record, an EDF or BDF file, or a CSV table."),
+        typer.Argument(metavar="FILE", readable=False, help="A WFDB record, an EDF, BDF or CSV file, or a capture."),
     ],
     *,
     out: Annotated[

@@ -76,7 +76,7 @@ def calibrate(
     _check_replaceable(out, population or [])
     with progress(file.name) as advance, open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
         analysis = analyze_source(source, Options(), advance)
-        given = given or _cuff_readings.measured(analysis)
+        given = given or _cuff_readings.entered(source) or _cuff_readings.measured(analysis)
         readings = given.times_in(source), given.systolic, given.diastolic
     if "transit" not in analysis.tables:
         raise InputError(f"{file}: calibration needs an ECG and a PPG; name them with --kind NAME=ecg --kind NAME=ppg")

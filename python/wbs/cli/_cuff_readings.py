@@ -14,7 +14,7 @@ from wbs.bp._ambulatory_readings import FLAGS, first_of
 from wbs.bp._profile import check_reading
 from wbs.io import Kind, Signal, read
 from wbs.io._errors import InputError
-from wbs.io._source import Floats, Source
+from wbs.io._source import ENTERED, Floats, Source
 
 _NUMBER = r"\s*(\d+(?:\.\d+)?)\s*"
 _READING = re.compile(rf"{_NUMBER}/{_NUMBER}(?:@{_NUMBER})?")
@@ -83,6 +83,13 @@ def from_file(path: Path) -> CuffReadings:
         raise InputError(f"{path}: cuff readings need a date and time, written like 2024-12-31 23:59:59")
     flags = [signal for signal in table.signals if signal.kind in (Kind.AWAKE, *FLAGS)]
     return CuffReadings(systolic.values, diastolic.values, systolic.times, table.start, flags)
+
+
+def entered(source: Source) -> CuffReadings | None:
+    """Those that were typed while a capture was recorded."""
+    named = {signal.name: signal for signal in source.readings}
+    systolic, diastolic = (named.get(name) for name in ENTERED.values())
+    return CuffReadings(systolic.values, diastolic.values, systolic.times) if systolic and diastolic else None
 
 
 def measured(analysis: Analysis) -> CuffReadings:

@@ -1,4 +1,4 @@
-"""Recordings from WFDB, EDF, BDF and CSV files."""
+"""Recordings from WFDB, EDF, BDF, CSV and capture files."""
 
 from wbs.io._kinds import Kind
 from wbs.io._read import read

@@ -13,13 +13,13 @@ from wbs.io import _csv, _edf, _units, _wfdb
 from wbs.io._errors import InputError
 from wbs.io._kinds import KindOption, apply_option
 from wbs.io._recording import Recording, Signal, check_rate
-from wbs.io._source import Floats, Source
+from wbs.io._source import CAPTURE_SIGNATURE, Floats, Source
 
 _RATE_TOLERANCE = 0.01
 
 
 def read(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOption = None) -> Recording:
-    """Read a WFDB record, an EDF or BDF file, or a CSV table, whole.
+    """Read a WFDB record, an EDF or BDF file, a CSV table or a capture, whole.
 
     ECG comes in mV, acceleration in g, pressure in mmHg and intervals in seconds wherever the file
     states a unit. Gaps are NaN.
@@ -32,6 +32,7 @@ def read(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOpt
     or ambiguous.
     """
     with open_source(path, fs=fs, kind=kind) as source:
+        _check_fits(source)
         whole = [np.empty(channel.length) for channel in source.channels]
         for start, end in source.spans():
             for c, out, part in zip(source.channels, whole, source.excerpt(start, end), strict=True):
@@ -57,6 +58,13 @@ def open_source(path: str | os.PathLike[str], *, fs: float | None = None, kind: 
         raise InputError(f"{os.fspath(path)}: {error}") from error.__cause__
 
 
+def _check_fits(source: Source) -> None:
+    """A small capture with a pause of weeks would otherwise fill the memory with NaN."""
+    needed = 8 * sum(channel.length for channel in source.channels)
+    if hasattr(os, "sysconf") and needed > os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") > 0:
+        raise InputError(f"with its gaps it would take {needed / 1e9:.0f} GB of memory; wbs.analyze reads it in blocks")
+
+
 def _open_format(path: Path, fs: float | None, kind: KindOption, cleanup: ExitStack) -> Source:
     if header := _wfdb.find_header(path):
         return _with_kinds(_wfdb.open_record(header), kind)
@@ -68,6 +76,10 @@ def _open_format(path: Path, fs: float | None, kind: KindOption, cleanup: ExitSt
         head = file.read(4096)
     if not head:
         raise InputError("the file is empty")
+    if head.startswith(CAPTURE_SIGNATURE):
+        from wbs.link._capture_source import open_capture  # which itself builds on this package
+
+        return _with_kinds(open_capture(cleanup.enter_context(path.open("rb"))), kind)
     if _edf.recognizes(head):
         return _with_kinds(_edf.open_file(path), kind)
     if path.suffix.lower() in {".edf", ".bdf"}:
@@ -77,7 +89,7 @@ def _open_format(path: Path, fs: float | None, kind: KindOption, cleanup: ExitSt
         return _csv.open_table(path, fs, kind, cleanup)
     if path.suffix.lower() == ".dat":
         raise InputError(f"its WFDB header, {path.stem}.hea, is missing")
-    raise InputError("unknown format; the known ones are WFDB, EDF, BDF and CSV")
+    raise InputError("unknown format; the known ones are WFDB, EDF, BDF, CSV and captures")
 
 
 def _with_kinds(source: Source, option: KindOption) -> Source:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,8 @@ from wbs.io._recording import Recording, Signal
 
 Floats = NDArray[np.float64]
 
+CAPTURE_SIGNATURE = b"\x89WBS\r\n\x1a\n"
+ENTERED = {Kind.SBP: "entered systolic", Kind.DBP: "entered diastolic"}  # the names of a capture's typed cuff readings
 MAX_DAYS = 100
 MAX_CHANNELS = 1024
 _BLOCK_SAMPLES = 1 << 20  # over all channels; 8 MB stays near the cache and amortizes a call
@@ -33,6 +36,16 @@ class Channel:
         return min(max(round(time * self.fs), 0), self.length)
 
 
+class Logged(NamedTuple):
+    """An event that the file itself holds, with the fields of an analysis's events."""
+
+    start: float
+    end: float
+    kind: str
+    priority: str
+    detail: str
+
+
 @dataclass
 class Source:
     """What every format's reader returns.
@@ -47,12 +60,14 @@ class Source:
     start: datetime | None = None
     notes: list[str] = field(default_factory=list)
     is_costly: bool = False  # an excerpt takes far longer than reading its numbers from a disk
+    events: list[Logged] = field(default_factory=list)
 
     @property
     def duration(self) -> float:
-        """Seconds to the end of the longest channel, or to the last reading."""
+        """Seconds to the end of the longest channel, or to the last reading or event."""
         ends = [channel.length / channel.fs for channel in self.channels]
         ends += [float(r.times.max(initial=0)) for r in self.readings if r.times is not None]
+        ends += [event.end for event in self.events]
         return max(ends, default=0.0)
 
     def spans(self) -> list[tuple[float, float]]:

@@ -8,17 +8,18 @@ from enum import IntEnum
 from typing import BinaryIO, NamedTuple
 
 from wbs.io._errors import InputError
+from wbs.io._source import CAPTURE_SIGNATURE
 
 VERSION = 1
-SIGNATURE = b"\x89WBS\r\n\x1a\n"
-FILE_HEADER = SIGNATURE + VERSION.to_bytes(4, "little")
+FILE_HEADER = CAPTURE_SIGNATURE + VERSION.to_bytes(4, "little")
 LARGEST_PAYLOAD = 1 << 18
 
 COUNTS = struct.Struct("<HHH")  # of the three tables below, which come before the wire's bytes
 ARRIVAL = struct.Struct("<IH")  # the end of a chunk, and the ms from the record's time to its arrival
-RUN = struct.Struct("<IIqqqIBBH")  # source, boot, clock, time, first, count, stream, channels, ms to its arrival
+RUN = struct.Struct("<IIqqqIBBH")  # source, boot, clock, time, first, count, stream, channels, ms until all had come
 SPAN = struct.Struct("<II")  # the start and end of a frame that opening needs
 CUFF = struct.Struct("<dd")
+ZONE = struct.Struct("<i")  # s by which the local time is ahead of UTC
 
 _MARKER = b"\xf7WB\xfb"  # never part of UTF-8
 _PREFIX = struct.Struct("<4sI")  # marker, CRC of all that follows
@@ -91,9 +92,9 @@ def check_header(head: bytes) -> None:
     """Refuse the start of a file unless it is a capture's header, or as much of one as was written."""
     if FILE_HEADER.startswith(head[: len(FILE_HEADER)]):
         return
-    if not head.startswith(SIGNATURE):
+    if not head.startswith(CAPTURE_SIGNATURE):
         raise InputError("it is not a capture")
-    version = int.from_bytes(head[len(SIGNATURE) : len(FILE_HEADER)], "little")
+    version = int.from_bytes(head[len(CAPTURE_SIGNATURE) : len(FILE_HEADER)], "little")
     raise InputError(f"it is a capture of version {version}, and this release knows version {VERSION}; update wbs")
 
 

@@ -28,7 +28,7 @@ class Indexer:
         batch = Decoder().push(wire)
         rows = []
         for run in batch.samples:
-            end, (length, channels) = int(run.marks[0, 2]), run.counts.shape
+            end, (length, channels) = int(run.marks[-1, 2]), run.counts.shape
             fields = (run.source, run.boot, run.clock_ms, run.time_ms, run.first, length, run.stream, channels)
             rows.append((end, RUN.pack(*fields, late(end))))
         for frame in batch.frames:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from wbs.io._errors import InputError
-from wbs.link._capture_format import CUFF, FILE_HEADER, RecordType, check_header, pack
+from wbs.link._capture_format import CUFF, FILE_HEADER, ZONE, RecordType, check_header, pack
 from wbs.link._capture_index import Indexer
 
 LONGEST_MARK = 1000  # characters
@@ -107,8 +107,8 @@ class CaptureWriter:
         except InputError as error:
             raise InputError(f"{self.path} was left as it is, since {error}") from None
         self._backlog += FILE_HEADER[len(head) :]
-        # If the next bytes happen to complete a torn record, this empty one is all that is lost.
-        self._add(pack(RecordType.OPENED, _or_now(None)))
+        # If the next bytes happen to complete a torn record, this one is all that is lost.
+        self._add(pack(RecordType.OPENED, _or_now(None), ZONE.pack(time.localtime().tm_gmtoff)))
         self.sync()
         with suppress(OSError):  # not every system can sync a folder
             folder = os.open(self.path.resolve().parent, os.O_RDONLY)
