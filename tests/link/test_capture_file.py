@@ -18,7 +18,9 @@ def path(tmp_path):
 
 
 def result(sequence, **header):
-    return link.encode(link.Vitals(heart_rate=60 + sequence), source=1, boot=1, sequence=sequence, stored=True, **header)
+    return link.encode(
+        link.Vitals(heart_rate=60 + sequence), source=1, boot=1, sequence=sequence, stored=True, **header
+    )
 
 
 def sequences(reader):

@@ -2,6 +2,7 @@
 
 import random
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -105,7 +106,7 @@ def test_garbled_frames_become_gaps_and_the_rest_stays_in_place_in_any_blocks(pa
     write(path, [bytes(wire[at : at + 777]) for at in range(0, len(wire), 777)], step=100)
     edges = [-2, *sorted(rng.uniform(0, 20) for _ in range(9)), 25]
     with open_source(path) as source:
-        blocks = [np.array(source.excerpt(*span)) for span in zip(edges, edges[1:], strict=False)]
+        blocks = [np.array(source.excerpt(*span)) for span in pairwise(edges)]
     assert 200 < np.isnan(expected[:, 0]).sum() <= 400
     np.testing.assert_array_equal(np.hstack(blocks).T, expected)
 

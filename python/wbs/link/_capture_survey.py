@@ -30,7 +30,7 @@ class Boot:
     pieces: dict[int, "array[int]"] = field(default_factory=dict)  # by stream, PIECE_FIELDS after each other
     descriptions: dict[int, list[tuple[int, Stream]]] = field(default_factory=dict)  # by stream, each with its record
     sightings: list[int] = field(default_factory=list)  # origins that the first arrivals suggest
-    latest: dict[tuple[int, bool], int] = field(default_factory=dict)  # by stream, and whether it is one
+    latest: dict[int | None, tuple[int, int]] = field(default_factory=dict)  # time and next index; None is the status
 
     def covers(self, from_ms: int, to_ms: int, clock_ms: int) -> None:
         """Take note of the times of a frame or a run."""
@@ -82,12 +82,12 @@ class Survey:
             if isinstance(frame.message, Stream) and RATES[0] <= frame.message.rate_hz <= RATES[1]:
                 self._rates[frame.source, frame.boot, frame.message.stream] = frame.message.rate_hz
         for source, number, clock_ms, time_ms, first, count, stream, channels, late in RUN.iter_unpack(runs):
-            boot, key = self._boot(source, number), (stream, count > 0)
-            if time_ms < boot.latest.get(key, time_ms):  # it has started again without counting
+            boot, key = self._boot(source, number), stream if count else None
+            if key in boot.latest and (time_ms, first) < boot.latest[key]:  # it has started again without counting
                 descriptions = boot.descriptions
                 boot = self._boot(source, number, again=True)
                 boot.descriptions = {each: known[-1:] for each, known in descriptions.items()}
-            boot.latest[key] = time_ms
+            boot.latest[key] = time_ms, first + count
             end_ms = time_ms + round(1000 * count / self._rates.get((source, number, stream), math.inf))
             boot.covers(time_ms, end_ms, clock_ms)
             self._last_seen = boot, record.time_ms + late - end_ms

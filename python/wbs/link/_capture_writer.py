@@ -22,8 +22,8 @@ _LARGEST_BACKLOG = 1 << 24  # bytes kept while the disk is full: an hour of the 
 class CaptureWriter:
     """Creates a capture, or goes on at the end of one. For one thread at a time.
 
-    Nothing is safe, and no stored frame may be acknowledged, until `sync` has returned. Any method raises `OSError` on a
-    full disk; what it was given is kept, and written once there is room. Times are Unix ms, by default the present.
+    Nothing is safe, and no stored frame may be acknowledged, until `sync` has returned. Any method raises `OSError` on
+    a full disk; what it was given is kept, and written once there is room. Times are Unix ms, by default the present.
     Raises `InputError` for a file that is no capture, or that another writer has open.
     """
 
@@ -73,7 +73,7 @@ class CaptureWriter:
         self._add(pack(RecordType.CUFF_READING, _or_now(arrival_ms), CUFF.pack(systolic, diastolic)))
 
     def sync(self) -> None:
-        """Put every mark and every whole frame so far on the disk. Each call ends a record: about one a second is right."""
+        """Put every mark and whole frame on the disk. Each call ends a record: about one a second is right."""
         self._seal()
         self._write()
         if self._unsynced:
