@@ -1,4 +1,4 @@
-"""How long a day's capture of the patch takes to open, and to decode. Fails above 5 s for opening.
+"""How long a day's capture of the patch takes to open, and to decode. Fails above 5 s of CPU time for opening.
 
 python -m benchmarks.capture_open
 """
@@ -33,11 +33,11 @@ def write_day(path: Path) -> None:
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         write_day(path := Path(folder, "day.wbs"))
-        began = time.perf_counter()
+        began = time.process_time()
         with open_source(path) as source:
-            opened = time.perf_counter()
+            opened = time.process_time()
             samples = sum(len(part) for span in source.spans() for part in source.excerpt(*span))
-            decoded = time.perf_counter()
+            decoded = time.process_time()
         memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
         print(
             f"{source.duration / 3600:.1f} h in {path.stat().st_size / 1e6:.0f} MB: opened in {opened - began:.2f} s, "

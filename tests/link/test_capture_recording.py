@@ -57,7 +57,7 @@ def test_version_1_reads_as_it_always_has():
     recording = wbs.read(FIXTURE)
     signals = by_name(recording)
     assert recording.start.isoformat() == "2027-01-15T09:00:00+01:00"
-    assert recording.notes == ["The file has 2 gaps, 12 s in all.", "Skipped as torn or damaged: 794 bytes."]
+    assert recording.notes == ["The file has 2 gaps, 12 s in all.", "Skipped as torn or damaged: 793 bytes."]
     assert [(s.kind, s.fs, len(s.values)) for s in recording.signals[:3]] == [
         (kind, 50, 2200) for kind in ("red", "ir", "reference")
     ]
@@ -90,7 +90,23 @@ def test_the_patch_has_its_kinds_units_and_heart_rate(path, seconds):
     ]
     analysis = wbs.analyze(path)
     assert 20 <= len(analysis.tables["beats"]) <= 25
-    assert analysis.summary["duration"] == 20
+    assert (analysis.summary["duration"], analysis.summary["notes"]) == (20, [])
+
+
+def test_no_signal_is_missed_between_an_old_result_and_the_first_sample(path, seconds):
+    write(path, [stored(link.Vitals(heart_rate=70, heart_rate_quality=1), 0, 0, boot=2, clock_ms=NOON - 600_000)])
+    write(path, seconds)
+    analysis = wbs.analyze(path)
+    assert analysis.summary["duration"] == 620
+    assert analysis.summary["alarms"]["kinds"] == {}
+
+
+def test_a_mark_stays_text_in_a_spreadsheet_and_a_page(path, tmp_path):
+    with CaptureWriter(path) as writer:
+        writer.mark("=1+1 </script><b>", NOON)
+    wbs.report.save(wbs.analyze(path), tmp_path / "out")
+    assert ",'=1+1 " in (tmp_path / "out" / "events.csv").read_text()
+    assert "</script><b>" not in (tmp_path / "out" / "report.html").read_text()
 
 
 @pytest.mark.parametrize("seed", range(3))

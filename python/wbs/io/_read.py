@@ -79,7 +79,7 @@ def _open_format(path: Path, fs: float | None, kind: KindOption, cleanup: ExitSt
     if head.startswith(CAPTURE_SIGNATURE):
         from wbs.link._capture_source import open_capture  # which itself builds on this package
 
-        return _with_kinds(open_capture(cleanup.enter_context(path.open("rb"))), kind)
+        return _with_kinds(open_capture(cleanup.enter_context(path.open("rb", buffering=1 << 18))), kind)
     if _edf.recognizes(head):
         return _with_kinds(_edf.open_file(path), kind)
     if path.suffix.lower() in {".edf", ".bdf"}:

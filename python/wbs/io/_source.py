@@ -61,6 +61,7 @@ class Source:
     notes: list[str] = field(default_factory=list)
     is_costly: bool = False  # an excerpt takes far longer than reading its numbers from a disk
     events: list[Logged] = field(default_factory=list)
+    sampled_from: float = 0.0  # s; a download's readings are older than the first sample
 
     @property
     def duration(self) -> float:

@@ -24,7 +24,8 @@ ZONE = struct.Struct("<i")  # s by which the local time is ahead of UTC
 _MARKER = b"\xf7WB\xfb"  # never part of UTF-8
 _PREFIX = struct.Struct("<4sI")  # marker, CRC of all that follows
 _HEADER = struct.Struct("<BIq")  # type, the payload's size, Unix time in ms
-_OVERHEAD = _PREFIX.size + _HEADER.size
+_BOTH = struct.Struct("<4sIBIq")
+_OVERHEAD = _BOTH.size
 _SEARCH_STEP = 1 << 16
 _MOST_FALSE_STARTS = 10_000  # each costs a CRC of up to the largest payload
 
@@ -104,8 +105,7 @@ def record_at(file: BinaryIO, start: int) -> Record | None:
     head = file.read(_OVERHEAD)
     if len(head) < _OVERHEAD:
         return None
-    marker, crc = _PREFIX.unpack_from(head)
-    kind, size, time_ms = _HEADER.unpack_from(head, _PREFIX.size)
+    marker, crc, kind, size, time_ms = _BOTH.unpack(head)
     if marker != _MARKER or size > LARGEST_PAYLOAD:
         return None
     payload = file.read(size)

@@ -92,7 +92,7 @@ def entered_readings(entries: list[tuple[float, Mark | CuffReading]]) -> list[Si
 def entered_events(entries: list[tuple[float, Mark | CuffReading]]) -> list[Logged]:
     """An event for each entry."""
     return [
-        Logged(time, time, "mark", "", entry.text)
+        Logged(time, time, "mark", "", " ".join(entry.text.split()))
         if isinstance(entry, Mark)
         else Logged(time, time, "cuff_reading", "", f"{entry.systolic:g}/{entry.diastolic:g} mmHg, entered by hand")
         for time, entry in entries

@@ -52,7 +52,8 @@ def _source(file: BinaryIO, survey: Survey) -> Source:
     readings = results.device_readings(found) + results.entered_readings(entries)
     start = datetime.fromtimestamp(start_ms / 1000, timezone(timedelta(seconds=survey.utc_offset or 0)))
     notes = _notes(survey, tracks, sum(undescribed for _, undescribed in described))
-    return Source(channels, excerpt, readings, start, notes, is_costly=True, events=events)
+    first = (min((int(stretch.times_ms[0]) for stretch in stretches), default=start_ms) - start_ms) / 1000
+    return Source(channels, excerpt, readings, start, notes, is_costly=True, events=events, sampled_from=first)
 
 
 def _notes(survey: Survey, tracks: list[Track], undescribed: int) -> list[str]:

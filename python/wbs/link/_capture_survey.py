@@ -1,6 +1,7 @@
 """One pass over a capture's indexes: which boots it holds, when each began, and where their samples lie."""
 
 import math
+import os
 from array import array
 from dataclasses import dataclass, field
 from typing import BinaryIO
@@ -50,7 +51,7 @@ class Survey:
         self._rates: dict[tuple[int, int, int], float] = {}
         self._repeats = Repeats()
         self._last_seen: tuple[Boot, int] | None = None  # and the origin that its last arrival suggests
-        entered, end = [], None
+        entered, end, size = [], None, file.seek(0, os.SEEK_END)
         for record in records(file):
             self.damaged += record.start - (end or record.start)
             end = record.end
@@ -62,7 +63,7 @@ class Survey:
                     (self.utc_offset,) = ZONE.unpack_from(record.payload)
             elif entry := record.entered():
                 entered.append((entry, self._last_seen))
-        self.damaged += max(file.tell() - end, 0) if end else 0
+        self.damaged += max(size - end, 0) if end else 0
         self._date_boots()
         for entry, seen in entered:
             # Beside the samples that were arriving then, however far the two clocks have drifted apart.

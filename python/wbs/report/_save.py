@@ -61,7 +61,9 @@ def _csv(table: Table) -> str:
 
 
 def _cells(column: NDArray[Any]) -> list[Any]:
-    """A missing measurement is an empty cell."""
+    """A missing measurement is an empty cell, and text that a spreadsheet would run gains an apostrophe."""
+    if column.dtype.kind == "U":
+        return [f"'{text}" if text.startswith(("=", "+", "-", "@")) else text for text in column.tolist()]
     if column.dtype.kind != "f":
         return list(column.tolist())
     cells = column.astype(np.float64).round(_DECIMALS).astype(object)

@@ -1,6 +1,7 @@
 """The alarms that a live monitor would have sounded."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 
 from wbs import alarms
@@ -12,6 +13,7 @@ from wbs.analysis._job import Stage
 from wbs.io import Kind
 
 _MOST_LEADS = 4
+_SETTLING = 15  # s within which a good signal clears the alarm for its absence
 _ECG_RATES, _OTHER_RATES = (50, 4000), (20, 4000)  # Hz; other stages note a channel outside them
 
 
@@ -51,6 +53,12 @@ class Alarms(Stage):
         if self._monitor is None:
             return
         found = settled(self._found + self._monitor.flush())
+        if begun := self.job.source.sampled_from:  # no signal was lost before any was recorded
+            found = [
+                replace(alarm, start=max(alarm.start, begun))
+                for alarm in found
+                if alarm.start >= begun or alarm.end > begun + _SETTLING
+            ]
         self.job.events += [Event(a.start, a.end, a.kind.value, a.priority.value, a.reason) for a in found]
         self.job.summary["alarms"] = {
             **{priority.value: sum(a.priority is priority for a in found) for priority in reversed(alarms.Priority)},
