@@ -58,7 +58,7 @@ CASES = {  # the pressure, when the pump is no longer wanted, and when and why t
 @pytest.mark.parametrize("case", CASES)
 def test_it_vents(guard, case):
     pressure, pumped_until, vented, fault = CASES[case]
-    closed, found = guard(pressure[T < vented + 20], (pumped_until > T)[T < vented + 20], T[T < vented + 20])
+    closed, found = guard(pressure[vented + 20 > T], (pumped_until > T)[vented + 20 > T], T[vented + 20 > T])
     assert (closed[0], closed[-1], found) == (30, pytest.approx(vented, abs=0.2), fault)
 
 
