@@ -10,6 +10,7 @@ from wbs.bp._cuffless import column, column_names
 from wbs.io._errors import InputError
 
 DAILY_WINDOW = 360.0  # s, centered on the reading
+ENTERED_WINDOW = 60.0  # s before a reading is entered by hand, in which the cuff measured
 _TRUSTED = 0.5
 _MEASURES = ("pat", "pep", "ptt", "sa", "systolic", "diastolic", "pulse_pressure")
 

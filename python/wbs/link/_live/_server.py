@@ -114,7 +114,11 @@ class _Handler(BaseHTTPRequestHandler):
         if not (slash and secrets.compare_digest(secret.encode(), self.server.secret.encode())):
             raise _RefusalError(HTTPStatus.FORBIDDEN, "open the whole address that wbs record printed")
         if self.command == "POST" and name in self.server.actions:
-            return _as_json(self.server.actions[name](self._body()))
+            body = self._body()
+            try:
+                return _as_json(self.server.actions[name](body))
+            except OSError as error:
+                raise _RefusalError(HTTPStatus.INSUFFICIENT_STORAGE, error.strerror or str(error)) from None
         if self.command == "GET" and name in self.server.reads:
             return _as_json(self.server.reads[name](dict(parse_qsl(query))))
         if self.command == "GET" and name in self.server.files:
