@@ -95,8 +95,15 @@ def test_a_backlog_is_not_the_present(watched):
     assert (watched["values"]["heart_rate"], watched["alarms"], watched["now"]) == (None, [], 100)
 
 
-def test_a_late_copy_does_not_raise_a_cleared_alarm(watched):
+def test_a_new_simulation_under_the_same_boot_is_followed(watched):
+    for seconds in (60, 20):
+        watched.hear(sim.VirtualDevice("ring").run(seconds))
+        assert watched["values"]["spo2"]["value"] == pytest.approx(97, abs=2)
+
+
+def test_an_alarm_may_come_first_and_a_late_copy_does_not_raise_it_again(watched):
     watched.send(RAISED, 10, stored=True)
+    watched.send(link.DeviceStatus("patch"), 11)
     assert watched["alarms"] == [{"title": "Tachycardia", "priority": "medium", "detail": "heart rate up to 170.0 bpm"}]
     watched.send(CLEARED, 20, stored=True, sequence=1)
     watched.send(RAISED, 10, stored=True)

@@ -7,8 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
+from wbs._arrays import Table
 from wbs.alarms._alarm import reason_text
 from wbs.analysis._events import title_of
 from wbs.link._codec import Batch, Frame, SampleRun
@@ -23,9 +22,11 @@ _MOST_RUNS = 2000
 _MOST_COUNTS = 500_000
 _MOST_BEATS = 100
 _MOST_MARKS = 200
+_MOST_EARLY = 64
 # Without samples, the only sign of life may be a status every 5 s.
 _SILENCE_S, _SILENCE_WITHOUT_SAMPLES_S = 3.0, 12.0
 _STALE_S = 8.0
+_RESTART_S = 5.0  # longer than a frame of samples
 # The wrist unit and the cuff measure now and then, so their results stand longer, with their age.
 _SPOT_DEVICES = ("wrist", "cuff")
 _SPOT_STALE_S, _CUFF_STALE_S = 300.0, 3600.0
@@ -55,18 +56,21 @@ class Monitor:
         self._marks: deque[Json] = deque(maxlen=_MOST_MARKS)
         self._values: dict[str, tuple[float, float, Vitals]] = {}
         self._alarms: dict[str, Frame] = {}
+        self._early: deque[Frame] = deque(maxlen=_MOST_EARLY)  # alarms that came before their boot's live frames
         self._trends = Trends()
 
     def observe(self, batch: Batch) -> None:
         """Take what has arrived."""
         with self._lock:
-            live = [(f.end, f.source, f.boot, f.time_ms) for f in batch.frames if not f.stored]
-            live += [(int(r.marks[-1, 2]), r.source, r.boot, int(r.marks[-1, 1])) for r in batch.samples]
-            # A stored frame may be days old, so it says which boot is running only until a live one does.
+            # A stored frame may be days old, so only a live one says which boot is running.
+            live = [
+                (f.end, f.source, f.boot, f.time_ms, isinstance(f.message, DeviceStatus))
+                for f in batch.frames
+                if not f.stored
+            ]
+            live += [(int(r.marks[-1, 2]), r.source, r.boot, int(r.marks[-1, 1]), True) for r in batch.samples]
             if live:
                 self._follow(*max(live)[1:])
-            elif batch.frames and self._boot is None:
-                self._follow(*max((f.source, f.boot, f.time_ms) for f in batch.frames))
             if batch.frames or batch.samples:
                 self._heard = self._clock()
             for run in batch.samples:
@@ -75,6 +79,8 @@ class Monitor:
             for frame in batch.frames:
                 if (frame.source, frame.boot) == self._boot:
                     self._take_frame(frame)
+                elif isinstance(frame.message, Alarm | Alert):
+                    self._early.append(frame)
 
     def mark(self, text: str) -> None:
         """Show a mark at the present time."""
@@ -100,7 +106,7 @@ class Monitor:
         alarms.sort(key=lambda alarm: _PRIORITIES.index(alarm["priority"]))
         return state | {"alarms": alarms, "waves": [wave for start, run in runs for wave in _waves(start, run)]}
 
-    def recent(self, seconds: float) -> tuple[float, np.ndarray[Any, Any]]:
+    def recent(self, seconds: float) -> tuple[float, Table]:
         """The present time, and the rows of `Trends` for the seconds before it."""
         with self._lock:
             now = self._now()
@@ -118,17 +124,20 @@ class Monitor:
     def _is_spot(self) -> bool:
         return self._status is not None and self._status.kind in _SPOT_DEVICES
 
-    def _follow(self, source: int, boot: int, time_ms: int) -> None:
-        # A device that cannot read its storage always calls its boot 0, and only its time shows a restart.
-        went_back = boot == 0 and self._offset + time_ms / 1000 < self._latest - _WAVE_S
+    def _follow(self, source: int, boot: int, time_ms: int, is_present: bool) -> None:
+        # A new simulation, or a device without storage, restarts under the same boot. Only its time shows that.
+        went_back = is_present and self._offset + time_ms / 1000 < self._latest - _RESTART_S
         if (source, boot) == self._boot and not went_back:
             return
         if self._boot is not None:
-            self._offset = max(self._now() - time_ms / 1000, min(self._latest, self._now() + _WAVE_S - time_ms / 1000))
+            self._offset = self._now() - time_ms / 1000
         self._boot = (source, boot)
         self._latest = self._offset + time_ms / 1000
         self._values.clear()
         self._alarms.clear()  # the device has forgotten them too
+        while self._early:
+            if ((frame := self._early.popleft()).source, frame.boot) == self._boot:
+                self._take_frame(frame)
 
     def _take_run(self, run: SampleRun) -> None:
         stream = run.description

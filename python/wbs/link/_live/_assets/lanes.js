@@ -30,6 +30,8 @@ export function drawLanes(canvas, lanes, { from, to, ticks, marks = [], height }
     const room = height - TITLE_HEIGHT - 8;
     const [low, high] = rangeOf(lane, from);
     const y = (value) => top + (room * (lane.inverted ? value - low : high - value)) / (high - low);
+    pen.fillStyle = color("rule");
+    pen.fillRect(0, (row + 1) * height - 1, width, 1);
     pen.fillStyle = color("muted");
     if (lane.numbered) for (const value of [low, high]) pen.fillText(value, 0, y(value) + 4);
     pen.fillStyle = color("ink");
