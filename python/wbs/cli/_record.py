@@ -34,6 +34,10 @@ def record(
     fs: Annotated[float | None, typer.Option(metavar="HZ", help="With --lines, the lines a second.")] = None,
     baud: Annotated[int, typer.Option(metavar="N", help="The port's speed.")] = 115_200,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="Stop after so long, and not at Ctrl-C.")] = None,
+    live: Annotated[bool, typer.Option("--live", help="Show it on a page, for a browser on this computer.")] = False,
+    live_port: Annotated[
+        int | None, typer.Option(metavar="N", min=1, max=65535, help="The page's port.", show_default="a free one")
+    ] = None,
 ) -> None:
     """Record a device, or a board that prints numbers, into a capture that `wbs analyze` opens."""
     if port is None:
@@ -43,6 +47,8 @@ def record(
         raise InputError("name the capture, as in --out run.wbs")
     if seconds is not None and not seconds > 0:
         raise InputError(f"--seconds must be above 0, not {seconds:g}")
+    if live_port and not live:
+        raise InputError("--live-port goes with --live")
     from wbs.link._recorder import Recorder
 
     display = _Display()
@@ -51,6 +57,13 @@ def record(
         stack.callback(display.clear)
         recorder = stack.enter_context(Recorder(port, out, lines=lines, fs=fs, baud=baud, warn=display.warn))
         on_signal(recorder.stop)
+        if live:
+            from wbs.link._live import LivePage
+
+            page = stack.enter_context(LivePage(recorder, live_port or 0))
+            recorder.observe(page.observe)
+            with suppress(OSError):
+                typer.echo(f"Live page: {page.url}")
         display.say(f"Recording {port} to {out}. Ctrl-C ends it.")
         recorder.observe(lambda _: display.show(recorder.status))
         recorder.run(seconds or math.inf)
