@@ -40,7 +40,9 @@ def test_each_sample_is_given_once_and_beats_lie_on_r_peaks(watched):
         state = watched.monitor.state(serial)
         serial = state["serial"]
         ecg += [value for wave in state["waves"] if wave["name"] == "ecg" for value in wave["values"]]
-    sent = np.concatenate([run.values()[:, 0] for run in link.Decoder().push(sim.VirtualDevice("patch").run(12)).samples])
+    sent = np.concatenate(
+        [run.values()[:, 0] for run in link.Decoder().push(sim.VirtualDevice("patch").run(12)).samples]
+    )
     assert ecg == pytest.approx(sent[-len(ecg) :], abs=1e-6)
     assert len(ecg) == len(sent)
     assert len(state["beats"]) > 10

@@ -80,7 +80,9 @@ def test_a_busy_port_is_named(untouched):
 def test_a_browser_that_does_not_read_holds_nothing_up(rig):
     rig.run(15)
     with connected(rig) as stuck:
-        stuck.sendall(f"GET {urlsplit(rig.page.url).path}state?after=0 HTTP/1.1\r\nHost: localhost\r\n\r\n".encode() * 99)
+        stuck.sendall(
+            f"GET {urlsplit(rig.page.url).path}state?after=0 HTTP/1.1\r\nHost: localhost\r\n\r\n".encode() * 99
+        )
         for _ in range(10):
             rig.run(1)
         assert request(rig.page.url + "state?after=0")[2]["now"] > 24

@@ -34,7 +34,10 @@ class Calibration:
         middle = now - ENTERED_WINDOW / 2
         pair = bp.pair_readings(_transit(rows), middle, systolic, diastolic, window=ENTERED_WINDOW, hourly=False)
         if not (len(pair) and pair["ptt"][0] > 0 and pair["sa"][0] > 0):
-            return False, "The device is not calibrated with it: that takes a patch, and 30 s of PTT in the last minute."
+            return (
+                False,
+                "The device is not calibrated with it: that takes a patch, and 30 s of PTT in the last minute.",
+            )
         self._pairs.append(pair)
         try:
             command = SetSettings(cuffless=cuffless_from(bp.calibrate(np.concatenate(self._pairs))))

@@ -118,7 +118,9 @@ class Monitor:
     def _link(self) -> str:
         if self._boot is None:
             return "waiting"
-        patience = _SILENCE_S if self._latest - self._sampled < 1 and not self._is_spot() else _SILENCE_WITHOUT_SAMPLES_S
+        patience = (
+            _SILENCE_S if self._latest - self._sampled < 1 and not self._is_spot() else _SILENCE_WITHOUT_SAMPLES_S
+        )
         return "lost" if self._clock() - self._heard > patience else "live"
 
     def _is_spot(self) -> bool:

@@ -40,7 +40,11 @@ class Server(ThreadingTCPServer):
     request_queue_size = MOST_CONNECTIONS
 
     def __init__(
-        self, port: int, files: Mapping[str, tuple[str, bytes]], reads: Mapping[str, Route], actions: Mapping[str, Route]
+        self,
+        port: int,
+        files: Mapping[str, tuple[str, bytes]],
+        reads: Mapping[str, Route],
+        actions: Mapping[str, Route],
     ) -> None:
         self.files, self.reads, self.actions = files, reads, actions
         self.secret = secrets.token_urlsafe(16)
