@@ -12,13 +12,14 @@ from tests.support.terminals import PATIENCE
 INKED = """id => {
   const canvas = document.getElementById(id);
   const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
-  const count = (r, g, b) => pixels.filter((_, i) => i % 4 == 0 && pixels[i] == r && pixels[i + 1] == g && pixels[i + 2] == b).length;
-  return {wave: count(0x24, 0x46, 0x6e), beats: count(0x2f, 0x9e, 0x6e)};
+  const count = bgr => new Uint32Array(pixels.buffer).filter(pixel => (pixel & 0xffffff) == bgr).length;
+  return {wave: count(0x6e4624), beats: count(0x6e9e2f)};
 }"""
 FROM_ELSEWHERE = """async url => {
   const outcome = promise => promise.then(() => "worked", () => "failed");
   const post = {method: "POST", body: '{"text": "from elsewhere"}'};
-  const loaded = (tag, src) => new Promise((onload, onerror) => document.body.append(Object.assign(document.createElement(tag), {src, onload, onerror})));
+  const loaded = (tag, src) => new Promise((onload, onerror) =>
+    document.body.append(Object.assign(document.createElement(tag), {src, onload, onerror})));
   await outcome(fetch(url + "mark", {...post, mode: "no-cors"}));
   await outcome(loaded("iframe", url));
   return [
