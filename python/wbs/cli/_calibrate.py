@@ -50,7 +50,7 @@ def calibrate(
         typer.Option(metavar="PROFILE", help="Another person's profile, to fit the slopes on. Repeat it for each."),
     ] = None,
     window: Annotated[
-        float | None, typer.Option(metavar="S", help="Seconds of signal around each reading.", show_default="360")
+        float | None, typer.Option(metavar="S", help="Seconds of signal around each reading.", show_default="360; 60 if entered live")
     ] = None,
     hourly: Annotated[bool, typer.Option("--hourly", help="Average the readings of each hour.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the profile as JSON.")] = False,
@@ -64,7 +64,7 @@ def calibrate(
     from wbs.analysis._analyze import analyze_source
     from wbs.analysis._options import Options
     from wbs.analysis._stages.fibrillation import withheld
-    from wbs.bp._pairing import DAILY_WINDOW
+    from wbs.bp._pairing import DAILY_WINDOW, ENTERED_WINDOW
     from wbs.bp._profile import FORMAT_VERSION
     from wbs.cli import _cuff_readings
     from wbs.io._read import open_source
@@ -76,7 +76,9 @@ def calibrate(
     _check_replaceable(out, population or [])
     with progress(file.name) as advance, open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
         analysis = analyze_source(source, Options(), advance)
-        given = given or _cuff_readings.entered(source) or _cuff_readings.measured(analysis)
+        if not given and (given := _cuff_readings.entered(source, ENTERED_WINDOW / 2)) and window is None:
+            window = ENTERED_WINDOW
+        given = given or _cuff_readings.measured(analysis)
         readings = given.times_in(source), given.systolic, given.diastolic
     if "transit" not in analysis.tables:
         raise InputError(f"{file}: calibration needs an ECG and a PPG; name them with --kind NAME=ecg --kind NAME=ppg")

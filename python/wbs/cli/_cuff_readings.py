@@ -85,11 +85,13 @@ def from_file(path: Path) -> CuffReadings:
     return CuffReadings(systolic.values, diastolic.values, systolic.times, table.start, flags)
 
 
-def entered(source: Source) -> CuffReadings | None:
-    """Those that were typed while a capture was recorded."""
+def entered(source: Source, delay: float) -> CuffReadings | None:
+    """Those that were typed while a capture was recorded, `delay` seconds after the middle of their measurement."""
     named = {signal.name: signal for signal in source.readings}
     systolic, diastolic = (named.get(name) for name in ENTERED.values())
-    return CuffReadings(systolic.values, diastolic.values, systolic.times) if systolic and diastolic else None
+    if not systolic or not diastolic or systolic.times is None:
+        return None
+    return CuffReadings(systolic.values, diastolic.values, systolic.times - delay)
 
 
 def measured(analysis: Analysis) -> CuffReadings:
