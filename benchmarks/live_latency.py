@@ -51,7 +51,7 @@ def main() -> None:
         finally:
             recorder.stop()
             recording.join()
-    samples = np.arange(until[0], until.max(), 1 / 250)[1:]
+    samples = np.arange(until[0], until.max(), 1 / 250)[1:-1]
     delays = drawn_at[np.searchsorted(np.maximum.accumulate(until), samples)] - (min(starts) + samples)
     median, most, worst = np.percentile(delays, [50, 99, 100])
     print(f"{len(samples)} samples: median {median:.3f} s, 99 % within {most:.3f} s, worst {worst:.3f} s")
