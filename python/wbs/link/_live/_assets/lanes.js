@@ -99,8 +99,9 @@ function rangeOf({ lines, least = 1e-9, numbered, most = Infinity }, from) {
 
 function trace(pen, { times, values, gap }, from, x, y, color) {
   pen.strokeStyle = pen.fillStyle = color;
-  pen.lineWidth = 1.5;
-  pen.lineJoin = "round";
+  // Without a graphics processor, thousands of points are cheap only in a line of one pixel.
+  pen.lineWidth = times.length > 1000 && devicePixelRatio < 2 ? 1 / devicePixelRatio : 1.5;
+  pen.lineJoin = "bevel";
   pen.beginPath();
   const first = indexAt(times, from);
   const joined = (i) => i > first && values[i] !== null && values[i - 1] !== null && times[i] - times[i - 1] <= gap;

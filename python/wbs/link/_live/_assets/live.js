@@ -2,10 +2,10 @@
 
 import { addWaves, drawAverage, drawTrends, drawWaves, newestSample } from "./plots.js";
 
-const STATE_PERIOD_MS = 80;
+const STATE_PERIOD_MS = 60;
 const TRENDS_PERIOD_MS = 2000;
 const AVERAGE_PERIOD_MS = 500;
-const FRAME_PERIOD_MS = 30;
+const FRAME_PERIOD_MS = 40;
 const PATIENCE_MS = 3000;
 const ACTION_PATIENCE_MS = 30000;
 const LINKS = {
@@ -34,11 +34,14 @@ function element(tag, className, ...children) {
   return made;
 }
 
+function changed(name, content) {
+  const before = shown.get(name);
+  return shown.set(name, JSON.stringify(content)).get(name) !== before;
+}
+
 // Only on a change, lest a screen reader repeat an alarm or a selection be lost.
 function fill(id, items, make) {
-  const key = JSON.stringify(items);
-  if (shown.get(id) !== key) byId(id).replaceChildren(...items.map(make));
-  shown.set(id, key);
+  if (changed(id, items)) byId(id).replaceChildren(...items.map(make));
 }
 
 function showCard(id, readings, scale = 1) {
@@ -51,6 +54,7 @@ function showCard(id, readings, scale = 1) {
 
 function show() {
   const { device, values, alarms, marks } = state;
+  if (!changed("page", [state.link, device, values, alarms, marks])) return;
   const { word, light = "silent", banner } = LINKS[state.link];
   byId("device").textContent = device ? `Live ${device.kind}` : "Live";
   byId("battery").textContent = device?.battery == null ? "" : `Battery ${device.battery} %`;
@@ -98,9 +102,10 @@ function animate(time) {
   const now = state.now + (state.link === "gone" ? 0 : (time - arrived) / 1000);
   edge += (time - drawn) / 1000;
   edge = Math.abs(now - edge) < 0.3 && state.link !== "gone" ? edge + 0.1 * (now - edge) : now;
+  edge = Math.max(edge, newestSample());
   drawn = time;
   byId("no-waves").hidden = drawWaves(byId("waves"), state, edge);
-  byId("waves").dataset.until = Math.min(edge, newestSample());
+  byId("waves").dataset.until = newestSample(); // for the benchmark
   if (time - averaged < AVERAGE_PERIOD_MS) return;
   averaged = time;
   const count = drawAverage(byId("average"), state);
