@@ -50,7 +50,10 @@ def calibrate(
         typer.Option(metavar="PROFILE", help="Another person's profile, to fit the slopes on. Repeat it for each."),
     ] = None,
     window: Annotated[
-        float | None, typer.Option(metavar="S", help="Seconds of signal around each reading.", show_default="360; 60 if entered live")
+        float | None,
+        typer.Option(
+            metavar="S", help="Seconds of signal around each reading.", show_default="360; 60 if entered live"
+        ),
     ] = None,
     hourly: Annotated[bool, typer.Option("--hourly", help="Average the readings of each hour.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the profile as JSON.")] = False,
