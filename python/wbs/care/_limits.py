@@ -45,9 +45,22 @@ class _Set(Strict):
 
 
 @dataclass(frozen=True)
-class _File(Strict):
+class StatedLimits(Strict):
+    """The tables of a limits file."""
+
     resting: _Set = field(default_factory=_Set)
     aerobic: _Set = field(default_factory=_Set)
+
+    def applied_to(self, edges: Floats, prefix: str) -> Floats:
+        """New edges, moved to the stated ranges. An error names the key after `prefix`."""
+        moved = edges.copy()
+        for s, p in np.ndindex(len(SETS), len(PARAMETERS)):
+            row = getattr(getattr(self, SETS[s]), PARAMETERS[p])
+            ranges = {z: found for z, name in enumerate(ZONES) if (found := getattr(row, name))}
+            name = f"{prefix}{SETS[s]}.{PARAMETERS[p]}"
+            _check(name, ranges, p)
+            moved[s, p] = _merged(name, ranges, edges[s, p])
+        return moved
 
 
 class Limits:
@@ -59,14 +72,9 @@ class Limits:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Limits":
         """Read the ranges that differ from the defaults. Raises `ValueError`, naming any bad key or range."""
-        stated = read_toml(path, _File, "limits file", FORMAT_VERSION, "a range is written as normal = [60, 100]")
+        stated = read_toml(path, StatedLimits, "limits file", FORMAT_VERSION, "a range is written as normal = [60, 100]")
         limits = cls()
-        for s, p in np.ndindex(len(SETS), len(PARAMETERS)):
-            row = getattr(getattr(stated, SETS[s]), PARAMETERS[p])
-            ranges = {z: found for z, name in enumerate(ZONES) if (found := getattr(row, name))}
-            name = f"{os.fspath(path)}: {SETS[s]}.{PARAMETERS[p]}"
-            _check(name, ranges, p)
-            limits._edges[s, p] = _merged(name, ranges, limits._edges[s, p])
+        limits._edges = stated.applied_to(limits._edges, f"{os.fspath(path)}: ")
         return limits
 
     def ranges(self, parameter: str, *, aerobic: bool = False) -> dict[str, tuple[float, float]]:

@@ -9,6 +9,7 @@ import typer
 import wbs
 from wbs.cli._analyze import analyze
 from wbs.cli._calibrate import calibrate
+from wbs.cli._configure import configure
 from wbs.cli._demo import demo
 from wbs.cli._design import design
 from wbs.cli._record import record
@@ -25,6 +26,7 @@ app.command()(analyze)
 app.command()(calibrate)
 app.command()(simulate)
 app.command()(record)
+app.command()(configure)
 app.add_typer(validate, name="validate")
 app.add_typer(design, name="design")
 

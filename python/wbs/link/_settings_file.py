@@ -1,0 +1,214 @@
+"""A device's settings as TOML, both ways. docs/configure.md describes the file."""
+
+import os
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from datetime import datetime
+from itertools import pairwise
+from typing import Any, Literal
+
+import numpy as np
+
+from wbs._arrays import Floats
+from wbs._toml import Strict, read_toml
+from wbs.bp._profile import Equation, Model, Profile
+from wbs.care._limits import PARAMETERS, SETS, ZONES, StatedLimits, edges_of
+from wbs.io._errors import InputError
+from wbs.link._codec import encode
+from wbs.link._settings import (
+    CalibratedRange,
+    CufflessEquation,
+    CufflessProfile,
+    CurrentSettings,
+    Duty,
+    SetSettings,
+    ZoneLimits,
+)
+
+FORMAT_VERSION = 1
+
+_PERIODS = ("optical_period_s", "ecg_period_s", "cuff_period_s")  # in the order of `Duty.period_s`
+_YEARS = range(2000, 2200)  # that every device takes, so that the clock is never refused after the rest is set
+_LONGEST_SECONDS = 0xFFFF_FFFF
+
+
+@dataclass(frozen=True)
+class _Schedule(Strict):
+    optical_period_s: int | None = None
+    ecg_period_s: int | None = None
+    cuff_period_s: int | None = None
+    optical_s: int | None = None
+    ecg_s: int | None = None
+    temperature_period_s: int | None = None
+    upload_period_s: int | None = None
+    continuous: bool | None = None
+
+    def __post_init__(self) -> None:
+        for key, seconds in _stated(self).items():
+            _check_seconds(key, seconds)
+
+    def applied_to(self, duty: Duty) -> Duty:
+        stated = _stated(self)
+        optical, ecg, cuff = (stated.pop(key, old) for key, old in zip(_PERIODS, duty.period_s, strict=True))
+        return replace(duty, period_s=(optical, ecg, cuff), **stated)
+
+
+@dataclass(frozen=True)
+class _Alarms(Strict):
+    asystole_seconds: float | None = None
+    bradycardia_bpm: float | None = None
+    tachycardia_bpm: float | None = None
+    exercise_bpm: float | None = None
+    recovery_seconds: float | None = None
+    spo2_percent: float | None = None
+    spo2_seconds: float | None = None
+    stillness_seconds: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Cuffless(Strict):
+    delay: float  # 0 for no calibration, which needs no other key
+    model: Model | None = None
+    sa: float | None = None
+    systolic: Equation | None = None
+    diastolic: Equation | None = None
+    pulse_pressure: Equation | None = None
+    systolic_range: tuple[float, float] | None = None
+    diastolic_range: tuple[float, float] | None = None
+
+    def on_wire(self) -> CufflessProfile:
+        if not self.delay:
+            return CufflessProfile()
+        if not (self.model and self.systolic and self.diastolic and self.systolic_range and self.diastolic_range):
+            raise InputError("calibration.cuffless needs model, systolic, diastolic and both ranges, or delay = 0")
+        stated = self.systolic, self.diastolic, self.pulse_pressure or Equation(mmhg=0)
+        systolic, diastolic, pulse = (CufflessEquation(e.mmhg, e.per_delay, e.per_sa) for e in stated)
+        ranges = CalibratedRange(*self.systolic_range), CalibratedRange(*self.diastolic_range)
+        return CufflessProfile(self.model, self.delay, self.sa or 0.0, systolic, diastolic, pulse, *ranges)
+
+
+@dataclass(frozen=True)
+class _Calibration(Strict):
+    upright: tuple[float, float, float] | None = None
+    spo2_curve: tuple[float, float, float, float] | None = None
+    cuffless: _Cuffless | None = None
+
+
+@dataclass(frozen=True)
+class SettingsFile(Strict):
+    """What a file states. The rest stays as the device has it."""
+
+    clock: str | None = None  # a TOML date and time comes as text too
+    streaming: bool | None = None
+    cuff_interval_s: int | None = None
+    limit_choice: Literal["activity", "resting", "aerobic"] | None = None
+    schedule: _Schedule | None = None
+    alarms: _Alarms | None = None
+    limits: StatedLimits | None = None
+    calibration: _Calibration = field(default_factory=_Calibration)
+
+    def __post_init__(self) -> None:
+        _check_seconds("cuff_interval_s", self.cuff_interval_s or 0)
+        self.moment()
+
+    def moment(self) -> datetime | None:
+        """The time to set, unless that is the present."""
+        if self.clock in (None, "now"):
+            return None
+        with suppress(ValueError):
+            if (moment := datetime.fromisoformat(self.clock or "")).year in _YEARS:
+                return moment
+        raise InputError(f'clock must be "now", or a time such as 2030-01-31T09:00:00Z in {_YEARS[0]} to {_YEARS[-1]}')
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "SettingsFile":
+        """Raises `InputError`, naming any bad key."""
+        return read_toml(path, cls, "settings file", FORMAT_VERSION, "`wbs configure PORT` prints a valid one")
+
+    def change_from(self, current: CurrentSettings) -> SetSettings:
+        """The one command that makes these changes, apart from the clock."""
+        try:
+            alarm_limits = self.alarms and replace(current.alarm_limits, **_stated(self.alarms))
+        except ValueError as error:
+            raise InputError(f"alarms.{error}") from None
+        edges = np.array([current.limits.resting, current.limits.aerobic], np.float32)
+        cuffless = self.calibration.cuffless
+        return SetSettings(
+            duty=self.schedule.applied_to(current.duty) if self.schedule else None,
+            cuff_interval_s=self.cuff_interval_s,
+            limits=_zone_limits(self.limits.applied_to(edges, "limits.")) if self.limits else None,
+            limit_choice=self.limit_choice,
+            alarm_limits=alarm_limits,
+            upright=self.calibration.upright,
+            cuffless=cuffless.on_wire() if cuffless else None,
+            spo2_curve=self.calibration.spo2_curve,
+            streaming=self.streaming,
+        )
+
+
+def limits_from(path: str | os.PathLike[str]) -> ZoneLimits:
+    """Those of a limits file."""
+    return _zone_limits(edges_of(path))
+
+
+def cuffless_from(profile: Profile) -> CufflessProfile:
+    """What a device keeps of a profile."""
+    systolic, diastolic = zip(*((reading.systolic, reading.diastolic) for reading in profile.readings), strict=True)
+    shared = {key: getattr(profile, key) for key in ("model", "delay", "sa", "systolic", "diastolic", "pulse_pressure")}
+    return _Cuffless(
+        **shared, systolic_range=(min(systolic), max(systolic)), diastolic_range=(min(diastolic), max(diastolic))
+    ).on_wire()
+
+
+def holds(current: CurrentSettings, change: SetSettings) -> bool:
+    """Whether the settings are as the change asked, to the wire's precision."""
+    return encode(SetSettings(**{key: getattr(current, key) for key in _stated(change)})) == encode(change)
+
+
+def as_toml(settings: CurrentSettings) -> str:
+    """A file that sets all of these."""
+    duty = asdict(settings.duty)
+    tables: dict[str, dict[str, Any]] = {
+        "": {"format_version": FORMAT_VERSION}
+        | {key: getattr(settings, key) for key in ("streaming", "cuff_interval_s", "limit_choice")},
+        "schedule": dict(zip(_PERIODS, duty.pop("period_s"), strict=True)) | duty,
+        "alarms": asdict(settings.alarm_limits),
+    }
+    for name in SETS:
+        rows = (dict(zip(ZONES, pairwise(edges), strict=True)) for edges in getattr(settings.limits, name))
+        tables[f"limits.{name}"] = dict(zip(PARAMETERS, rows, strict=True))
+    tables["calibration"] = {"upright": settings.upright, "spo2_curve": settings.spo2_curve}
+    if settings.cuffless.delay:
+        cuffless = asdict(settings.cuffless)
+        ranges = {key: tuple(cuffless[key].values()) for key in ("systolic_range", "diastolic_range")}
+        tables["calibration.cuffless"] = cuffless | ranges
+    else:
+        tables["calibration.cuffless"] = {"delay": 0}
+    lines = []
+    for name, table in tables.items():
+        lines += ["", f"[{name}]"] * bool(name) + [f"{key} = {_text(value)}" for key, value in table.items()]
+    return "\n".join(lines) + "\n"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_text(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_text, value))}]"
+    if isinstance(value, float):
+        return str(np.float32(value)).removesuffix(".0")  # the fewest digits that give the device's bits
+    return f'"{value}"' if isinstance(value, str) else str(value).lower()
+
+
+def _stated(table: object) -> dict[str, Any]:
+    return {key: value for key, value in vars(table).items() if value is not None}
+
+
+def _check_seconds(key: str, seconds: int) -> None:
+    if not 0 <= seconds <= _LONGEST_SECONDS:
+        raise InputError(f"{key} must be from 0 to {_LONGEST_SECONDS} s")
+
+
+def _zone_limits(edges: Floats) -> ZoneLimits:
+    resting, aerobic = (tuple(map(tuple, rows)) for rows in edges.tolist())
+    return ZoneLimits(resting, aerobic)
