@@ -29,7 +29,7 @@ def holding(kind):
 def test_it_yields_results_and_samples_and_sets_the_clock(tmp_path):
     before = time.time()
     with simulated_port(tmp_path, speed=20) as bench, link.connect(bench.port) as connection:
-        assert 50 < first(connection, lambda i: holding(link.Vitals)(i) and i.message.heart_rate > 0).message.heart_rate
+        assert first(connection, lambda i: holding(link.Vitals)(i) and i.message.heart_rate > 0).message.heart_rate > 50
         run = first(connection, lambda item: isinstance(item, link.SampleRun) and item.description and item.clock_ms)
     assert run.values().shape[1] == 3
     assert before <= (run.clock_ms + run.time_ms) / 1000 < time.time() + 20 * PATIENCE

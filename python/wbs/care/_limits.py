@@ -72,7 +72,9 @@ class Limits:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Limits":
         """Read the ranges that differ from the defaults. Raises `ValueError`, naming any bad key or range."""
-        stated = read_toml(path, StatedLimits, "limits file", FORMAT_VERSION, "a range is written as normal = [60, 100]")
+        stated = read_toml(
+            path, StatedLimits, "limits file", FORMAT_VERSION, "a range is written as normal = [60, 100]"
+        )
         limits = cls()
         limits._edges = stated.applied_to(limits._edges, f"{os.fspath(path)}: ")
         return limits

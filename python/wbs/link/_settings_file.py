@@ -29,7 +29,7 @@ FORMAT_VERSION = 1
 
 _PERIODS = ("optical_period_s", "ecg_period_s", "cuff_period_s")  # in the order of `Duty.period_s`
 _YEARS = range(2000, 2200)  # that every device takes, so that the clock is never refused after the rest is set
-_LONGEST_SECONDS = 0xFFFF_FFFF
+_LONGEST_SECONDS = 7 * 24 * 3600  # as in the core
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,7 @@ class SettingsFile(Strict):
     def change_from(self, current: CurrentSettings) -> SetSettings:
         """The one command that makes these changes, apart from the clock."""
         try:
-            alarm_limits = self.alarms and replace(current.alarm_limits, **_stated(self.alarms))
+            alarm_limits = replace(current.alarm_limits, **_stated(self.alarms)) if self.alarms else None
         except ValueError as error:
             raise InputError(f"alarms.{error}") from None
         edges = np.array([current.limits.resting, current.limits.aerobic], np.float32)
