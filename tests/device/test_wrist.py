@@ -7,9 +7,10 @@ import pytest
 
 from tests.support.bedside import Bedside
 from wbs import alarms, ecg, link
+from wbs.link._settings import default_settings
 from wbs.sim import Change
 
-DEFAULTS = link.default_settings()
+DEFAULTS = default_settings()
 
 
 def raised(bed):

@@ -7,9 +7,10 @@ import pytest
 
 from tests.link.bench import ALARM, DEVICE, LIVE, Bench, only, results
 from wbs import alarms, link
+from wbs.link._settings import default_settings
 
 pytestmark = pytest.mark.xdist_group("bench")
-DEFAULTS = link.default_settings()
+DEFAULTS = default_settings()
 RANGE = link.CalibratedRange(70, 130)
 EQUATION = link.CufflessEquation(100, -200)
 CHANGES = {

@@ -1,4 +1,4 @@
-"""The wire protocol of docs/protocol.md. The bytes are stable; these names may still change."""
+"""Talking to devices: `connect`, its codec, and a class for each message and setting of docs/protocol.md."""
 
 from wbs.link._codec import Batch, Decoder, Frame, Losses, SampleRun, encode
 from wbs.link._connection import Connection, connect
@@ -33,7 +33,6 @@ from wbs.link._settings import (
     Duty,
     SetSettings,
     ZoneLimits,
-    default_settings,
 )
 
 __all__ = [
@@ -72,6 +71,5 @@ __all__ = [
     "Vitals",
     "ZoneLimits",
     "connect",
-    "default_settings",
     "encode",
 ]
