@@ -13,7 +13,8 @@ from wbs.io._errors import InputError
 from wbs.link._connection import check
 from wbs.link._live._monitor import Monitor
 from wbs.link._messages import Answer, Command
-from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile, SetSettings
+from wbs.link._settings import SetSettings
+from wbs.link._settings_file import cuffless_from
 
 _TRANSIT_WINDOW_S = 10
 _MOST_PAIRS = 100
@@ -39,22 +40,12 @@ class Calibration:
             )
         self._pairs.append(pair)
         try:
-            command = SetSettings(cuffless=_on_wire(bp.calibrate(np.concatenate(self._pairs))))
+            command = SetSettings(cuffless=cuffless_from(bp.calibrate(np.concatenate(self._pairs))))
             check(self._submit(command).result(), command)
         except (InputError, OSError) as error:
             return False, f"The device did not confirm a calibration: {error}."
         count = len(self._pairs)
         return True, f"The patch is calibrated with {'it' if count == 1 else f'these {count} readings'}."
-
-
-def _on_wire(profile: bp.Profile) -> CufflessProfile:
-    assert profile.sa
-    assert profile.pulse_pressure
-    stated = profile.systolic, profile.diastolic, profile.pulse_pressure
-    systolic, diastolic, pulse = (CufflessEquation(e.mmhg, e.per_delay, e.per_sa) for e in stated)
-    readings = zip(*((reading.systolic, reading.diastolic) for reading in profile.readings), strict=True)
-    ranges = (CalibratedRange(min(mmhg), max(mmhg)) for mmhg in readings)
-    return CufflessProfile(profile.model, profile.delay, profile.sa, systolic, diastolic, pulse, *ranges)
 
 
 def _transit(rows: Table) -> Table:
