@@ -13,9 +13,9 @@ BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 demo: $(VENV)/installed
 	$(BIN)/wbs demo --out demo
 
-tools: $(VENV)/installed $(VENV)/extra-test $(VENV)/extra-lint
+tools: $(VENV)/installed $(VENV)/extra-center $(VENV)/extra-test $(VENV)/extra-lint
 
-test: $(VENV)/installed $(VENV)/extra-test
+test: $(VENV)/installed $(VENV)/extra-center $(VENV)/extra-test
 	$(BIN)/pytest --numprocesses auto --dist loadgroup --durations 10
 
 lint: tools
@@ -34,7 +34,7 @@ fuzz: $(VENV)/installed $(VENV)/extra-test
 accuracy: $(VENV)/installed
 	$(BIN)/python -m benchmarks.accuracy
 
-benchmarks: $(VENV)/installed $(VENV)/extra-benchmark
+benchmarks: $(VENV)/installed $(VENV)/extra-center $(VENV)/extra-benchmark
 	@test -d "$$WBS_DATA" || { echo 'set WBS_DATA to the folder of recordings (see docs/development.md)' >&2; exit 2; }
 	@status=0; for module in $(BENCHMARKS); do echo "$$module"; $(BIN)/python -m $$module || status=1; done; exit $$status
 
