@@ -9,6 +9,7 @@ import typer
 import wbs
 from wbs.cli._analyze import analyze
 from wbs.cli._calibrate import calibrate
+from wbs.cli._center import center
 from wbs.cli._configure import configure
 from wbs.cli._demo import demo
 from wbs.cli._design import design
@@ -29,6 +30,7 @@ app.command()(record)
 app.command()(configure)
 app.add_typer(validate, name="validate")
 app.add_typer(design, name="design")
+app.add_typer(center, name="center")
 
 
 def _show_version(wanted: bool) -> None:

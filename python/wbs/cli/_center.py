@@ -1,0 +1,45 @@
+"""`wbs center`."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wbs.center._config import Config
+from wbs.io._errors import InputError
+
+_EXTRA = ("alembic", "argon2", "fastapi", "psycopg", "python_multipart", "sqlalchemy", "uvicorn")
+
+Data = Annotated[Path, typer.Option(metavar="DIR", help="The center's folder, which holds its SQLite database.")]
+Database = Annotated[
+    str | None,
+    typer.Option(metavar="URL", envvar="WBS_DATABASE", help="Use PostgreSQL: postgresql://USER@HOST/NAME."),
+]
+
+center = typer.Typer()
+
+
+@center.callback()
+def _require_extra() -> None:
+    """Run the monitoring center."""
+    if missing := [name for name in _EXTRA if find_spec(name) is None]:
+        raise InputError(f"the center needs {missing[0]}: install wbs with its extra, as in pip install '.[center]'")
+
+
+@center.command()
+def serve(
+    *,
+    data: Data,
+    port: Annotated[int, typer.Option(metavar="N", min=1, max=65535, help="The port to listen on.")] = 8000,
+    database: Database = None,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="Any but loopback needs TLS.")] = "127.0.0.1",
+    workers: Annotated[int, typer.Option(metavar="N", min=1, max=64, help="Server processes.")] = 1,
+    tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="The certificate chain, as PEM.")] = None,
+    tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key, as PEM.")] = None,
+) -> None:
+    """Serve the staff's pages, the API and the devices' uploads."""
+    from wbs.center import _serve
+
+    config = Config(data, database, tls=tls_cert is not None)
+    _serve.serve(config, host=host, port=port, workers=workers, certificate=tls_cert, key=tls_key, announce=typer.echo)
