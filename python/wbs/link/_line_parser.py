@@ -67,10 +67,13 @@ class LineParser:
         return [row for line in lines if line.strip() for row in self._rows(line)]
 
     def _rows(self, line: bytes) -> list[Row]:
+        if len(line) > LONGEST_LINE:
+            self._skip(line)
+            return []
         text = line.decode("latin-1").strip().lower()
         if text == _LEADS_OFF:
             return [self._missing]
-        labels, values = _fields(text) if len(line) <= LONGEST_LINE else ((), [])
+        labels, values = _fields(text)
         if named := {label: value for label, value in zip(labels, values, strict=True) if label in self.signals}:
             return self._by_name(named)
         if len(values) == len(self._columns) and not set(labels) & set(_SIGNALS):
