@@ -45,7 +45,10 @@ def recording(*arguments, **options):
 def test_it_sets_the_clock_and_fetches_what_is_stored_after_an_unplug_and_a_reboot(tmp_path):
     device, path, notes = sim.VirtualDevice("ring"), tmp_path / "run.wbs", []
     device.run(130)
-    with simulated_port(tmp_path, device, speed=10) as bench, recording(bench.port, path, warn=notes.append) as recorder:
+    with (
+        simulated_port(tmp_path, device, speed=10) as bench,
+        recording(bench.port, path, warn=notes.append) as recorder,
+    ):
         status = recorder.status
         wait_until(lambda: status.results >= 2 and status.device and status.device.pending == 0)
         with bench.paused() as terminal:
@@ -115,7 +118,7 @@ def test_a_signal_ends_the_command_cleanly(tmp_path, ending):
 def test_lines_come_through_a_terminal_and_nothing_goes_back(tmp_path):
     path, (master, slave) = tmp_path / "run.wbs", os.openpty()
     tty.setraw(slave)
-    with open(master, "r+b", 0) as board, open(slave, "rb", 0):
+    with os.fdopen(master, "r+b", 0) as board, os.fdopen(slave, "rb", 0):
         with recording(os.ttyname(slave), path, lines="red,ir", fs=100) as recorder:
             board.write(b"Ready\r\n" + b"".join(b"IR:%d Red:%d\r\n" % (-n, n) for n in range(100)))
             wait_until(lambda: recorder.status.samples == 100)

@@ -7,6 +7,7 @@ import random
 import signal
 import subprocess
 import sys
+import time
 from collections import Counter
 from contextlib import suppress
 from types import SimpleNamespace
@@ -65,7 +66,9 @@ class Witness(VirtualDevice):
 
 
 def samples_of(batch):
-    return [((run.boot, index), row) for run in batch.samples for index, row in enumerate(run.counts.tolist(), run.first)]
+    return [
+        ((run.boot, index), row) for run in batch.samples for index, row in enumerate(run.counts.tolist(), run.first)
+    ]
 
 
 class Killed(BaseException):
@@ -81,7 +84,9 @@ class World:
         self.device, self.path, self.random = Witness(), path, random.Random(seed)
         self.noise, self.now, self.durable, self.doom, self.full = 0, 0.0, 0, None, False
         self.unread = b""
-        clock = SimpleNamespace(monotonic=lambda: self.now, time_ns=lambda: int((1.8e9 + self.now) * 1e9), sleep=self.sleep)
+        clock = SimpleNamespace(**vars(time))
+        clock.monotonic, clock.sleep = lambda: self.now, self.sleep
+        clock.time_ns = lambda: int((1.8e9 + self.now) * 1e9)
         for module in (_recorder, _connection, _status, _capture_writer):
             monkeypatch.setattr(module, "time", clock)
         monkeypatch.setattr(_connection, "Port", lambda *_: self)
@@ -128,7 +133,9 @@ class World:
         data = bytearray(data)
         for _ in range(self.noise if data else 0):
             at, count = self.random.randint(0, len(data)), self.random.choice((1, 1, 2, 30))
-            data[at : at + self.random.choice((0, count))] = self.random.randbytes(self.random.choice((0, count, count)))
+            data[at : at + self.random.choice((0, count))] = self.random.randbytes(
+                self.random.choice((0, count, count))
+            )
         return bytes(data)
 
     def run(self, most=2.0):
