@@ -38,6 +38,16 @@ def record(
     live_port: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=65535, help="The page's port.", show_default="a free one")
     ] = None,
+    center: Annotated[
+        str | None, typer.Option(metavar="URL", help="Forward results and alarms to this monitoring center.")
+    ] = None,
+    token_file: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", readable=False, help="Holds the device's token. Or set WBS_CENTER_TOKEN."),
+    ] = None,
+    location: Annotated[
+        str | None, typer.Option(metavar="LAT,LON", help="Tell the center where the wearer is, in degrees.")
+    ] = None,
 ) -> None:
     """Record a device, or a board that prints numbers, into a capture that `wbs analyze` opens."""
     if port is None:
@@ -49,8 +59,15 @@ def record(
         raise InputError(f"--seconds must be above 0, not {seconds:g}")
     if live_port and not live:
         raise InputError("--live-port goes with --live")
+    if center is None and (token_file or location is not None):
+        raise InputError("--token-file and --location go with --center")
+    if center is not None and lines is not None:
+        raise InputError("a board that prints lines stores no results, so --center does not go with --lines")
+    from wbs.link._gateway import Gateway
     from wbs.link._recorder import Recorder
+    from wbs.link._uplink import Uplink
 
+    uplink = None if center is None else Uplink(center, token_file, location)
     display = _Display()
     with ExitStack() as stack:
         on_signal = stack.enter_context(_stopped_by_signals())
@@ -65,7 +82,11 @@ def record(
             with suppress(OSError):
                 typer.echo(f"Live page: {page.url}")
         display.say(f"Recording {port} to {out}. Ctrl-C ends it.")
-        recorder.observe(lambda _: display.show(recorder.status))
+        if uplink:
+            gateway = stack.enter_context(Gateway(recorder, uplink, warn=display.warn))
+            stack.callback(recorder.close)  # first, so that the gateway finds the last results in the capture
+            display.say(f"Forwarding to {uplink.url}.")
+        recorder.observe(lambda _: display.show(f"{gateway}  {recorder.status}" if uplink else recorder.status))
         recorder.run(seconds or math.inf)
     status = recorder.status
     display.say(str(status))

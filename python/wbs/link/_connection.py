@@ -155,6 +155,10 @@ class Connection:
         for pending in abandoned.values():
             pending.answer.set_exception(ConnectionError(f"{self._port.name} was closed before the device answered"))
 
+    def _relay(self, wire: bytes) -> None:
+        """Send another host's frame as it is."""
+        self._port.write(wire)
+
     def _exchange(self, timeout: float) -> Arrival:
         with self._lock:
             waiting = dict(self._pending)

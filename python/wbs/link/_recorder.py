@@ -170,6 +170,10 @@ class Recorder:
                 self._closed = True
                 self._writer.close()
 
+    def _relay(self, wire: bytes) -> None:
+        if isinstance(self._link, Connection):
+            self._link._relay(wire)
+
     def _step(self) -> Batch:
         time.sleep(max(self._gather_until - time.monotonic(), 0))
         arrival = self._link.receive(_READ_SECONDS)
