@@ -48,7 +48,7 @@ def day_of_bytes() -> Iterator[bytes]:
         yield link.encode(result, source=1, boot=1, sequence=100 + number, time_ms=60_000 * number, stored=True)
 
 
-class PreparedPort:
+class _PreparedPort:
     """Stands in for the serial port, and gives its bytes as fast as they are taken."""
 
     name, fault, reconnections = "prepared", "", 0
@@ -74,7 +74,7 @@ def peak_mib() -> float:
 
 def memory_over_a_day(folder: Path) -> tuple[float, float]:
     """The peak in MiB after the first hour, and at the end."""
-    port = PreparedPort()
+    port = _PreparedPort()
     with mock.patch("wbs.link._connection.Port", return_value=port), link.Recorder("", folder / "day.wbs") as recorder:
         while recorder.status.samples < 3600 * 250:
             recorder.run(0.01)
