@@ -7,10 +7,13 @@ import shutil
 from contextlib import ExitStack
 
 import pytest
+from argon2 import PasswordHasher
 from fastapi.testclient import TestClient
 from sqlalchemy.orm import Session
 
 from tests.support.center import Postgres, Server, postgres_programs
+from tests.support.staff import PASSWORD, sign_in
+from wbs.center import _access_accounts
 from wbs.center._app import create_app
 from wbs.center._config import Config
 from wbs.center._database import connect, open_database
@@ -82,6 +85,26 @@ def app(config):
 def client(app):
     with TestClient(app, base_url="http://127.0.0.1") as client:
         yield client
+
+
+@pytest.fixture
+def accounts(db, monkeypatch):
+    """The clinician cleo and the admin ada, with `PASSWORD` under a cheap hash."""
+    monkeypatch.setattr(_access_accounts, "HASHER", PasswordHasher(time_cost=1, memory_cost=8, parallelism=1))
+    for name, role in (("cleo", "clinician"), ("ada", "admin")):
+        _access_accounts.add_user(db, name, PASSWORD, role)
+    db.commit()
+
+
+@pytest.fixture
+def clinician(app, accounts):
+    """A client that is signed in as cleo, and sends its CSRF token as a header."""
+    return sign_in(TestClient(app, base_url="http://127.0.0.1"), "cleo")
+
+
+@pytest.fixture
+def admin(app, accounts):
+    return sign_in(TestClient(app, base_url="http://127.0.0.1"), "ada")
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from sqlalchemy import select
 from sqlalchemy.exc import OperationalError
 
 import wbs
+from wbs.center import _access_pages
+from wbs.center._access_guard import Guard
 from wbs.center._config import Config
 from wbs.center._database import REQUESTS_AT_ONCE, Db, cause_of, open_database
 from wbs.center._tables import Duty
@@ -49,5 +51,7 @@ def create_app(config: Config) -> FastAPI:
     app.state.engine = open_database(config)
     app.state.turns = Semaphore(REQUESTS_AT_ONCE)
     app.add_exception_handler(OperationalError, _unavailable)
+    app.add_middleware(Guard)
     app.include_router(_health)
+    app.include_router(_access_pages.router)
     return app

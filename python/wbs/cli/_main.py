@@ -10,6 +10,7 @@ import wbs
 from wbs.cli._analyze import analyze
 from wbs.cli._calibrate import calibrate
 from wbs.cli._center import center
+from wbs.cli._center_user import user
 from wbs.cli._configure import configure
 from wbs.cli._demo import demo
 from wbs.cli._design import design
@@ -31,6 +32,7 @@ app.command()(configure)
 app.add_typer(validate, name="validate")
 app.add_typer(design, name="design")
 app.add_typer(center, name="center")
+center.add_typer(user, name="user")
 
 
 def _show_version(wanted: bool) -> None:
