@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, BigInteger, ForeignKey, Identity, Index, Integer, MetaData, UniqueConstraint
+from sqlalchemy import JSON, BigInteger, ForeignKey, Identity, Index, Integer, MetaData, UniqueConstraint, false
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 
@@ -108,6 +108,7 @@ class Device(Base):
     battery: Mapped[int | None]  # percent
     last_seen: Mapped[int | None]  # by the center's clock
     report_seconds: Mapped[int] = mapped_column(default=120)  # how often it should report
+    undated: Mapped[dict[str, Any] | None]  # {"boots": [...]}: those with results whose time is estimated
 
 
 class Assignment(Row):
@@ -130,6 +131,7 @@ class FromFrame(Row):
     device_time: Mapped[int]  # ms since that boot
     patient_id: Mapped[int | None]  # None if nobody wore it
     time: Mapped[int]
+    estimated: Mapped[bool] = mapped_column(server_default=false())  # `time` is from its arrival, for want of a clock
     wire: Mapped[bytes]  # the frame, with all that has no column
 
 

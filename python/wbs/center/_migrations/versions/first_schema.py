@@ -41,6 +41,7 @@ def upgrade() -> None:
         sa.Column("device_time", _INTEGER, nullable=False),
         sa.Column("patient_id", _INTEGER, nullable=True),
         sa.Column("time", _INTEGER, nullable=False),
+        sa.Column("estimated", sa.Boolean(), server_default=sa.false(), nullable=False),
         sa.Column("wire", sa.LargeBinary(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_device_events"),
         sa.UniqueConstraint(
@@ -90,6 +91,7 @@ def upgrade() -> None:
         sa.Column("device_time", _INTEGER, nullable=False),
         sa.Column("patient_id", _INTEGER, nullable=True),
         sa.Column("time", _INTEGER, nullable=False),
+        sa.Column("estimated", sa.Boolean(), server_default=sa.false(), nullable=False),
         sa.Column("wire", sa.LargeBinary(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_readings"),
         sa.UniqueConstraint(
@@ -108,6 +110,7 @@ def upgrade() -> None:
         sa.Column("device_time", _INTEGER, nullable=False),
         sa.Column("patient_id", _INTEGER, nullable=True),
         sa.Column("time", _INTEGER, nullable=False),
+        sa.Column("estimated", sa.Boolean(), server_default=sa.false(), nullable=False),
         sa.Column("wire", sa.LargeBinary(), nullable=False),
         sa.PrimaryKeyConstraint("id", name="pk_strip_pieces"),
         sa.UniqueConstraint(
@@ -160,6 +163,7 @@ def upgrade() -> None:
         sa.Column("battery", _INTEGER, nullable=True),
         sa.Column("last_seen", _INTEGER, nullable=True),
         sa.Column("report_seconds", _INTEGER, nullable=False),
+        sa.Column("undated", sa.JSON(none_as_null=True), nullable=True),
         sa.ForeignKeyConstraint(["patient_id"], ["patients.id"], name="fk_devices_patient_id"),
         sa.PrimaryKeyConstraint("id", name="pk_devices"),
         sa.UniqueConstraint("token_hash", name="uq_devices_token_hash"),
