@@ -16,6 +16,7 @@ from wbs.center._access_guard import Guard
 from wbs.center._config import Config
 from wbs.center._database import REQUESTS_AT_ONCE, Db, cause_of, open_database
 from wbs.center._tables import Duty
+from wbs.center._watch_threads import watching
 
 _log = logging.getLogger("wbs.center")
 _health = APIRouter()
@@ -37,7 +38,8 @@ async def _unavailable(_request: Request, error: Exception) -> JSONResponse:
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     try:
-        yield
+        with watching(app.state.engine, app.state.config):
+            yield
     finally:
         app.state.engine.dispose()
 

@@ -11,3 +11,5 @@ class Config:
     data: Path
     database: str | None = field(default=None, repr=False)  # a URL, perhaps with a password; None for SQLite in `data`
     tls: bool = False
+    webhook: str | None = field(default=None, repr=False)  # a URL, perhaps with a secret
+    escalate_seconds: int = 300

@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 from wbs.center._app import create_app
 from wbs.center._config import Config
 from wbs.center._database import open_database
+from wbs.center._watch_webhook import Webhook
 from wbs.io._errors import InputError
 
 _CONFIG_VARIABLE = "_WBS_CENTER_CONFIG"
@@ -31,6 +32,8 @@ def serve(
 ) -> None:
     """Until interrupted. All that a user can get wrong is tried first, so that it gets one line."""
     _check_tls(host, certificate, key)
+    if config.webhook is not None:
+        Webhook(config.webhook)
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         socket.create_server((host, port), family=family).close()

@@ -178,6 +178,7 @@ class Alarm(Row):
     """A line on the board, until a member of staff resolves it."""
 
     __tablename__ = "alarms"
+    __table_args__ = (Index(None, "kind", "cleared"),)
     key: Mapped[str] = mapped_column(unique=True)  # of its cause, so that no process raises it twice
     patient_id: Mapped[int | None] = mapped_column(ForeignKey("patients.id"), index=True)
     device_id: Mapped[int | None] = mapped_column(index=True)

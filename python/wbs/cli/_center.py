@@ -37,9 +37,15 @@ def serve(
     workers: Annotated[int, typer.Option(metavar="N", min=1, max=64, help="Server processes.")] = 1,
     tls_cert: Annotated[Path | None, typer.Option(metavar="FILE", help="The certificate chain, as PEM.")] = None,
     tls_key: Annotated[Path | None, typer.Option(metavar="FILE", help="Its private key, as PEM.")] = None,
+    webhook: Annotated[
+        str | None, typer.Option(metavar="URL", envvar="WBS_WEBHOOK", help="Post unanswered alarms here.")
+    ] = None,
+    escalate_after: Annotated[
+        int, typer.Option(metavar="SECONDS", min=0, max=86400, help="How long an alarm may go unanswered.")
+    ] = Config.escalate_seconds,
 ) -> None:
     """Serve the staff's pages, the API and the devices' uploads."""
     from wbs.center import _serve
 
-    config = Config(data, database, tls=tls_cert is not None)
+    config = Config(data, database, tls=tls_cert is not None, webhook=webhook, escalate_seconds=escalate_after)
     _serve.serve(config, host=host, port=port, workers=workers, certificate=tls_cert, key=tls_key, announce=typer.echo)

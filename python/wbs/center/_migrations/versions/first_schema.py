@@ -152,6 +152,7 @@ def upgrade() -> None:
         sa.UniqueConstraint("key", name="uq_alarms_key"),
     )
     op.create_index("ix_alarms_device_id", "alarms", ["device_id"])
+    op.create_index("ix_alarms_kind_cleared", "alarms", ["kind", "cleared"])
     op.create_index("ix_alarms_patient_id", "alarms", ["patient_id"])
     op.create_index("ix_alarms_resolved", "alarms", ["resolved"])
     op.create_table(
