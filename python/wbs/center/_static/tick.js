@@ -1,0 +1,2 @@
+// The clock of board.js.
+setInterval(() => postMessage(null), 250);
