@@ -1,8 +1,6 @@
 """What the staff can do. Each action is audited under the name `user`, and the caller commits."""
 
-import hashlib
 import secrets
-import time
 import unicodedata
 from datetime import date
 from typing import Any, Literal
@@ -13,7 +11,9 @@ from sqlalchemy.orm import Session
 
 from wbs._toml import _validated
 from wbs.care._limits import Limits, StatedLimits, edges_of
-from wbs.center._tables import Alarm, Assignment, AuditEntry, Command, Device, Note, Patient
+from wbs.center._access import audit, digest
+from wbs.center._database import now_ms
+from wbs.center._tables import Alarm, Assignment, Command, Device, Note, Patient
 from wbs.io._errors import InputError
 from wbs.link import Measure, Message, SetSettings, ShowText, encode
 from wbs.link._settings_file import _zone_limits
@@ -30,7 +30,7 @@ def enroll(db: Session, user: str, name: str, **details: str) -> Patient:
     patient = Patient(**_checked_details({"name": name, **details}))
     db.add(patient)
     db.flush()
-    _audit(db, user, "enroll", patient.id)
+    audit(db, user, "enroll", patient.id)
     return patient
 
 
@@ -39,14 +39,14 @@ def edit(db: Session, user: str, patient: Patient, **details: str) -> None:
     changed = {key: text for key, text in _checked_details(details).items() if text != getattr(patient, key)}
     for key, text in changed.items():
         setattr(patient, key, text)
-    _audit(db, user, "edit", patient.id, ", ".join(changed))
+    audit(db, user, "edit", patient.id, ", ".join(changed))
 
 
 def add_note(db: Session, user: str, patient: Patient, text: str) -> Note:
     """A note is never changed afterward."""
-    note = Note(patient_id=patient.id, time=_now(), user=user, text=_text("The note", text, required=True))
+    note = Note(patient_id=patient.id, time=now_ms(), user=user, text=_text("The note", text, required=True))
     db.add(note)
-    _audit(db, user, "add note", patient.id)
+    audit(db, user, "add note", patient.id)
     return note
 
 
@@ -66,15 +66,15 @@ def add_device(db: Session, user: str, device_id: int, report_seconds: int = 120
 def issue_token(db: Session, user: str, device: Device) -> str:
     """The earlier token stops working."""
     token = secrets.token_hex(32)
-    device.token_hash = hashlib.sha256(token.encode()).hexdigest()
-    _audit(db, user, "issue token", device.patient_id, f"device {device.id}")
+    device.token_hash = digest(token)
+    audit(db, user, "issue token", device.patient_id, f"device {device.id}")
     return token
 
 
 def revoke_token(db: Session, user: str, device: Device) -> None:
     """Shut the device out."""
     device.token_hash = None
-    _audit(db, user, "revoke token", device.patient_id, f"device {device.id}")
+    audit(db, user, "revoke token", device.patient_id, f"device {device.id}")
 
 
 def assign(db: Session, user: str, device: Device, patient: Patient | None, start: int | None = None) -> None:
@@ -83,17 +83,17 @@ def assign(db: Session, user: str, device: Device, patient: Patient | None, star
     db.refresh(device, with_for_update=True)
     if device.patient_id == (patient.id if patient else None):
         return
-    start = _now() if start is None else start
+    start = now_ms() if start is None else start
     own = Assignment.device_id == device.id
     worn_before = db.scalar(select(Assignment.id).where(own).limit(1)) is not None
     db.execute(update(Assignment).where(own, Assignment.end.is_(None)).values(end=start))
     _withdraw(db, Command.device_id == device.id)
     if device.patient_id is not None:
-        _audit(db, user, "take back device", device.patient_id, f"device {device.id}")
+        audit(db, user, "take back device", device.patient_id, f"device {device.id}")
     device.patient_id = patient.id if patient else None
     if patient:
         db.add(Assignment(device_id=device.id, patient_id=patient.id, start=start))
-        _audit(db, user, "assign device", patient.id, f"device {device.id}")
+        audit(db, user, "assign device", patient.id, f"device {device.id}")
         if patient.limits or worn_before:  # or it would keep its last wearer's limits
             _queue(db, user, device, _limits_message(patient), _LIMITS)
     db.flush()
@@ -112,7 +112,7 @@ def set_limits(db: Session, user: str, patient: Patient, stated: dict[str, Any] 
     limits_of(stated)
     patient.limits = stated or None
     _withdraw(db, Command.patient_id == patient.id, Command.summary == _LIMITS)  # lest they arrive after these
-    _audit(db, user, "set limits", patient.id, str(stated or "defaults"))
+    audit(db, user, "set limits", patient.id, str(stated or "defaults"))
     return [_queue(db, user, device, _limits_message(patient), _LIMITS) for device in _devices(db, patient)]
 
 
@@ -141,7 +141,7 @@ def resolve(db: Session, user: str, alarm: Alarm, note: str) -> None:
 
 def _answer(db: Session, user: str, alarm: Alarm, action: Literal["acknowledge", "resolve"], note: str) -> None:
     # In one statement, since two people may answer at once.
-    now = _now()
+    now = now_ms()
     values: dict[str, Any] = {
         "acknowledged": func.coalesce(Alarm.acknowledged, now),
         "acknowledged_by": func.coalesce(Alarm.acknowledged_by, user),
@@ -155,7 +155,7 @@ def _answer(db: Session, user: str, alarm: Alarm, action: Literal["acknowledge",
         values["note"] = Alarm.note + f"{user}: {note}\n"
     db.execute(update(Alarm).where(Alarm.id == alarm.id).values(values))
     db.refresh(alarm)
-    _audit(db, user, action, alarm.patient_id, f"alarm {alarm.id}")
+    audit(db, user, action, alarm.patient_id, f"alarm {alarm.id}")
 
 
 def _devices(db: Session, patient: Patient) -> list[Device]:
@@ -170,14 +170,14 @@ def _send(db: Session, user: str, patient: Patient, message: Message, summary: s
         waiting = select(func.count()).where(Command.device_id == device.id, Command.state == "waiting")
         if db.scalars(waiting).one() >= MOST_WAITING:
             raise InputError(f"{MOST_WAITING} commands already wait for device {device.id}")
-    _audit(db, user, action, patient.id)
+    audit(db, user, action, patient.id)
     return [_queue(db, user, device, message, summary) for device in devices]
 
 
 def _queue(db: Session, user: str, device: Device, message: Message, summary: str) -> Command:
     wire = encode(message, destination=device.id, boot=secrets.randbits(32), sequence=secrets.randbits(32))
     command = Command(
-        device_id=device.id, patient_id=device.patient_id, summary=summary, wire=wire, user=user, created=_now()
+        device_id=device.id, patient_id=device.patient_id, summary=summary, wire=wire, user=user, created=now_ms()
     )
     db.add(command)
     db.flush()
@@ -185,7 +185,7 @@ def _queue(db: Session, user: str, device: Device, message: Message, summary: st
 
 
 def _withdraw(db: Session, *which: Any) -> None:
-    db.execute(update(Command).where(Command.state == "waiting", *which).values(state="withdrawn", answered=_now()))
+    db.execute(update(Command).where(Command.state == "waiting", *which).values(state="withdrawn", answered=now_ms()))
 
 
 def _limits_message(patient: Patient) -> SetSettings:
@@ -221,11 +221,3 @@ def _text(what: str, text: str, *, required: bool = False) -> str:
     if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in set(text) - {"\n", "\t"}):
         raise InputError(f"{what} has a control character")
     return text
-
-
-def _audit(db: Session, user: str, action: str, patient_id: int | None, detail: str = "") -> None:
-    db.add(AuditEntry(time=_now(), user=user, action=action, patient_id=patient_id, detail=detail))
-
-
-def _now() -> int:
-    return time.time_ns() // 1_000_000

@@ -54,7 +54,9 @@ def _open_alarms(db: Session, page: int) -> dict[str, Any]:
     order = (Alarm.priority.desc(), Alarm.acknowledged.is_not(None), Alarm.id.desc())
     chosen = select(Alarm.id).where(is_open).order_by(*order).offset((page - 1) * PAGE_SIZE).limit(PAGE_SIZE)
     return {
-        "alarms": db.execute(select(Alarm, Patient.name).outerjoin(Patient).where(Alarm.id.in_(chosen)).order_by(*order)),
+        "alarms": db.execute(
+            select(Alarm, Patient.name).outerjoin(Patient).where(Alarm.id.in_(chosen)).order_by(*order)
+        ),
         "counts": {priority: count for priority, count, _ in counts},
         "unanswered": sum(count - answered for _, count, answered in counts),
         "sounding": max((priority for priority, count, answered in counts if count > answered), default=0),

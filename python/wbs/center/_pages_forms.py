@@ -28,7 +28,9 @@ def patients(
     query = select(Patient.id, Patient.name, Patient.born).order_by(Patient.name, Patient.id)
     if name := name.replace("\0", "").strip():
         # SQLite folds the case of ASCII only.
-        query = query.where(Patient.name.icontains(name, autoescape=True) | Patient.name.contains(name, autoescape=True))
+        query = query.where(
+            Patient.name.icontains(name, autoescape=True) | Patient.name.contains(name, autoescape=True)
+        )
     rows = db.execute(query.offset((page - 1) * PAGE_SIZE).limit(PAGE_SIZE + 1)).all()
     worn = select(Device.patient_id, func.max(Device.last_seen)).where(Device.patient_id.in_([row.id for row in rows]))
     seen = {patient: time for patient, time in db.execute(worn.group_by(Device.patient_id)).all()}  # noqa: C416

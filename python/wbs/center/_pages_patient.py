@@ -110,7 +110,9 @@ def _record(db: Session, user: User, patient: Patient, hours: int) -> dict[str, 
         "now": now,
         "lists": lists,
         "open_alarms": db.scalars(select(Alarm).where(*is_open).order_by(Alarm.priority.desc()).limit(3)).all(),
-        "devices": db.scalars(select(Device).where(Device.patient_id == patient.id).order_by(Device.id).limit(50)).all(),
+        "devices": db.scalars(
+            select(Device).where(Device.patient_id == patient.id).order_by(Device.id).limit(50)
+        ).all(),
         "vitals": trends,
         "cut_to": MOST_READINGS if cut_short else None,
         "reviews": review_vitals(db, patient.id, limits, now),
