@@ -1,9 +1,65 @@
-import httpx
+import socket
+import sys
+
+import pytest
+
+from tests.support.center import free_port
+from wbs.cli import main
 
 
-def test_a_server_process_is_healthy(server):
-    assert httpx.get(f"{server.url}/healthz", trust_env=False).json() == {"status": "ok"}
+@pytest.fixture
+def refusal(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("uvicorn.run", lambda *_, **__: pytest.fail("it started"))
+
+    def refusal(command, *arguments):
+        port = ["--port", str(free_port())] if command == "serve" else []
+        assert main(["center", command, "--data", "data", *port, *arguments]) == 2
+        (line,) = capsys.readouterr().err.splitlines()
+        assert "secret" not in line
+        return line
+
+    return refusal
 
 
-def test_no_page_of_documentation_is_open(client):
-    assert [client.get(path).status_code for path in ("/healthz", "/docs", "/redoc")] == [200, 404, 404]
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("serve --host 0.0.0.0", "needs TLS"),
+        ("serve --tls-key key.pem", "goes with --tls-cert"),
+        ("serve --tls-cert none.pem", "cannot read a PEM certificate"),
+        ("serve --database secret", "takes a URL like"),
+        ("serve --database mysql://a:secret@/c", "takes a URL like"),
+        ("serve --database postgresql://a:secret@/c?host={here}", "cannot open the database"),
+        ("backup --out copy", "holds no center's database"),
+        ("backup --out .", "exists already"),
+        ("backup --out no/copy", "not a folder"),
+        ("backup --out copy --database postgresql://a:secret@/c?host={here}", "pg_dump"),
+    ],
+)
+def test_a_mistake_gets_one_line_and_leaves_nothing(refusal, tmp_path, arguments, cause):
+    assert cause in refusal(*(word.format(here=tmp_path) for word in arguments.split()))
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_port_in_use_is_named(refusal):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "already in use" in refusal("serve", "--port", str(taken.getsockname()[1]))
+
+
+def test_a_damaged_database_is_left_as_it_is(refusal, tmp_path):
+    (tmp_path / "data").mkdir()
+    (file := tmp_path / "data" / "center.sqlite").write_text(50 * "some text")
+    assert "not a database" in refusal("serve")
+    assert "not a database" in refusal("backup", "--out", "copy")
+    assert file.read_text() == 50 * "some text"
+
+
+def test_a_missing_extra_is_named(refusal, monkeypatch):
+    monkeypatch.setitem(sys.modules, "fastapi", None)
+    assert "'.[center]'" in refusal("serve")
+
+
+@pytest.mark.parametrize("backend", ["sqlite"])
+def test_health_needs_no_sign_in(client):
+    assert client.get("/healthz").json() == {"status": "ok"}

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from wbs.center._config import Config
+from wbs.cli._terminal import printable
 from wbs.io._errors import InputError
 
 _EXTRA = ("alembic", "argon2", "fastapi", "psycopg", "python_multipart", "sqlalchemy", "uvicorn")
@@ -49,3 +50,17 @@ def serve(
 
     config = Config(data, database, tls=tls_cert is not None, webhook=webhook, escalate_seconds=escalate_after)
     _serve.serve(config, host=host, port=port, workers=workers, certificate=tls_cert, key=tls_key, announce=typer.echo)
+
+
+@center.command()
+def backup(
+    *,
+    data: Data,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The backup, a new file.")],
+    database: Database = None,
+) -> None:
+    """Copy the database as it is at one moment, also while the center runs."""
+    from wbs.center._backup import back_up
+
+    back_up(Config(data, database), out)
+    typer.echo(printable(f"Backup: {out}"))
