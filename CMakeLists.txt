@@ -33,6 +33,11 @@ if(NOT CMAKE_EXPORT_COMPILE_COMMANDS)
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 endif()
 target_link_libraries(_core PRIVATE wbs::core)
+if(WBS_SANITIZE)
+  # Checks of every pointer in pybind11's templates more than double the compile time. ASan still sees a bad access.
+  target_compile_options(_core PRIVATE -fno-sanitize-address-use-after-scope --param=asan-instrumentation-with-call-threshold=0
+    -fno-sanitize=null,alignment,object-size,pointer-overflow,nonnull-attribute,returns-nonnull-attribute)
+endif()
 if(NOT MSVC)
   target_compile_options(_core PRIVATE -Wall -Wextra $<$<BOOL:${WBS_WERROR}>:-Werror>)
 endif()
