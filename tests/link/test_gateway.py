@@ -193,7 +193,8 @@ def test_a_refused_token_is_said_once_and_a_new_one_needs_no_restart(center, des
         (note,) = desk.notes
         assert "refused the token" in note
         assert "revoked-one" not in note
-        token.write_text("secret\r\n")
+        (new := tmp_path / "new").write_text("secret\r\n", "utf-16")
+        new.replace(token)
         wait_until(lambda: numbers(center) == [0])
 
 

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from wbs.center._config import Config
+from wbs.cli._center_demo import demo
 from wbs.cli._terminal import printable
 from wbs.io._errors import InputError
 
@@ -64,3 +65,6 @@ def backup(
 
     back_up(Config(data, database), out)
     typer.echo(printable(f"Backup: {out}"))
+
+
+center.command()(demo)

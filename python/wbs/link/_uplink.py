@@ -2,6 +2,7 @@
 
 import http.client
 import ipaddress
+import json
 import os
 import re
 import ssl
@@ -84,8 +85,9 @@ class Uplink:
             try:
                 if self._token.exists() and not self._token.is_file():
                     raise InputError(f"{where} is a folder, pipe or device; name a file that holds the token")
-                with self._token.open(encoding="utf-8-sig", errors="replace") as file:
-                    text = file.read(2 * _LONGEST_TOKEN)
+                with self._token.open("rb") as file:
+                    raw = file.read(4 * _LONGEST_TOKEN)
+                text = raw.decode(json.detect_encoding(raw), "replace")  # PowerShell writes UTF-16
             except OSError as error:
                 raise InputError(f"cannot read the token in {where}: {error.strerror}") from None
         if not re.fullmatch(rf"[!-~]{{1,{_LONGEST_TOKEN}}}", text.strip()):

@@ -1,0 +1,23 @@
+"""`wbs center demo`."""
+
+import threading
+from typing import Annotated
+
+import typer
+
+from wbs.cli._record import _stopped_by_signals
+
+
+def demo(
+    port: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, max=65535, help="The port to listen on.", show_default="a free one"),
+    ] = None,
+) -> None:
+    """Open a ward of simulated wearers, one of whom deteriorates, and print a fresh sign-in."""
+    from wbs.center import _demo
+
+    stop = threading.Event()
+    with _stopped_by_signals() as on_signal:
+        on_signal(stop.set)
+        _demo.run(port or 0, typer.echo, stop.is_set)
