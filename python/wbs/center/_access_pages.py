@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Form, HTTPException, Query, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse, RedirectResponse
-from jinja2 import Environment, PackageLoader
 from pydantic import BaseModel
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -15,12 +14,12 @@ from wbs.center._access import COOKIE, SESSION_SECONDS, Admin, Staff, audit, sta
 from wbs.center._access_accounts import SHORTEST_PASSWORD, find_user, password_matches, set_password
 from wbs.center._access_throttle import count_attempt, forgive
 from wbs.center._database import Db
+from wbs.center._pages_common import _templates
 from wbs.center._tables import AuditEntry, SignIn, User
 from wbs.io._errors import InputError
 
 _AUDIT_PAGE = 100  # entries
 _LOCAL_PATH = re.compile(r"/(?![/\\])[!-~]*")
-_TEMPLATES = Environment(loader=PackageLoader("wbs.center", "_templates"), autoescape=True)
 
 router = APIRouter(tags=["access"])
 _Text = Annotated[str, Form()]
@@ -36,7 +35,7 @@ class Token(BaseModel):
 
 def _page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
     signed_in = {key: getattr(request.state, key, None) for key in ("user", "csrf_token")}
-    return HTMLResponse(_TEMPLATES.get_template(template).render(signed_in | values), status)
+    return HTMLResponse(_templates.get_template(template).render(signed_in | values), status)
 
 
 @router.get("/login", include_in_schema=False)

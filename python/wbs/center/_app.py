@@ -11,7 +11,7 @@ from sqlalchemy import select
 from sqlalchemy.exc import OperationalError
 
 import wbs
-from wbs.center import _access_pages, _ingest, _pages
+from wbs.center import _access_pages, _api, _ingest, _pages
 from wbs.center._access_guard import Guard
 from wbs.center._config import Config
 from wbs.center._database import REQUESTS_AT_ONCE, Db, cause_of, open_database
@@ -56,6 +56,7 @@ def create_app(config: Config) -> FastAPI:
     app.add_middleware(Guard)
     app.include_router(_health)
     app.include_router(_access_pages.router)
+    app.include_router(_api.router)
     app.include_router(_pages.router)
     app.include_router(_ingest.router)
     return app
