@@ -2,6 +2,7 @@ import socket
 import sys
 
 import pytest
+from sqlalchemy import text
 
 from tests.support.center import free_port
 from wbs.cli import main
@@ -25,7 +26,6 @@ def refusal(tmp_path, capsys, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("serve --host 0.0.0.0", "needs TLS"),
         ("serve --tls-key key.pem", "goes with --tls-cert"),
         ("serve --tls-cert none.pem", "cannot read a PEM certificate"),
         ("serve --database secret", "takes a URL like"),
@@ -40,6 +40,12 @@ def refusal(tmp_path, capsys, monkeypatch):
 def test_a_mistake_gets_one_line_and_leaves_nothing(refusal, tmp_path, arguments, cause):
     assert cause in refusal(*(word.format(here=tmp_path) for word in arguments.split()))
     assert list(tmp_path.iterdir()) == []
+
+
+def test_off_loopback_it_insists_on_tls(refusal, monkeypatch):
+    monkeypatch.setattr("wbs.center._serve.socket", None)  # so that nothing can listen if the check is broken
+    for host in ("0.0.0.0", "::", "center.invalid", ""):
+        assert "needs TLS" in refusal("serve", "--host", host)
 
 
 def test_a_port_in_use_is_named(refusal):
@@ -61,5 +67,8 @@ def test_a_missing_extra_is_named(refusal, monkeypatch):
 
 
 @pytest.mark.parametrize("backend", ["sqlite"])
-def test_health_needs_no_sign_in(client):
+def test_health_follows_the_database(client, db):
     assert client.get("/healthz").json() == {"status": "ok"}
+    db.execute(text("DROP TABLE duties"))
+    db.commit()
+    assert client.get("/healthz").status_code == 503

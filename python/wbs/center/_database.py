@@ -3,6 +3,7 @@
 import sqlite3
 import time
 from collections.abc import AsyncIterator
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -123,8 +124,12 @@ def migrate(connection: Connection) -> None:
 
 def insert_new(db: Session | Connection, table: type[Base]) -> postgresql.Insert | sqlite.Insert:
     """An INSERT that passes over rows whose unique key is there already."""
-    dialect = (db.get_bind() if isinstance(db, Session) else db).dialect
-    return (sqlite.insert(table) if dialect.name == "sqlite" else postgresql.insert(table)).on_conflict_do_nothing()
+    return _insert_new((db.get_bind() if isinstance(db, Session) else db).dialect.name, table)
+
+
+@cache
+def _insert_new(dialect: str, table: type[Base]) -> postgresql.Insert | sqlite.Insert:
+    return (sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)).on_conflict_do_nothing()
 
 
 async def _session(request: Request) -> AsyncIterator[Session]:
