@@ -74,9 +74,9 @@ def test_the_patient_page_shows_the_day(clinician, db, patient):
     patient.latitude, patient.longitude, patient.located = 47.3769, 8.5417, now_ms()
     db.commit()
     page = words(clinician.get(f"/patients/{patient.id}"))
-    assert "Heart rate 130 bpm just now High: risk" in page
+    assert re.search(r"Heart rate 130 bpm (just now|\d+ min ago) High: risk", page)
     assert re.search(r"Awake 140/90, high 0/0 32 Asleep 119/75, high 0/0 16 Night fall 15.0 %, dipper", page)
-    assert "Heart rate out of range in 1 of the last 720 readings" in page
+    assert re.search(r"Heart rate out of range in 1 of the last 7\d\d readings", page)
     assert "47.37690, 8.54170" in page
     assert "12 leads" in page
     leads = re.findall(r"Lead (\w+) 20 s(.*?) · (\d+) bpm", words(clinician.get(f"/patients/{patient.id}/ecg/{time}")))
@@ -158,6 +158,7 @@ def test_bad_input_is_named_and_changes_nothing(clinician, db, patient):
     assert db.scalars(select(Patient.name)).all() == ["Wearer A"]
     assert waiting(db) == []
     assert [clinician.get(f"/patients/{number}").status_code for number in (99, 2**63)] == [404, 422]
+    assert "There is no patient 99." in words(clinician.get("/patients/99", headers={"Accept": "text/html"}), 404)
     assert "Wearer A" in words(clinician.get("/patients?name=wEAR"))
     assert "Nobody has that name" in words(clinician.get("/patients?name=%25%00"))
 

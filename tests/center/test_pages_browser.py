@@ -1,12 +1,12 @@
 import pytest
-from sqlalchemy import delete
+from sqlalchemy import delete, update
 
 from tests.support.browser import chromium
 from tests.support.center import wait_for
 from tests.support.staff import PASSWORD
 from tests.support.ward import add_alarm
 from wbs.center import _care
-from wbs.center._tables import SignIn
+from wbs.center._tables import Command, SignIn
 
 NOTE_TONES = """
 window.tones = [];
@@ -19,6 +19,7 @@ OscillatorNode.prototype.start = function (when) { tones.push(this.frequency.val
 @pytest.mark.usefixtures("accounts")
 def test_the_board_updates_sounds_and_tells_when_it_is_blind(server, db):
     patient = _care.enroll(db, "setup", "<img src=x> A")
+    _care.assign(db, "setup", _care.add_device(db, "setup", 7)[0], patient)
     low = add_alarm(db, patient, 1)
     with chromium() as browser:
         page, faults = browser.new_page(), []
@@ -48,6 +49,17 @@ def test_the_board_updates_sounds_and_tells_when_it_is_blind(server, db):
         note.wait_for(state="detached")
         db.refresh(low)
         assert low.note == "cleo: called\n"
+
+        with page.expect_popup() as opened:
+            high.locator("a").click()
+        record = opened.value
+        record.set_default_timeout(90_000)
+        record.get_by_text("Ask for a measurement").click()
+        record.locator("[data-state=waiting]").wait_for()
+        db.execute(update(Command).values(state="delivered"))
+        db.commit()
+        record.get_by_text("Delivered").wait_for()
+        record.close()
 
         page.evaluate("tones = []")
         server.kill()

@@ -9,6 +9,7 @@ from fastapi import APIRouter, FastAPI, Request
 from fastapi.responses import JSONResponse
 from sqlalchemy import select
 from sqlalchemy.exc import OperationalError
+from starlette.exceptions import HTTPException
 
 import wbs
 from wbs.center import _access_pages, _api, _ingest, _pages
@@ -53,6 +54,7 @@ def create_app(config: Config) -> FastAPI:
     app.state.engine = open_database(config)
     app.state.turns = Semaphore(REQUESTS_AT_ONCE)
     app.add_exception_handler(OperationalError, _unavailable)
+    app.add_exception_handler(HTTPException, _pages.refusal)
     app.add_middleware(Guard)
     app.include_router(_health)
     app.include_router(_access_pages.router)

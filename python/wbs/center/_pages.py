@@ -2,10 +2,14 @@
 
 from pathlib import Path
 
-from fastapi import APIRouter, HTTPException
+from fastapi import APIRouter, Request, Response
+from fastapi.exception_handlers import http_exception_handler
 from fastapi.responses import FileResponse
+from starlette.exceptions import HTTPException
 
 from wbs.center import _pages_board, _pages_devices, _pages_forms, _pages_patient
+from wbs.center._access import wants_page
+from wbs.center._pages_common import render
 
 _HERE = Path(__file__).parent
 _STATIC = {file.name: file for file in (*(_HERE / "_static").iterdir(), _HERE.parent / "report/_assets/report.css")}
@@ -21,3 +25,14 @@ def static(name: str) -> FileResponse:
     if name not in _STATIC:
         raise HTTPException(404)
     return FileResponse(_STATIC[name])
+
+
+async def refusal(request: Request, error: Exception) -> Response:
+    """A page for a browser, and JSON for a program."""
+    assert isinstance(error, HTTPException)
+    if error.status_code < 400 or not wants_page(request):
+        return await http_exception_handler(request, error)
+    page = render(request, "refusal.html", cause=str(error.detail))
+    page.status_code = error.status_code
+    page.headers.update(error.headers or {})
+    return page

@@ -31,7 +31,8 @@ Fields = Annotated[dict[str, str], Depends(_fields)]
 
 def render(request: Request, template: str, error: InputError | None = None, **context: Any) -> HTMLResponse:
     """A page for whoever is signed in."""
-    shared = {"user": request.state.user, "csrf_token": request.state.csrf_token, "error": error, "typed": {}}
+    shared: dict[str, Any] = {key: getattr(request.state, key, None) for key in ("user", "csrf_token")}
+    shared |= {"error": error, "typed": {}}
     return HTMLResponse(_templates.get_template(template).render(shared | context), 422 if error else 200)
 
 

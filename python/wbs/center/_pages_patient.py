@@ -56,6 +56,12 @@ def ecg_page(request: Request, db: Db, user: Staff, number: Id, time: Id) -> Res
     return render(request, "ecg.html", patient=patient, zone=ZoneInfo(patient.time_zone), time=time, leads=leads)
 
 
+@router.get("/deliveries")
+def deliveries(request: Request, db: Db, _user: Staff, number: Id) -> Response:
+    """The states of the latest commands, and nothing of what they say, so this is not audited."""
+    return render(request, "deliveries.html", commands=_newest(db, "commands", number, _LONG_LIST_SIZE)[0])
+
+
 @router.post("")
 def act(request: Request, db: Db, user: Staff, number: Id, typed: Fields) -> Response:
     """Do what the pressed button names in `action`."""

@@ -42,6 +42,8 @@ def trend(
     def down(value: float) -> float:
         return round(float(np.clip(HEIGHT * (high - value) / (high - low), 0, HEIGHT)), 1)
 
+    # A value beyond the table is high risk too.
+    zones = {name: (-np.inf if name == "l3" else a, np.inf if name == "h3" else b) for name, (a, b) in zones.items()}
     bands = [(name, down(top), round(down(bottom) - down(top), 1)) for name, (bottom, top) in zones.items()]
     across = WIDTH * (times - span[0]) / (span[1] - span[0])
     kept = _extremes(across, values)
