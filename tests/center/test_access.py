@@ -91,10 +91,12 @@ def test_guessing_is_throttled_for_a_while(app, client, accounts, db):
 
 
 @sqlite_only
-def test_guessing_is_throttled_across_addresses_and_across_names(app, client, accounts):
-    clients = [TestClient(app, client=(f"127.0.1.{number}", 1)) for number in range(26)]
-    assert [login(each, password="wrong").status_code for each in clients] == [401] * 25 + [429]
-    assert [login(client, f"user{number}").status_code for number in range(51)] == [401] * 50 + [429]
+def test_guessing_is_throttled_across_addresses_and_across_names(app, client, accounts, monkeypatch):
+    monkeypatch.setattr("wbs.center._access_throttle.PER_NAME", 2)
+    monkeypatch.setattr("wbs.center._access_throttle.PER_ADDRESS", 3)
+    clients = [TestClient(app, client=(f"127.0.1.{number}", 1)) for number in range(3)]
+    assert [login(each, password="wrong").status_code for each in clients] == [401] * 2 + [429]
+    assert [login(client, f"user{number}").status_code for number in range(4)] == [401] * 3 + [429]
 
 
 def test_guesses_made_at_once_are_counted(client, accounts):
