@@ -60,3 +60,16 @@ def test_it_takes_over_the_link_of_a_killed_simulator_but_not_of_a_running_one(t
 def test_the_stated_shares_of_bytes_are_dropped_and_garbled():
     damaged = np.frombuffer(Terminal(None, None, drop=0.1, garble=0.2)._damaged(bytes(100_000)), np.uint8)
     assert (len(damaged), np.mean(damaged != 0)) == pytest.approx((90_000, 0.2), rel=0.03)
+
+
+def test_runs_differ_in_their_boot_count(tmp_path, monkeypatch):
+    seen = set()
+
+    def listen(terminal):
+        seen.update((frame.source, frame.boot) for frame in link.Decoder().push(terminal.device.run(6)).frames)
+
+    monkeypatch.setattr("wbs.cli._simulate._serve", listen)
+    for _ in range(3):
+        assert main(["simulate", "ring", "--port", str(tmp_path / "port"), "--number", "7"]) == 0
+    assert {source for source, _ in seen} == {7}
+    assert len(seen) > 1

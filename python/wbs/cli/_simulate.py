@@ -1,5 +1,6 @@
 """`wbs simulate`."""
 
+import random
 import signal
 import time
 from contextlib import suppress
@@ -20,6 +21,7 @@ _SCENARIO_HELP = (
     "A TOML file, or one of rest, cycling, tilt, day, desaturation, fibrillation, ventricular-fibrillation, asystole, "
     "bradycardia, tachycardia, fall, loose, removed, office and demo."
 )
+_MOST_BOOTS = 5000
 
 
 class _Device(StrEnum):
@@ -40,19 +42,25 @@ def simulate(
     speed: Annotated[float, typer.Option(metavar="N", help="With --port: so many times real time.")] = 1,
     drop: Annotated[float, typer.Option(metavar="SHARE", help="With --port: lose this share of the bytes.")] = 0,
     garble: Annotated[float, typer.Option(metavar="SHARE", help="With --port: change this share of the bytes.")] = 0,
+    number: Annotated[
+        int, typer.Option(metavar="N", min=1, max=2**32 - 1, help="With --port: the device's number at the center.")
+    ] = 1,
 ) -> None:
     """Write what a device would record of a simulated wearer, with the truth beside it; or run it on a port."""
     if port and not out:
         from wbs.sim._terminal import Terminal
         from wbs.sim._virtual_device import VirtualDevice
 
-        virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed)
+        virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed, device_id=number)
+        # With the same boot count, a second run's results and alarms would be taken for repeats of the first's.
+        for _ in range(random.randrange(_MOST_BOOTS)):
+            virtual.reboot()
         _serve(Terminal(virtual, port, speed=speed, drop=drop, garble=garble, seed=seed))
         return
     if port or not out:
         raise InputError("give either --out FILE or --port PATH")
-    if (speed, drop, garble) != (1, 0, 0):
-        raise InputError("--speed, --drop and --garble go with --port")
+    if (speed, drop, garble, number) != (1, 0, 0, 1):
+        raise InputError("--number, --speed, --drop and --garble go with --port")
     from wbs.sim._devices import recorder
     from wbs.sim._files import save
 
