@@ -1,5 +1,6 @@
 """Running the application in Uvicorn."""
 
+import gc
 import os
 import socket
 import ssl
@@ -60,7 +61,9 @@ def serve(
 
 
 def _worker_app() -> FastAPI:
-    return create_app(TypeAdapter(Config).validate_json(os.environ[_CONFIG_VARIABLE]))
+    app = create_app(TypeAdapter(Config).validate_json(os.environ[_CONFIG_VARIABLE]))
+    gc.freeze()  # or each full collection stops all requests to walk the imported modules
+    return app
 
 
 def _check_tls(host: str, certificate: Path | None, key: Path | None) -> None:

@@ -12,7 +12,8 @@ from wbs.center._watch_vitals import DAY, FEWEST_VALUES, review_vitals
 
 MINUTE, HOUR = 60_000, 3_600_000
 TURN = 10_000  # ms between two turns of a duty
-SLICES = HOUR // TURN  # a turn reviews one slice of the patients, so each is reviewed once an hour
+_ROUND = 6 * HOUR  # a review reads a week of rows, and what it finds takes days to change
+SLICES = _ROUND // TURN  # a turn reviews one slice of the patients
 SHORTEST_SILENCE = 10 * MINUTE
 _MISSED_REPORTS = 3
 _OUTAGE = 2 * MINUTE
@@ -40,7 +41,7 @@ def watch(db: Session, now: int) -> None:
         if _claim(db, "silence", due, now + (SHORTEST_SILENCE if was_down else TURN)) and not was_down:
             find_silent(db, now)
     if (due := _due(db, "review", now)) <= now:
-        turn = due if now - due < HOUR else now  # turns that were missed are made up for
+        turn = due if now - due < _ROUND else now  # turns that were missed are made up for
         if _claim(db, "review", due, turn + TURN):
             review_patients(db, now, turn // TURN % SLICES)
 
