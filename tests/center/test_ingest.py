@@ -185,3 +185,12 @@ def test_a_poll_brings_the_location_but_no_sign_of_the_device(send, rows):
         send(location=location)
     assert rows(Patient.id, Patient.latitude, Patient.longitude) == [(1, None, None), (2, 47.37, 8.54)]
     assert rows(Device.last_seen) == [(None,), (None,)]
+
+
+@pytest.mark.parametrize(("devices", "seconds"), [(1, "0"), (2000, "40"), (10_000, "150")])
+def test_a_larger_center_asks_for_fewer_polls(client, db, devices, seconds):
+    rows = [{"id": i + 1, "token_hash": hashlib.sha256(b"token%d" % i).hexdigest()} for i in range(devices)]
+    db.execute(Device.__table__.insert(), rows)
+    db.commit()
+    response = client.post("/api/v1/device/frames", headers={"Authorization": "Bearer token0"})
+    assert response.headers["Wbs-Poll-Seconds"] == seconds

@@ -6,6 +6,7 @@ import ssl
 import subprocess
 import sys
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -36,6 +37,7 @@ class Handler(BaseHTTPRequestHandler):
         self.send_response(status)
         self.send_header("Content-Type", center.content_type)
         self.send_header("Location", f"{center.url}/elsewhere")
+        self.send_header("Wbs-Poll-Seconds", getattr(center, "pace", "0"))
         self.end_headers()
         self.wfile.write(center.commands)
 
@@ -284,3 +286,13 @@ def test_the_command_forwards_both_ways_without_the_centers_packages(center, tmp
     assert process.returncode == 0
     assert all(frame.clock_ms for frame in center.frames if frame.stored)
     assert center.requests[0][1]["Wbs-Location"] == "-1.500000,2.000000"
+
+
+@pytest.mark.parametrize(("pace", "seconds"), [("150", 150), ("soon", 0), ("99999", 0)])
+def test_the_center_sets_the_pace_of_polls(center, desk, pace, seconds):
+    center.pace = pace
+    with desk.gateway(center) as gateway:
+        wait_until(lambda: gateway._due > 0)
+        assert gateway._due - time.monotonic() == pytest.approx(seconds, abs=PATIENCE)
+        desk.write([stored(FALL, 0)])
+        wait_until(lambda: numbers(center) == [0])

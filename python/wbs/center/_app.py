@@ -52,6 +52,7 @@ def create_app(config: Config) -> FastAPI:
     )
     app.state.config = config
     app.state.engine = open_database(config)
+    app.state.pace = _ingest.Pace()
     app.state.turns = Semaphore(REQUESTS_AT_ONCE)
     app.add_exception_handler(OperationalError, _unavailable)
     app.add_exception_handler(HTTPException, _pages.refusal)

@@ -7,7 +7,7 @@ from typing import Annotated
 from anyio import to_thread
 from fastapi import APIRouter, Depends, Header, HTTPException, Request, Response
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
-from sqlalchemy import Connection, Engine, bindparam, select, update
+from sqlalchemy import Connection, Engine, bindparam, func, select, update
 from starlette.requests import ClientDisconnect
 
 from wbs.center._access import digest
@@ -60,7 +60,32 @@ async def upload_frames(
     token = digest(bearer.credentials)
     async with request.app.state.turns:
         commands = await to_thread.run_sync(_upload, request.app.state.engine, token, body, _position(wbs_location))
-    return Response(commands, media_type=_FRAMES)
+        pace = request.app.state.pace
+        if pace.is_stale():
+            await to_thread.run_sync(pace.refresh, request.app.state.engine)
+    return Response(commands, media_type=_FRAMES, headers={"Wbs-Poll-Seconds": str(pace.seconds)})
+
+
+class Pace:
+    """How long idle gateways should wait between polls, so that a large center's polls do not crowd out its alarms."""
+
+    _POLLS_A_SECOND = 50
+    _LONGEST = 150  # s; past the two minutes between reports, which fetch commands too
+    _KEPT = 60_000  # ms
+
+    def __init__(self) -> None:
+        self.seconds, self._due = 0, 0
+
+    def is_stale(self) -> bool:
+        """Whether the devices should be counted again."""
+        return now_ms() >= self._due
+
+    def refresh(self, engine: Engine) -> None:
+        """Count the devices that may connect."""
+        self._due = now_ms() + self._KEPT
+        with engine.connect() as db:
+            devices = db.scalar(select(func.count(Device.token_hash))) or 0
+        self.seconds = min(devices // self._POLLS_A_SECOND, self._LONGEST)
 
 
 def _unknown_token() -> HTTPException:

@@ -152,7 +152,7 @@ class Gateway:
         if self.fault:
             self._warn("the center is reached again")
         self.fault, self._retry_seconds = "", _FIRST_RETRY_SECONDS
-        self._due = time.monotonic() + self._poll_seconds
+        self._due = time.monotonic() + max(self._poll_seconds, self._uplink.poll_seconds)
         return count > 0 or last
 
     def _fail(self, cause: str) -> None:

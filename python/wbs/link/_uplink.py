@@ -49,6 +49,7 @@ class Uplink:
         if not self._token:
             raise InputError(f"the center needs the device's token; give --token-file FILE or set {TOKEN_VARIABLE}")
         self._read_token()
+        self.poll_seconds = 0  # the least wait between idle requests that the center has asked for
         self._headers = {"Content-Type": _FRAMES}
         if location is not None:
             self._headers["Wbs-Location"] = _checked_location(location)
@@ -67,6 +68,8 @@ class Uplink:
                 connection.request("POST", self._path, frames, headers)
                 with connection.getresponse() as reply:
                     _check(reply)
+                    pace = reply.headers.get("Wbs-Poll-Seconds", "")
+                    self.poll_seconds = int(pace) if re.fullmatch(r"[0-9]{1,3}", pace) else 0
                     return reply.read(_LARGEST_REPLY)
         except InputError as error:
             raise UplinkError(str(error)) from None
