@@ -77,7 +77,7 @@ def test_version_1_reads_as_it_always_has():
         (16.56, 37.44, "device_no_signal", "medium", "PPG flat or missing; check the sensor"),
     ]
     with open_source(FIXTURE) as source:
-        assert entered(source).times_in(source).tolist() == [9]
+        assert entered(source, delay=4).times_in(source).tolist() == [5]
 
 
 def test_the_patch_has_its_kinds_units_and_heart_rate(path, seconds):
