@@ -1,5 +1,6 @@
 """A ward in a scratch database. Wearer n has device n."""
 
+import os
 import time
 
 from sqlalchemy import Engine, insert, text
@@ -50,4 +51,5 @@ def fill(engine: Engine, wearers: int, readings: int) -> None:
             db.exec_driver_sql("ANALYZE")  # as its autovacuum would have by then
         db.commit()
         stored = db.scalar(text("SELECT max(id) FROM readings"))
+    os.sync()  # a center in use has no gigabytes waiting for the disk, which its first checkpoint would have to write
     print(f"{wearers} wearers and {stored} readings stored in {time.monotonic() - began:.0f} s", flush=True)

@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from tests.support.readings import NOW, add_readings
 from wbs.care import Limits
+from wbs.center._readings import last_week
 from wbs.center._tables import Base
 from wbs.center._watch_vitals import review_vitals
 
@@ -16,7 +17,7 @@ def reviews(days=DAYS, **columns):
     Base.metadata.create_all(engine)
     with Session(engine) as db:
         add_readings(db, 1, days, **columns)
-        found = review_vitals(db, 1, Limits(), NOW)
+        found = review_vitals(last_week(db, 1, NOW), Limits(), NOW)
     engine.dispose()
     return found
 

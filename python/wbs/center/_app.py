@@ -57,9 +57,9 @@ def create_app(config: Config) -> FastAPI:
     app.add_exception_handler(OperationalError, _unavailable)
     app.add_exception_handler(HTTPException, _pages.refusal)
     app.add_middleware(Guard)
+    app.include_router(_ingest.router)  # routes are tried in order, and this is the busiest
     app.include_router(_health)
     app.include_router(_access_pages.router)
     app.include_router(_api.router)
     app.include_router(_pages.router)
-    app.include_router(_ingest.router)
     return app

@@ -36,6 +36,12 @@ def render(request: Request, template: str, error: InputError | None = None, **c
     return HTMLResponse(_templates.get_template(template).render(shared | context), 422 if error else 200)
 
 
+def compile_templates() -> None:
+    """So that no page's first visitor waits for it."""
+    for name in _templates.list_templates():
+        _templates.get_template(name)
+
+
 def done(db: Session, address: str) -> RedirectResponse:
     """Commit, and go where reloading repeats nothing."""
     db.commit()

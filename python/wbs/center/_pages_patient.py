@@ -12,14 +12,14 @@ from wbs.center._access import Staff, audit
 from wbs.center._database import Db, now_ms
 from wbs.center._pages_common import Fields, Id, PageNumber, done, find, render, whole_number
 from wbs.center._pages_ecg import strip
-from wbs.center._pages_vitals import MOST_READINGS, SLEEP, pressure_day, vitals
+from wbs.center._pages_vitals import SLEEP, pressure_day, vitals
+from wbs.center._readings import AHEAD, MOST_READINGS, last_week
 from wbs.center._tables import Alarm, Command, Device, Note, Patient, StripPiece, User
 from wbs.center._watch_vitals import review_vitals
 from wbs.io._errors import InputError
 
 _LIST_SIZE = 10  # on the patient's page
 _LONG_LIST_SIZE = 50
-_AHEAD_MS = 60_000  # a device's clock may be a little fast
 
 _List = Literal["alarms", "commands", "notes", "strips"]
 
@@ -106,7 +106,8 @@ def _record(db: Session, user: User, patient: Patient, hours: int) -> dict[str, 
     db.commit()
     now, zone, limits = now_ms(), ZoneInfo(patient.time_zone), _care.limits_of(patient.limits)
     lists = {name: _newest(db, name, patient.id, _LIST_SIZE) for name in ("alarms", "commands", "notes", "strips")}
-    trends, cut_short = vitals(db, patient.id, limits, (now - hours * 3_600_000, now + _AHEAD_MS), zone)
+    week = last_week(db, patient.id, now)
+    trends, cut_short = vitals(week, limits, (now - hours * 3_600_000, now + AHEAD), zone)
     strips, _ = lists["strips"]
     is_open = (Alarm.patient_id == patient.id, Alarm.resolved.is_(None))
     return {
@@ -121,8 +122,8 @@ def _record(db: Session, user: User, patient: Patient, hours: int) -> dict[str, 
         ).all(),
         "vitals": trends,
         "cut_to": MOST_READINGS if cut_short else None,
-        "reviews": review_vitals(db, patient.id, limits, now),
-        "pressure": pressure_day(db, patient.id, now, zone),
+        "reviews": review_vitals(week, limits, now),
+        "pressure": pressure_day(week, now, zone),
         "sleep": SLEEP,
         "preview": strip(db, patient.id, strips[0].time, preview=True) if strips else [],
     }

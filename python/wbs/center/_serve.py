@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 from wbs.center._app import create_app
 from wbs.center._config import Config
 from wbs.center._database import open_database
+from wbs.center._pages_common import compile_templates
 from wbs.center._watch_webhook import Webhook
 from wbs.io._errors import InputError
 
@@ -62,6 +63,7 @@ def serve(
 
 def _worker_app() -> FastAPI:
     app = create_app(TypeAdapter(Config).validate_json(os.environ[_CONFIG_VARIABLE]))
+    compile_templates()
     gc.freeze()  # or each full collection stops all requests to walk the imported modules
     return app
 

@@ -7,8 +7,9 @@ from sqlalchemy.orm import Session
 
 from wbs.center._care import limits_of
 from wbs.center._database import insert_new
+from wbs.center._readings import DAY, last_week
 from wbs.center._tables import Alarm, Assignment, Device, Duty, Patient, Reading
-from wbs.center._watch_vitals import DAY, FEWEST_VALUES, review_vitals
+from wbs.center._watch_vitals import FEWEST_VALUES, review_vitals
 
 MINUTE, HOUR = 60_000, 3_600_000
 TURN = 10_000  # ms between two turns of a duty
@@ -86,7 +87,7 @@ def review_patients(db: Session, now: int, part: int) -> None:
     findings = []
     for patient, limits in db.execute(patients.add_columns(Patient.limits).where(wearing)).all():
         findings += _rare_reports(db, now, patient)
-        for vital in review_vitals(db, patient, limits_of(limits), now):
+        for vital in review_vitals(last_week(db, patient, now), limits_of(limits), now):
             if vital.count >= FEWEST_VALUES and vital.share >= 1 / 6:
                 often = vital.share >= 1 / 3
                 findings.append(_Finding("often_out_of_range", patient, vital.column, vital.out_of_range, now, often))

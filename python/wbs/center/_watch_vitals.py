@@ -4,14 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from sqlalchemy import select
-from sqlalchemy.orm import Session
 
 from wbs._arrays import Floats
 from wbs.care import Limits
-from wbs.center._tables import Reading
+from wbs.center._readings import DAY, Readings
 
-DAY = 86_400_000
 FEWEST_VALUES = 12  # to judge a share by
 _DAYS = 7
 _FEWEST_DAYS = 4
@@ -58,24 +55,20 @@ class Review:
         return f"{self.label} out of range in {self.outside} of the last {self.count} readings"
 
 
-def review_vitals(db: Session, patient_id: int, limits: Limits, now: int) -> list[Review]:
+def review_vitals(week: Readings, limits: Limits, now: int) -> list[Review]:
     """For the patient page and the watch: each vital measured in the week to `now`, most often out of range first.
 
-    Show `out_of_range` where `outside` is not 0, and `drift` where it is not empty. It makes one indexed query.
+    Show `out_of_range` where `outside` is not 0, and `drift` where it is not empty.
     Recent values are those of the last day, or the week's last twelve if that is more.
     """
-    query = (
-        select(Reading.time, Reading.aerobic, Reading.moving, *(getattr(Reading, vital.column) for vital in _VITALS))
-        .where(Reading.patient_id == patient_id, Reading.time > now - _DAYS * DAY, Reading.time <= now)
-        .order_by(Reading.time)
-    )
-    rows = np.array([tuple(row) for row in db.execute(query).all()], dtype=float).reshape(-1, 3 + len(_VITALS))
+    rows = week[(week["time"] > now - _DAYS * DAY) & (week["time"] <= now)]
     reviews = []
-    for vital, values in zip(_VITALS, rows.T[3:], strict=True):
+    for vital in _VITALS:
+        values = rows[vital.column]
         measured = np.isfinite(values)
         if not measured.any():
             continue
-        times, aerobic, moving = rows[measured, :3].T
+        times, aerobic, moving = (rows[name][measured] for name in ("time", "aerobic", "moving"))
         values, days_ago = values[measured], (now - times) // DAY
         normal = np.array([limits.ranges(vital.parameter, aerobic=active)["normal"] for active in (False, True)])
         # In the device's precision, so that a value on an edge is normal here too.
