@@ -20,6 +20,7 @@ from wbs.bp._profile import Profile
 from wbs.care._limits import Limits
 from wbs.io import Recording
 from wbs.io._errors import InputError
+from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
 from wbs.io._kinds import KindOption
 from wbs.io._read import open_source
 from wbs.io._source import Source, in_memory
@@ -48,6 +49,9 @@ def analyze(
     *,
     fs: float | None = None,
     kind: KindOption = None,
+    date_order: DateOrder | None = None,
+    decimal: DecimalMark | None = None,
+    time_unit: TimeUnit | None = None,
     profile: Profile | str | os.PathLike[str] | None = None,
     upright: ArrayLike | None = None,
     sleep: str | None = None,
@@ -57,7 +61,7 @@ def analyze(
 ) -> Analysis:
     """Analyze a `Recording`, or a file, which is read in blocks so that any length fits in memory.
 
-    `fs` and `kind` describe a file, as in `read`. `profile` is the wearer's `bp.Profile` or its
+    `fs` to `time_unit` describe a file, as in `read`. `profile` is the wearer's `bp.Profile` or its
     file; without one there is no cuffless pressure. `sleep` and `exclude` are as in
     `bp.ambulatory_summary`. `upright` is as in `motion.posture`; without it there is no posture.
     `site` is where the accelerometer is worn, as in `motion.detect_falls`.
@@ -65,11 +69,12 @@ def analyze(
     Raises `ValueError` if no channel can be analyzed.
     """
     options = Options.parse(profile=profile, upright=upright, sleep=sleep, exclude=exclude, site=site, limits=limits)
+    hints = Hints(fs, kind, date_order, decimal, time_unit)
     if isinstance(recording, Recording):
-        if fs is not None or kind is not None:
+        if hints != NO_HINTS:
             raise InputError("fs and kind describe a file; a Recording's signals have their own")
         return analyze_source(in_memory(recording), options)
-    with open_source(recording, fs=fs, kind=kind) as source:
+    with open_source(recording, hints) as source:
         return analyze_source(source, options)
 
 

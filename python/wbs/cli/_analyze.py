@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit, parse_kinds
 from wbs.cli._terminal import progress, show
 from wbs.io._errors import InputError
-from wbs.io._kinds import KindOption
 
 
 def analyze(
@@ -21,15 +21,11 @@ def analyze(
         typer.Option(metavar="DIR", help="Folder for the results.", show_default="NAME-wbs"),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
-    fs: Annotated[float | None, typer.Option(metavar="HZ", help="Sampling rate, if the file states none.")] = None,
-    kind: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="[NAME=]KIND",
-            help="What unrecognized channels hold (ecg, ppg, red, ir, acc, ...), or what the "
-            "channel NAME holds. Repeat it for several names.",
-        ),
-    ] = None,
+    fs: Rate = None,
+    kind: Kinds = None,
+    date_order: DateOrder = None,
+    decimal: DecimalMark = None,
+    time_unit: TimeUnit = None,
     profile: Annotated[
         Path | None,
         typer.Option(metavar="TOML", help="The wearer's profile from `wbs calibrate`, for cuffless blood pressure."),
@@ -62,6 +58,7 @@ def analyze(
     from wbs.analysis._analyze import analyze_source
     from wbs.analysis._options import Options
     from wbs.cli._cuff_readings import from_file
+    from wbs.io._hints import Hints
     from wbs.io._read import open_source
     from wbs.report import save
     from wbs.report._save import earlier_tables
@@ -74,8 +71,9 @@ def analyze(
         profile=profile, upright=direction, sleep=sleep, exclude=exclude or (), site=site, limits=limits
     )
     readings = from_file(cuff) if cuff else None
+    hints = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit)
     with progress(file.name) as advance:
-        with open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
+        with open_source(file, hints) as source:
             if readings:
                 readings.add_to(source)
             analysis = analyze_source(source, options, advance)
@@ -86,11 +84,3 @@ def analyze(
                     raise InputError(f"the results would replace {given}; choose another --out")
         report = save(analysis, folder, title=file.name)
     show(analysis, file.name, report, as_json=as_json)
-
-
-def _kind_option(options: list[str]) -> KindOption:
-    if all("=" in option for option in options):
-        return {name: kind for name, _, kind in (o.rpartition("=") for o in options)} or None
-    if len(options) > 1:
-        raise InputError("with several --kind options, each needs a channel: --kind NAME=KIND")
-    return options[0]

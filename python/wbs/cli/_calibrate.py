@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from wbs.cli._analyze import _kind_option
+from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit, parse_kinds
 from wbs.cli._terminal import printable, progress
 from wbs.io._errors import InputError
 
@@ -57,10 +57,11 @@ def calibrate(
     ] = None,
     hourly: Annotated[bool, typer.Option("--hourly", help="Average the readings of each hour.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the profile as JSON.")] = False,
-    fs: Annotated[float | None, typer.Option(metavar="HZ", help="Sampling rate, if the file states none.")] = None,
-    kind: Annotated[
-        list[str] | None, typer.Option(metavar="[NAME=]KIND", help="What channels hold, as in analyze.")
-    ] = None,
+    fs: Rate = None,
+    kind: Kinds = None,
+    date_order: DateOrder = None,
+    decimal: DecimalMark = None,
+    time_unit: TimeUnit = None,
 ) -> None:
     """Make a person's profile for cuffless blood pressure from a recording and cuff readings."""
     from wbs import bp
@@ -70,6 +71,7 @@ def calibrate(
     from wbs.bp._pairing import DAILY_WINDOW, ENTERED_WINDOW
     from wbs.bp._profile import FORMAT_VERSION
     from wbs.cli import _cuff_readings
+    from wbs.io._hints import Hints
     from wbs.io._read import open_source
 
     if reading and cuff:
@@ -77,7 +79,8 @@ def calibrate(
     given = _cuff_readings.from_file(cuff) if cuff else _cuff_readings.typed(reading) if reading else None
     others = [bp.Profile.load(path) for path in population or []]
     _check_replaceable(out, population or [])
-    with progress(file.name) as advance, open_source(file, fs=fs, kind=_kind_option(kind or [])) as source:
+    hints = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit)
+    with progress(file.name) as advance, open_source(file, hints) as source:
         analysis = analyze_source(source, Options(), advance)
         if not given and (given := _cuff_readings.entered(source, ENTERED_WINDOW / 2)) and window is None:
             window = ENTERED_WINDOW

@@ -25,6 +25,7 @@ from wbs.io._csv_layout import (
     too_many_cells,
 )
 from wbs.io._errors import InputError
+from wbs.io._hints import Hints
 from wbs.io._kinds import READINGS, WAVEFORMS, Kind, KindOption, apply_option, recognize
 from wbs.io._recording import Signal
 from wbs.io._source import Channel, Floats, Runs, Source, check_size
@@ -66,8 +67,9 @@ def recognizes(head: bytes) -> bool:
     return head.startswith(UTF16_MARKS) or not re.search(rb"[\x00-\x08\x0e-\x19]", head)
 
 
-def open_table(path: Path, fs: float | None, kind: KindOption, cleanup: ExitStack) -> Source:
+def open_table(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     """Parse a table of evenly spaced samples or of irregular readings."""
+    fs, kind = hints.fs, hints.kind
     layout = find_layout(path)
     clock = Clock(layout)
     columns = _value_columns(layout, clock, kind)

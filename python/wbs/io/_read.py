@@ -11,14 +11,23 @@ import numpy as np
 
 from wbs.io import _csv, _edf, _units, _wfdb
 from wbs.io._errors import InputError
+from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
 from wbs.io._kinds import KindOption, apply_option
-from wbs.io._recording import Recording, Signal, check_rate
+from wbs.io._recording import Recording, Signal
 from wbs.io._source import CAPTURE_SIGNATURE, Floats, Source
 
 _RATE_TOLERANCE = 0.01
 
 
-def read(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOption = None) -> Recording:
+def read(
+    path: str | os.PathLike[str],
+    *,
+    fs: float | None = None,
+    kind: KindOption = None,
+    date_order: DateOrder | None = None,
+    decimal: DecimalMark | None = None,
+    time_unit: TimeUnit | None = None,
+) -> Recording:
     """Read a WFDB record, an EDF or BDF file, a CSV table or a capture, whole.
 
     ECG comes in mV, acceleration in g, pressure in mmHg and intervals in seconds wherever the file
@@ -31,7 +40,7 @@ def read(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOpt
     Raises `FileNotFoundError`, or `ValueError` for a file that is damaged, of an unknown format
     or ambiguous.
     """
-    with open_source(path, fs=fs, kind=kind) as source:
+    with open_source(path, Hints(fs, kind, date_order, decimal, time_unit)) as source:
         _check_fits(source)
         whole = [np.empty(channel.length) for channel in source.channels]
         for start, end in source.spans():
@@ -44,14 +53,12 @@ def read(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOpt
 
 
 @contextmanager
-def open_source(path: str | os.PathLike[str], *, fs: float | None = None, kind: KindOption = None) -> Iterator[Source]:
+def open_source(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Iterator[Source]:
     """Open a file for reading in stretches. An `InputError` from within gains the file's name."""
-    if fs is not None:
-        check_rate(fs)
     try:
         with ExitStack() as cleanup:
-            source = _open_format(Path(path), fs, kind, cleanup)
-            if contradiction := _contradiction(source, fs):
+            source = _open_format(Path(path), hints, cleanup)
+            if contradiction := _contradiction(source, hints.fs):
                 source.notes.append(contradiction)
             yield _in_standard_units(source)
     except InputError as error:
@@ -65,7 +72,8 @@ def _check_fits(source: Source) -> None:
         raise InputError(f"with its gaps it would take {needed / 1e9:.0f} GB of memory; wbs.analyze reads it in blocks")
 
 
-def _open_format(path: Path, fs: float | None, kind: KindOption, cleanup: ExitStack) -> Source:
+def _open_format(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
+    kind = hints.kind
     if header := _wfdb.find_header(path):
         return _with_kinds(_wfdb.open_record(header), kind)
     if not path.exists():
@@ -86,7 +94,7 @@ def _open_format(path: Path, fs: float | None, kind: KindOption, cleanup: ExitSt
         raise InputError("it does not begin as an EDF or BDF file does")
     if _csv.recognizes(head):
         # A table needs the kinds early: they decide whether its rows are samples or readings.
-        return _csv.open_table(path, fs, kind, cleanup)
+        return _csv.open_table(path, hints, cleanup)
     if path.suffix.lower() == ".dat":
         raise InputError(f"its WFDB header, {path.stem}.hea, is missing")
     raise InputError("unknown format; the known ones are WFDB, EDF, BDF, CSV and captures")
