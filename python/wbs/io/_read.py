@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from wbs.io import _csv, _edf, _units, _wfdb
+from wbs.io import _edf, _table, _units, _wfdb
 from wbs.io._errors import InputError
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
 from wbs.io._kinds import KindOption, apply_option
@@ -92,9 +92,9 @@ def _open_format(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
         return _with_kinds(_edf.open_file(path), kind)
     if path.suffix.lower() in {".edf", ".bdf"}:
         raise InputError("it does not begin as an EDF or BDF file does")
-    if _csv.recognizes(head):
+    if _table.recognizes(head):
         # A table needs the kinds early: they decide whether its rows are samples or readings.
-        return _csv.open_table(path, hints, cleanup)
+        return _table.open_table(path, hints, cleanup)
     if path.suffix.lower() == ".dat":
         raise InputError(f"its WFDB header, {path.stem}.hea, is missing")
     raise InputError("unknown format; the known ones are WFDB, EDF, BDF, CSV and captures")

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from wbs.io import _csv
-from wbs.io._csv_layout import find_layout, is_number
+from wbs.io import _table
 from wbs.io._errors import InputError, decoding
 from wbs.io._kinds import words
+from wbs.io._table._layout import find_layout, is_number
 from wbs.validation._differences import Values
 
 _REFERENCE_WORDS = {"ref", "reference"}
@@ -20,7 +20,7 @@ _FLAGS = {"1": 1, "1.0": 1, "true": 1, "yes": 1, "0": 0, "0.0": 0, "false": 0, "
 def is_text(path: Path) -> bool:
     """Whether a file begins as text does."""
     with path.open("rb") as file:
-        return _csv.recognizes(file.read(4096))
+        return _table.recognizes(file.read(4096))
 
 
 class Columns:

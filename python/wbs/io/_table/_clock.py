@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from wbs.io._csv_layout import Layout, is_number
 from wbs.io._errors import InputError
 from wbs.io._kinds import words
 from wbs.io._source import Floats
+from wbs.io._table._layout import Layout, is_number
 from wbs.io._units import SECONDS, spelled_plainly, split_title
 
 _TITLE = re.compile(r"t|(\w+ )?(time|time ?stamps?|date|date ?time)|elapsed")

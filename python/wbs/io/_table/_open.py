@@ -14,8 +14,13 @@ from typing import IO, Any
 
 import numpy as np
 
-from wbs.io._csv_clock import Clock
-from wbs.io._csv_layout import (
+from wbs.io._errors import InputError
+from wbs.io._hints import Hints
+from wbs.io._kinds import READINGS, WAVEFORMS, Kind, KindOption, apply_option, recognize
+from wbs.io._recording import Signal
+from wbs.io._source import Channel, Floats, Runs, Source, check_size
+from wbs.io._table._clock import Clock
+from wbs.io._table._layout import (
     NO_READING,
     NOT_UTF8,
     UTF16_MARKS,
@@ -24,12 +29,7 @@ from wbs.io._csv_layout import (
     is_number,
     too_many_cells,
 )
-from wbs.io._errors import InputError
-from wbs.io._hints import Hints
-from wbs.io._kinds import READINGS, WAVEFORMS, Kind, KindOption, apply_option, recognize
-from wbs.io._recording import Signal
-from wbs.io._source import Channel, Floats, Runs, Source, check_size
-from wbs.io._timing import Grid, fit_grid
+from wbs.io._table._timing import Grid, fit_grid
 from wbs.io._units import split_title
 
 _CHUNK_CELLS = 1 << 20
