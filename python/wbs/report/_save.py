@@ -1,7 +1,5 @@
 """The folder of results."""
 
-import csv
-import io
 import json
 import os
 from pathlib import Path
@@ -11,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._atomic import write_text
+from wbs._spreadsheet import csv_text
 from wbs.analysis import Analysis
 from wbs.analysis._job import Table
 from wbs.report._html import render
@@ -49,21 +48,15 @@ def earlier_tables(folder: Path) -> set[str]:
 
 
 def _csv(table: Table) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(names := table.dtype.names or ())
+    names = table.dtype.names or ()
     formats = [_FORMATS.get(table[name].dtype.kind, "") for name in names]
     if all(formats):  # the long tables hold only numbers, and this is three times as fast
-        text.write("".join(map((",".join(formats) + "\n").__mod__, table.tolist())).replace("nan", ""))
-    else:
-        writer.writerows(zip(*(_cells(table[name]) for name in names), strict=True))
-    return text.getvalue()
+        return csv_text([names]) + "".join(map((",".join(formats) + "\n").__mod__, table.tolist())).replace("nan", "")
+    return csv_text([names, *zip(*(_cells(table[name]) for name in names), strict=True)])
 
 
 def _cells(column: NDArray[Any]) -> list[Any]:
-    """A missing measurement is an empty cell, and text that a spreadsheet would run gains an apostrophe."""
-    if column.dtype.kind == "U":
-        return [f"'{text}" if text.startswith(("=", "+", "-", "@")) else text for text in column.tolist()]
+    """A missing measurement is an empty cell."""
     if column.dtype.kind != "f":
         return list(column.tolist())
     cells = column.astype(np.float64).round(_DECIMALS).astype(object)
