@@ -1,6 +1,7 @@
 """WFDB records, decoded by the wfdb package. Each segment of a record is one run."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ _BYTES_PER_SAMPLE = {
     "311": 4 / 3,
 }
 _NO_FILE = "~"
+_LARGEST_HEADER = 4 << 20  # bytes
 
 _Key = tuple[str, int]  # a signal's name, and how many of that name come before it
 
@@ -39,6 +41,32 @@ def find_header(path: Path) -> Path | None:
     else:
         return None
     return header if header.is_file() else None
+
+
+def records_among(files: Sequence[Path]) -> Iterator[tuple[Path, tuple[Path, ...]]]:
+    """The header and the files of each record in one folder's files. A segment is part of its record."""
+    by_name = {file.name: file for file in files}
+    named = {file: [by_name[n] for n in _names_in(file) if n in by_name] for file in files if file.suffix == ".hea"}
+    segments = {part for header, parts in named.items() for part in parts if part != header}
+    for header, parts in named.items():
+        if header not in segments:
+            # Files of the record's own name are its own even if the header is too damaged to say so.
+            own = [by_name[name] for name in (f"{header.stem}.dat", f"{header.stem}.mat") if name in by_name]
+            inner = [file for part in parts for file in named.get(part, ())]
+            yield header, tuple(dict.fromkeys([header, *parts, *inner, *own]))
+
+
+def _names_in(header: Path) -> list[str]:
+    """The files that a header names. The wfdb package would take too long over thousands of headers."""
+    try:
+        if not header.is_file() or header.stat().st_size > _LARGEST_HEADER:
+            return []
+        lines = header.read_text("latin-1").splitlines()
+    except OSError:
+        return []
+    words = [line.split()[0] for line in lines if line.strip() and not line.lstrip().startswith("#")]
+    suffix = ".hea" if words and "/" in words[0] else ""
+    return [word + suffix for word in words[1:]]
 
 
 def open_record(path: Path) -> Source:

@@ -1,0 +1,123 @@
+"""Finding the recordings in a tree of folders, from names and headers alone."""
+
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from wbs.io import _wfdb
+from wbs.io._source import CAPTURE_SIGNATURE
+
+_DATA_SUFFIXES = {".edf", ".bdf", ".rec", ".csv", ".tsv", ".txt", ".abp", ".dat", ".wbs", ".zip"}
+_PAPERWORK = re.compile(r"(read_?me|licen[cs]e|copying|notice|changelog|(sha|md)\d+sums|records|annotators)(\W.*|_.*)?")
+_EMPATICA = {"acc.csv", "bvp.csv", "eda.csv", "hr.csv", "ibi.csv", "temp.csv"}
+_EMPATICA_EXTRAS = {"info.txt", "tags.csv"}
+_POLAR = re.compile(r"(polar.*)_(ecg|ppg|acc|gyro|magn?|hr|rr|ppi)\.(txt|csv)", re.IGNORECASE)
+_POLAR_MARKERS = re.compile(r"marker_\d{8}_\d{6}\.txt")
+
+
+@dataclass(frozen=True)
+class Found:
+    """One recording."""
+
+    name: str  # relative, with "/" between folders, and unique in any letter case
+    paths: tuple[Path, ...]  # to give to `open_source`
+    files: tuple[Path, ...]  # every file that it is made of
+
+
+def find_recordings(folder: str | os.PathLike[str]) -> list[Found]:
+    """The recordings in and below a folder, sorted by name. A damaged one is among them."""
+    root = Path(folder)
+    found: list[Found] = []
+    for here, files in _walk(root):
+        place = here.relative_to(root)
+        for one in _group(files):
+            # A session that is a whole folder bears the folder's name.
+            name = (place / one.name).as_posix()
+            found.append(replace(one, name=(root.resolve().name or "session") if name == "." else name))
+    return sorted(_with_unique_names(found), key=lambda one: one.name)
+
+
+def is_hidden(name: str) -> bool:
+    """Whether a file or folder is one that a system or an editor leaves about."""
+    return name.startswith((".", "~$")) or name in {"__MACOSX", "__pycache__", "$RECYCLE.BIN"}
+
+
+def _walk(root: Path) -> Iterator[tuple[Path, list[Path]]]:
+    """Each folder once, with its files. Links are followed last, so that a folder keeps its own name."""
+    seen: set[Path] = set()
+    pending, linked = [root], list[Path]()
+    while pending or linked:
+        here = pending.pop() if pending else linked.pop(0)
+        if (real := here.resolve()) in seen:
+            continue
+        seen.add(real)
+        try:
+            entries = sorted(entry for entry in here.iterdir() if not is_hidden(entry.name))
+        except OSError:
+            if here == root:
+                raise
+            yield here.parent, [here]  # opening it will name the cause
+            continue
+        folders = [entry for entry in entries if os.path.isdir(entry)]  # noqa: PTH112 (it never raises)
+        for entry in reversed(folders):
+            if entry.is_symlink():
+                if not root.resolve().is_relative_to(entry.resolve()):
+                    linked.append(entry)
+            elif not entry.name.endswith("-wbs"):
+                pending.append(entry)
+        if {"summary.json", "report.html"} - {entry.name for entry in entries}:
+            yield here, sorted(set(entries) - set(folders))
+
+
+def _group(files: list[Path]) -> Iterator[Found]:
+    """The recordings among one folder's files."""
+    taken: set[Path] = set()
+    for header, parts in _wfdb.records_among(files):
+        taken.update(parts)
+        yield Found(header.stem, (header,), parts)
+    session = tuple(file for file in files if file.name.lower() in _EMPATICA)
+    if len(session) > 1 and {"bvp.csv", "eda.csv"} & {file.name.lower() for file in session}:
+        taken.update(session, (file for file in files if file.name.lower() in _EMPATICA_EXTRAS))
+        yield Found("", session, session)
+    polar = defaultdict(list)
+    for file in files:
+        name = file.name.lower()
+        if file in taken or _PAPERWORK.fullmatch(name) or _POLAR_MARKERS.fullmatch(name):
+            continue
+        if match := _POLAR.fullmatch(file.name):
+            polar[match[1]].append(file)
+        elif _is_plausible(file):
+            yield Found(file.stem, (file,), (file,))
+    for name, streams in polar.items():
+        yield Found(name, tuple(streams), tuple(streams))
+
+
+def _is_plausible(file: Path) -> bool:
+    if file.suffix.lower() in _DATA_SUFFIXES:
+        return True
+    try:
+        if not file.is_file():
+            return file.is_dir()  # one that could not be listed
+        with file.open("rb") as stream:
+            return stream.read(len(CAPTURE_SIGNATURE)) == CAPTURE_SIGNATURE  # a capture may have any name
+    except OSError:
+        return False
+
+
+def _with_unique_names(found: list[Found]) -> Iterator[Found]:
+    """`night.edf` and `night.csv` keep their suffixes, and names that differ only in case get numbers."""
+    uses = Counter(one.name.casefold() for one in found)
+    given: set[str] = set()
+    for one in found:
+        wanted = one.name
+        if uses[wanted.casefold()] > 1 and len(one.paths) == 1:
+            wanted += one.paths[0].suffix
+        name, number = wanted, 1
+        while name.casefold() in given:
+            number += 1
+            name = f"{wanted}-{number}"
+        given.add(name.casefold())
+        yield replace(one, name=name)
