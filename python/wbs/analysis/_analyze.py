@@ -22,7 +22,7 @@ from wbs.io import Recording
 from wbs.io._errors import InputError
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
 from wbs.io._kinds import KindOption
-from wbs.io._read import open_source
+from wbs.io._read import Paths, open_source
 from wbs.io._source import Source, in_memory
 from wbs.motion._falls import Site
 
@@ -45,7 +45,7 @@ class Analysis:
 
 
 def analyze(
-    recording: Recording | str | os.PathLike[str],
+    recording: Recording | Paths,
     *,
     fs: float | None = None,
     kind: KindOption = None,
@@ -61,6 +61,7 @@ def analyze(
 ) -> Analysis:
     """Analyze a `Recording`, or a file, which is read in blocks so that any length fits in memory.
 
+    Several paths, a folder or a zip are joined into one recording, as in `read`.
     `fs` to `time_unit` describe a file, as in `read`. `profile` is the wearer's `bp.Profile` or its
     file; without one there is no cuffless pressure. `sleep` and `exclude` are as in
     `bp.ambulatory_summary`. `upright` is as in `motion.posture`; without it there is no posture.

@@ -3,15 +3,16 @@
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from wbs.io import _wfdb
+from wbs.io import _edf, _wfdb
 from wbs.io._source import CAPTURE_SIGNATURE
 
 _DATA_SUFFIXES = {".edf", ".bdf", ".rec", ".csv", ".tsv", ".txt", ".abp", ".dat", ".wbs", ".zip"}
 _PAPERWORK = re.compile(r"(read_?me|licen[cs]e|copying|notice|changelog|(sha|md)\d+sums|records|annotators)(\W.*|_.*)?")
+_LONGEST_HEADER = 1024  # bytes, of a session's file
 _EMPATICA = {"acc.csv", "bvp.csv", "eda.csv", "hr.csv", "ibi.csv", "temp.csv"}
 _EMPATICA_EXTRAS = {"info.txt", "tags.csv"}
 _POLAR = re.compile(r"(polar.*)_(ecg|ppg|acc|gyro|magn?|hr|rr|ppi)\.(txt|csv)", re.IGNORECASE)
@@ -81,7 +82,7 @@ def _group(files: list[Path]) -> Iterator[Found]:
     session = tuple(file for file in files if file.name.lower() in _EMPATICA)
     if len(session) > 1 and {"bvp.csv", "eda.csv"} & {file.name.lower() for file in session}:
         taken.update(session, (file for file in files if file.name.lower() in _EMPATICA_EXTRAS))
-        yield Found("", session, session)
+        yield Found("", _with_rows(session, lambda name: 1 if name == "ibi.csv" else 2), session)
     polar = defaultdict(list)
     for file in files:
         name = file.name.lower()
@@ -92,10 +93,26 @@ def _group(files: list[Path]) -> Iterator[Found]:
         elif _is_plausible(file):
             yield Found(file.stem, (file,), (file,))
     for name, streams in polar.items():
-        yield Found(name, tuple(streams), tuple(streams))
+        yield Found(name, _with_rows(streams, lambda _: 1), tuple(streams))
+
+
+def _with_rows(files: Sequence[Path], header_lines: Callable[[str], int]) -> tuple[Path, ...]:
+    """A session's files, less those of sensors that recorded nothing. If none did, opening them will say so."""
+
+    def has_rows(file: Path) -> bool:
+        try:
+            if not file.is_file() or file.stat().st_size > _LONGEST_HEADER:
+                return True
+            return len(file.read_bytes().strip().splitlines()) > header_lines(file.name.lower())
+        except OSError:
+            return True
+
+    return tuple(filter(has_rows, files)) or tuple(files)
 
 
 def _is_plausible(file: Path) -> bool:
+    if file.suffix.lower() in {".edf", ".bdf"} and os.path.isfile(file):  # noqa: PTH113 (it never raises)
+        return not _edf.holds_only_annotations(file)
     if file.suffix.lower() in _DATA_SUFFIXES:
         return True
     try:

@@ -13,13 +13,15 @@ import numpy as np
 
 from wbs.io._errors import InputError, decoding
 from wbs.io._kinds import recognize
-from wbs.io._source import Channel, Floats, Runs, Source, check_size
+from wbs.io._source import Channel, Floats, Runs, Source, check_samples, check_size
 
 _EDF, _BDF = b"0       ", b"\xffBIOSEMI"
 _FIXED_BYTES = 256  # of the header; each signal adds as many again
 _RECORD_COUNT = slice(236, 244)
 _SIGNAL_COUNT = slice(252, 256)
 _BYTES_BEFORE_SAMPLE_COUNTS = 216  # for each signal
+_LABEL_BYTES = 16
+_LARGEST_RECORD = 256 << 20  # bytes; a data record is decoded whole
 
 
 @dataclass(frozen=True)
@@ -47,18 +49,29 @@ def recognizes(head: bytes) -> bool:
     return head.startswith((_EDF, _BDF)) and b"\n" not in head[:_FIXED_BYTES]
 
 
+def holds_only_annotations(path: Path) -> bool:
+    """Whether it is a hypnogram or the like, which lies beside the file with the signals."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(_FIXED_BYTES)
+            labels = [file.read(_LABEL_BYTES) for _ in range(int(head[_SIGNAL_COUNT]))]
+    except (OSError, ValueError):
+        return False
+    return recognizes(head) and bool(labels) and all(label[1:].startswith(b"DF Annotations") for label in labels)
+
+
 def open_file(path: Path) -> Source:
     """Check a file's header against its size, and open it."""
     layout = _read_layout(path)
     first = layout.decode(0, 1)
     if not first.signals:
-        raise InputError("it holds annotations but no signals")
+        raise InputError("it holds annotations but no signals; give the recording that they belong to")
     with decoding("the header"):
         seconds = first.data_record_duration
-        if not seconds > 0:
+        if not 0 < seconds < np.inf:
             raise InputError(f"its data records last {seconds:g} s")
         for signal in first.signals:
-            if signal.digital_min == signal.digital_max or np.ptp(signal.physical_range) == 0:
+            if signal.digital_min == signal.digital_max or not 0 < np.ptp(signal.physical_range) < np.inf:
                 raise InputError(f"the header gives {signal.label} an empty range of values")
         firsts, starts = _find_runs(layout, seconds)
     counts = np.diff(firsts, append=layout.records)
@@ -68,6 +81,7 @@ def open_file(path: Path) -> Source:
         fs, unit = float(signal.sampling_frequency), _unit(signal.physical_dimension)
         length = round(starts[-1] * fs) + int(counts[-1]) * signal.samples_per_data_record
         channels.append(Channel(signal.label, recognize(signal.label, unit), unit, fs, length))
+    check_samples(channels, layout.records * sum(signal.samples_per_data_record for signal in first.signals))
 
     def load(run: int, begin: int, end: int) -> list[Floats]:
         return [s.data for s in layout.decode(firsts[run] + begin, firsts[run] + end).signals]
@@ -80,6 +94,7 @@ def _read_layout(path: Path) -> _Layout:
     with path.open("rb") as file, decoding("the header"):
         header = file.read(_FIXED_BYTES)
         signals = max(int(header[_SIGNAL_COUNT]), 0) if len(header) == _FIXED_BYTES else 0
+        check_size(signals - 1, 0)  # one may hold annotations
         header += file.read(_FIXED_BYTES * signals)
         if len(header) < _FIXED_BYTES * (signals + 1):
             raise InputError("the file is truncated within its header")
@@ -89,6 +104,8 @@ def _read_layout(path: Path) -> _Layout:
         stated = int(header[_RECORD_COUNT])
     if min(sizes, default=0) <= 0:
         raise InputError("the header announces no samples")
+    if sum(sizes) > _LARGEST_RECORD:
+        raise InputError(f"a data record takes {sum(sizes) >> 20} MiB, and the limit is {_LARGEST_RECORD >> 20}")
     present = (path.stat().st_size - len(header)) // sum(sizes)
     if present < stated:
         raise InputError(f"the file is truncated: it holds {present} of {stated} data records")
@@ -104,7 +121,7 @@ def _find_runs(layout: _Layout, seconds: float) -> tuple[list[int], list[float]]
     if layout.header[195:197] != b"+D":
         return firsts, starts
     labels = layout.header[_FIXED_BYTES:]
-    clock = labels.index(b"DF Annotations") // 16
+    clock = labels.index(b"DF Annotations") // _LABEL_BYTES
     with layout.path.open("rb") as file:
         onsets = []
         for record in range(layout.records):
@@ -113,6 +130,8 @@ def _find_runs(layout: _Layout, seconds: float) -> tuple[list[int], list[float]]
             onsets.append(float(file.read(layout.signal_bytes[clock]).split(b"\x14")[0]))
     for record, onset in enumerate(onsets):
         late = onset - onsets[0] - starts[-1] - (record - firsts[-1]) * seconds
+        if not np.isfinite(late):
+            raise InputError(f"data record {record + 1} has no time")
         if late < -1e-3:
             raise InputError(f"data record {record + 1} begins before the previous one ends")
         if late > 1e-3:

@@ -35,6 +35,11 @@ class Kind(StrEnum):
 
 KindOption = str | Mapping[str, str] | None
 
+
+class SharedKinds(dict[str, str]):
+    """Kinds by name for several files, so that one file need not have every name."""
+
+
 READINGS = frozenset(
     {Kind.SBP, Kind.DBP, Kind.HEART_RATE, Kind.SPO2, Kind.INTERVAL, Kind.AWAKE, Kind.MOVING, Kind.LYING}
 )
@@ -107,7 +112,7 @@ def apply_option(names: Sequence[str], kinds: Sequence[Kind], option: KindOption
     listed = ", ".join(names)
     if isinstance(option, Mapping):
         for name in option:
-            if name not in names:
+            if name not in names and not isinstance(option, SharedKinds):
                 raise InputError(f"there is no channel {name!r}; the channels are {listed}")
         return [parse_kind(option.get(n, k)) for n, k in zip(names, kinds, strict=True)]
     wanted = parse_kind(option)

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -11,16 +11,20 @@ import numpy as np
 
 from wbs.io import _edf, _table, _units, _wfdb
 from wbs.io._errors import InputError
+from wbs.io._gather import Shelf, blaming, gather
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
-from wbs.io._kinds import KindOption, apply_option
+from wbs.io._join import join
+from wbs.io._kinds import KindOption, SharedKinds, apply_option
 from wbs.io._recording import Recording, Signal
-from wbs.io._source import CAPTURE_SIGNATURE, Floats, Source
+from wbs.io._source import CAPTURE_SIGNATURE, Channel, Floats, Source
+
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _RATE_TOLERANCE = 0.01
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: Paths,
     *,
     fs: float | None = None,
     kind: KindOption = None,
@@ -29,6 +33,8 @@ def read(
     time_unit: TimeUnit | None = None,
 ) -> Recording:
     """Read a WFDB record, an EDF or BDF file, a CSV table or a capture, whole.
+
+    Several paths, a folder or a zip are taken as the files of one wearer, and joined by their clocks.
 
     ECG comes in mV, acceleration in g, pressure in mmHg and intervals in seconds wherever the file
     states a unit. Gaps are NaN.
@@ -53,16 +59,35 @@ def read(
 
 
 @contextmanager
-def open_source(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Iterator[Source]:
-    """Open a file for reading in stretches. An `InputError` from within gains the file's name."""
-    try:
-        with ExitStack() as cleanup:
-            source = _open_format(Path(path), hints, cleanup)
-            if contradiction := _contradiction(source, hints.fs):
-                source.notes.append(contradiction)
-            yield _in_standard_units(source)
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from error.__cause__
+def open_source(path: Paths, hints: Hints = NO_HINTS) -> Iterator[Source]:
+    """Open a file, or join several, for reading in stretches. An `InputError` from within gains the file's name."""
+    given = [path] if isinstance(path, str | os.PathLike) else list(path)
+    with blaming(os.fspath(given[0]) if len(given) == 1 else ""), ExitStack() as cleanup:
+        files = gather([Path(one) for one in given], cleanup)
+        if len(files) > 1:
+            source = _open_joined(files, hints, cleanup)
+        else:
+            [(file, label)] = files.items()
+            cleanup.enter_context(blaming(label))
+            source = _open_format(file, hints, cleanup)
+        if contradiction := _contradiction(source, hints.fs):
+            source.notes.append(contradiction)
+        yield _in_standard_units(source)
+
+
+def _open_joined(files: dict[Path, str], hints: Hints, cleanup: ExitStack) -> Source:
+    # One kind for all is meant for the whole: a file's only channel is not the recording's only one.
+    named = SharedKinds(hints.kind) if isinstance(hints.kind, Mapping) else None
+    names: set[str] = set()
+
+    def open_file(path: Path, closing: ExitStack) -> Source:
+        source = _in_standard_units(_open_format(path, replace(hints, kind=named), closing))
+        names.update([c.name for c in source.channels], [r.name for r in source.readings])
+        return source
+
+    shelf = Shelf(open_file, cleanup)
+    source = join((label, shelf.source(path, label)) for path, label in files.items())
+    return _with_kinds(source, hints.kind if named is None else {n: k for n, k in named.items() if n not in names})
 
 
 def _check_fits(source: Source) -> None:
@@ -79,7 +104,7 @@ def _open_format(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     if not path.exists():
         raise FileNotFoundError(f"{path}: no such file")
     if not path.is_file():
-        raise InputError("it is a folder or a device; name one recording's file")
+        raise InputError("it is a device or a pipe; name one recording's file")
     with path.open("rb") as file:
         head = file.read(4096)
     if not head:
@@ -95,15 +120,16 @@ def _open_format(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     if _table.recognizes(head):
         # A table needs the kinds early: they decide whether its rows are samples or readings.
         return _table.open_table(path, hints, cleanup)
-    if path.suffix.lower() == ".dat":
-        raise InputError(f"its WFDB header, {path.stem}.hea, is missing")
-    raise InputError("unknown format; the known ones are WFDB, EDF, BDF, CSV and captures")
+    raise InputError(
+        _wfdb.stray_file(path) or "unknown format; the known ones are WFDB, EDF, BDF, CSV, zip and captures"
+    )
 
 
 def _with_kinds(source: Source, option: KindOption) -> Source:
-    channels = source.channels
-    kinds = apply_option([c.name for c in channels], [c.kind for c in channels], option)
-    return replace(source, channels=[replace(c, kind=k) for c, k in zip(channels, kinds, strict=True)])
+    every: list[Channel | Signal] = [*source.channels, *source.readings]
+    kinds = iter(apply_option([one.name for one in every], [one.kind for one in every], option))
+    channels = [replace(channel, kind=next(kinds)) for channel in source.channels]
+    return replace(source, channels=channels, readings=[replace(r, kind=next(kinds)) for r in source.readings])
 
 
 def _contradiction(source: Source, fs: float | None) -> str | None:

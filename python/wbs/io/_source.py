@@ -18,6 +18,11 @@ CAPTURE_SIGNATURE = b"\x89WBS\r\n\x1a\n"
 ENTERED = {Kind.SBP: "entered systolic", Kind.DBP: "entered diastolic"}  # the names of a capture's typed cuff readings
 MAX_DAYS = 100
 MAX_CHANNELS = 1024
+MAX_FILES = 20_000  # of one recording: joined files, a zip's members or a record's segments
+_MAX_SAMPLES_A_SECOND = 2_000_000  # over all channels, so that the shortest block fits in memory
+# A wrong number in a header, or a wrong clock, must not turn small files into hours of work on NaN.
+_FREE_GAP_SAMPLES = 250_000_000
+_GAP_SAMPLES_PER_SAMPLE = 100
 _BLOCK_SAMPLES = 1 << 20  # over all channels; 8 MB stays near the cache and amortizes a call
 
 
@@ -100,7 +105,17 @@ def check_size(channels: int, seconds: float) -> None:
     if channels > MAX_CHANNELS:
         raise InputError(f"it has {channels} channels, and the limit is {MAX_CHANNELS}")
     if not seconds <= MAX_DAYS * 86400:
-        raise InputError(f"it spans {seconds / 86400:.0f} days, and the limit is {MAX_DAYS}")
+        raise InputError(f"it spans {seconds / 86400:.4g} days, and the limit is {MAX_DAYS}")
+
+
+def check_samples(channels: Sequence[Channel], held: int) -> None:
+    """Refuse absurd rates, and gaps that dwarf the `held` samples that the files do have."""
+    check_size(len(channels), max(channel.length / channel.fs for channel in channels))
+    if (rate := sum(channel.fs for channel in channels)) > _MAX_SAMPLES_A_SECOND:
+        raise InputError(f"it has {rate:.3g} samples a second in all, and the limit is {_MAX_SAMPLES_A_SECOND:,}")
+    missing = sum(channel.length for channel in channels) - held
+    if missing > _FREE_GAP_SAMPLES + _GAP_SAMPLES_PER_SAMPLE * held:
+        raise InputError(f"its gaps would take {missing:,} samples beside {held:,} real ones, which is past the limit")
 
 
 @dataclass(frozen=True)

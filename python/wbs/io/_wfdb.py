@@ -10,7 +10,7 @@ import numpy as np
 from wbs.io._errors import InputError, decoding
 from wbs.io._kinds import recognize
 from wbs.io._recording import check_rate
-from wbs.io._source import Channel, Floats, Runs, Source, check_size
+from wbs.io._source import MAX_FILES, Channel, Floats, Runs, Source, check_samples, check_size
 
 _BYTES_PER_SAMPLE = {
     "8": 1,
@@ -56,6 +56,16 @@ def records_among(files: Sequence[Path]) -> Iterator[tuple[Path, tuple[Path, ...
             yield header, tuple(dict.fromkeys([header, *parts, *inner, *own]))
 
 
+def stray_file(path: Path) -> str | None:
+    """What to say of a file in no known format, if it belongs to a record."""
+    for header in sorted(path.parent.glob("*.hea")):
+        if path.name in _names_in(header):
+            return f"it is one of a WFDB record's signal files; give the header, {header.name}"
+    if (header := path.with_suffix(".hea")).is_file():
+        return f"it holds no signals, and seems to be annotations of a WFDB record; give the header, {header.name}"
+    return f"its WFDB header, {header.name}, is missing" if path.suffix.lower() == ".dat" else None
+
+
 def _names_in(header: Path) -> list[str]:
     """The files that a header names. The wfdb package would take too long over thousands of headers."""
     try:
@@ -78,6 +88,11 @@ def open_record(path: Path) -> Source:
     segments, frames = _segments(folder, path.stem, header)
     check_size(header.n_sig, frames / header.fs)
     channels = _channels([segment for _, _, segment in segments], header.fs, frames)
+    held = {record: segment.sig_len * sum(segment.samps_per_frame) for _, record, segment in segments}
+    check_samples(list(channels.values()), sum(held.values()))
+    for record, segment in {record: segment for _, record, segment in segments}.items():
+        if not set(segment.fmt) <= set(_BYTES_PER_SAMPLE):  # only decoding tells how much a compressed file holds
+            _decode(record, segment, segment.sig_len - 1, segment.sig_len)
 
     def load(run: int, first: int, last: int) -> list[Floats]:
         _, record, segment = segments[run]
@@ -95,6 +110,8 @@ def _read_header(record: Path) -> Any:
 
     if not Path(f"{record}.hea").is_file():
         raise InputError(f"the header of its segment {record.name} is missing")
+    if Path(f"{record}.hea").stat().st_size > _LARGEST_HEADER:
+        raise InputError(f"the header {record.name}.hea is larger than the limit of {_LARGEST_HEADER >> 20} MiB")
     with decoding(f"the header {record.name}.hea"):
         return wfdb.rdheader(str(record))
 
@@ -104,8 +121,11 @@ def _segments(folder: Path, name: str, header: Any) -> tuple[list[tuple[int, Pat
     if not hasattr(header, "seg_name"):
         _check_files(folder, header)
         return [(0, folder / name, header)], header.sig_len
+    if header.n_seg > MAX_FILES:
+        raise InputError(f"it has {header.n_seg} segments, and the limit is {MAX_FILES}")
     if len(header.seg_name or ()) != header.n_seg:
         raise InputError(f"the header is truncated: it announces {header.n_seg} segments")
+    check_size(header.n_sig, sum(header.seg_len) / header.fs)
     segments, frames = [], 0
     for segment_name, length in zip(header.seg_name, header.seg_len, strict=True):
         if segment_name != _NO_FILE and length:
@@ -123,9 +143,14 @@ def _segments(folder: Path, name: str, header: Any) -> tuple[list[tuple[int, Pat
 def _check_files(folder: Path, header: Any) -> None:
     """Refuse missing or short signal files, and fill in a length that the header leaves out."""
     if not header.n_sig:
-        raise InputError("the record holds no signals")
+        raise InputError("the record holds no signals; annotations alone cannot be read")
+    if hasattr(header, "seg_name"):
+        raise InputError(f"its segment {header.record_name} has segments of its own, which WFDB does not allow")
+    check_size(header.n_sig, 0)
     if len(getattr(header, "file_name", None) or ()) != header.n_sig:
         raise InputError(f"the header is truncated: it announces {header.n_sig} signals")
+    if min(header.samps_per_frame) < 1:
+        raise InputError("the header gives a signal no samples in a frame")
     header.length_is_stated = bool(header.sig_len)
     for name in dict.fromkeys(header.file_name):
         if not (folder / name).is_file():
@@ -138,8 +163,10 @@ def _check_files(folder: Path, header: Any) -> None:
         header.sig_len = header.sig_len or frames
         if frames < header.sig_len:
             raise InputError(f"{name} is truncated: it holds {frames} of {header.sig_len} samples")
-    if not header.sig_len:
+    if not header.sig_len or header.sig_len < 0:
         raise InputError("the record holds no samples")
+    if (skew := max(skew or 0 for skew in header.skew)) > header.sig_len:
+        raise InputError(f"the header skews a signal by {skew} samples, and the record has {header.sig_len}")
 
 
 def _keys(header: Any) -> list[_Key]:
