@@ -64,9 +64,22 @@ def test_a_recorder_that_never_wrote_the_count(read):
         (lambda data: data[:500], "truncated within its header"),
         (lambda data: data[:252] + b"many" + data[256:], "header is damaged"),
         (lambda data: data[:244] + b"99999999" + data[252:], "limit is 100"),
+        (lambda data: data[:244] + b"1e-9    " + data[252:], "samples a second"),
+        (lambda data: data[:244] + b"nan     " + data[252:], "last nan s|damaged"),
+        (lambda data: data[:236] + b"99999999" + data[244:], "holds 30 of 99999999"),
+        (lambda data: data[:252] + b"9999" + data[256:], "limit is 1024"),
+        (lambda data: data[:904] + b"99999999" * 2 + data[920:], "limit is 256"),
         (lambda data: b"text", "does not begin as an EDF"),
     ],
 )
 def test_damage_is_named(read, damage, message):
     with pytest.raises(ValueError, match=message):
         read(damage(contents()))
+
+
+def test_a_hypnogram_is_named_alone_and_passed_over_beside_its_recording(tmp_path):
+    edfio.Edf([], annotations=[edfio.EdfAnnotation(0, 30, "Sleep stage W")]).write(tmp_path / "hypnogram.edf")
+    with pytest.raises(ValueError, match="annotations but no signals"):
+        wbs.read(tmp_path / "hypnogram.edf")
+    (tmp_path / "night.edf").write_bytes(contents())
+    assert len(wbs.read(tmp_path).signals) == 2

@@ -91,3 +91,46 @@ def test_a_truncated_compressed_file(tmp_path):
     path.write_bytes(path.read_bytes()[:3000])
     with pytest.raises(ValueError, match="damaged"):
         wbs.read(path)
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("m 1 1000000000 3001\nr.dat 16\n", "samples a second"),
+        ("m 1 0.00001 3001\nr.dat 16\n", "limit is 100"),
+        ("m 1 0 3001\nr.dat 16\n", "positive number"),
+        ("m 999999999999 100 3001\nr.dat 16\n", "announces 999999999999 signals"),
+        ("m 1025 100 1\n" + "r.dat 16\n" * 1025, "limit is 1024"),
+        ("m 1 100 3001\nr.dat 16x999999999999\n", "truncated"),
+        ("m 1 100 3001\nr.dat 16x0\n", "no samples in a frame"),
+        ("m 1 100 3001\nr.dat 16:999999999999\n", "skews"),
+        ("m 1 100 3001\nr.dat 16+999999999999\n", "truncated"),
+        ("m 1 100\nr.dat 16+999999999999\n", "no samples"),
+        ("m 1 100 3001\nr.dat 99\n", "damaged"),
+        ("m 2 100 100000000\nflac.dat 516\nflac.dat 516\n", "damaged"),
+        ("m 0 100\n", "annotations alone"),
+        ("m 1 100 0\n~ 0 1/mV 16 0 0 0 0 II\n", "give that record's header"),
+        ("m/999999999999 2 100 3001\nr 3001\n", "announces 999999999999 segments"),
+        ("m/20001 2 100\n" + "r 3001\n" * 20001, "limit is 20000"),
+        ("m 1 1e3 3001\nr.dat 16\n", "plain positive number, not 1e3"),
+        ("m 1 -500 3001\nr.dat 16\n", "plain positive number, not -500"),
+        ("m/2 2 100\nr 3001\n~ 99999999999999999999999\n", "limit is 100"),
+        ("m/2 2 100\nr 3001\n~ 800000000\n", "gaps would take"),
+        ("m/1 2 100 3001\nm 3001\n", "segments of its own"),
+        ("m 1 100\nr.dat 16\n" + "#" * (5 << 20), "limit of 4 MiB"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_absurd_headers_are_refused(tmp_path, header, message):
+    write(tmp_path)
+    write(tmp_path, "flac", fmt="516")
+    (tmp_path / "m.hea").write_text(header)
+    with pytest.raises(ValueError, match=message):
+        wbs.read(tmp_path / "m.hea")
+
+
+def test_an_annotation_file_points_to_its_record(tmp_path):
+    write(tmp_path)
+    wfdb.wrann("r", "atr", np.array([10, 90]), ["N", "N"], write_dir=str(tmp_path))
+    with pytest.raises(ValueError, match=r"annotations of a WFDB record; give the header, r\.hea"):
+        wbs.read(tmp_path / "r.atr")

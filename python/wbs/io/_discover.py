@@ -11,7 +11,7 @@ from wbs.io import _edf, _wfdb
 from wbs.io._source import CAPTURE_SIGNATURE
 
 _DATA_SUFFIXES = {".edf", ".bdf", ".rec", ".csv", ".tsv", ".txt", ".abp", ".dat", ".wbs", ".zip"}
-_PAPERWORK = re.compile(r"(read_?me|licen[cs]e|copying|notice|changelog|(sha|md)\d+sums|records|annotators)(\W.*|_.*)?")
+_PAPERWORK = re.compile(r"(read_?me|licen[cs]e|copying|changelog)(\W.*|_.*)?|(notice|(sha|md)\d+sums)\.txt")
 _LONGEST_HEADER = 1024  # bytes, of a session's file
 _EMPATICA = {"acc.csv", "bvp.csv", "eda.csv", "hr.csv", "ibi.csv", "temp.csv"}
 _EMPATICA_EXTRAS = {"info.txt", "tags.csv"}

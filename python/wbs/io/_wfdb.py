@@ -47,7 +47,8 @@ def records_among(files: Sequence[Path]) -> Iterator[tuple[Path, tuple[Path, ...
     """The header and the files of each record in one folder's files. A segment is part of its record."""
     by_name = {file.name: file for file in files}
     named = {file: [by_name[n] for n in _names_in(file) if n in by_name] for file in files if file.suffix == ".hea"}
-    segments = {part for header, parts in named.items() for part in parts if part != header}
+    inside = {part for parts in named.values() for part in parts if part in named}
+    segments = {header for header in inside if not _has_segments(_lines(header))}
     for header, parts in named.items():
         if header not in segments:
             # Files of the record's own name are its own even if the header is too damaged to say so.
@@ -66,17 +67,25 @@ def stray_file(path: Path) -> str | None:
     return f"its WFDB header, {header.name}, is missing" if path.suffix.lower() == ".dat" else None
 
 
-def _names_in(header: Path) -> list[str]:
-    """The files that a header names. The wfdb package would take too long over thousands of headers."""
+def _lines(header: Path) -> list[list[str]]:
+    """The words of a header's lines. The wfdb package would take too long over thousands of headers."""
     try:
         if not header.is_file() or header.stat().st_size > _LARGEST_HEADER:
             return []
-        lines = header.read_text("latin-1").splitlines()
+        lines = header.read_text("latin-1").split("\n")
     except OSError:
         return []
-    words = [line.split()[0] for line in lines if line.strip() and not line.lstrip().startswith("#")]
-    suffix = ".hea" if words and "/" in words[0] else ""
-    return [word + suffix for word in words[1:]]
+    return [words for line in lines if (words := line.split()) and not words[0].startswith("#")]
+
+
+def _has_segments(lines: list[list[str]]) -> bool:
+    return bool(lines) and "/" in lines[0][0]
+
+
+def _names_in(header: Path) -> list[str]:
+    """The files that a header names."""
+    lines = _lines(header)
+    return [words[0] + ".hea" * _has_segments(lines) for words in lines[1:]]
 
 
 def open_record(path: Path) -> Source:
@@ -108,12 +117,22 @@ def open_record(path: Path) -> Source:
 def _read_header(record: Path) -> Any:
     import wfdb
 
-    if not Path(f"{record}.hea").is_file():
+    path = Path(f"{record}.hea")
+    if not path.is_file():
         raise InputError(f"the header of its segment {record.name} is missing")
-    if Path(f"{record}.hea").stat().st_size > _LARGEST_HEADER:
-        raise InputError(f"the header {record.name}.hea is larger than the limit of {_LARGEST_HEADER >> 20} MiB")
-    with decoding(f"the header {record.name}.hea"):
-        return wfdb.rdheader(str(record))
+    if path.stat().st_size > _LARGEST_HEADER:
+        raise InputError(f"the header {path.name} is larger than the limit of {_LARGEST_HEADER >> 20} MiB")
+    lines = _lines(path)
+    if not _has_segments(lines):
+        check_size(len(lines) - 1, 0)
+    elif len(lines) - 1 > MAX_FILES:
+        raise InputError(f"it has {len(lines) - 1} segments, and the limit is {MAX_FILES}")
+    with decoding(f"the header {path.name}"):
+        header = wfdb.rdheader(str(record))
+        # The wfdb package reads as far as it understands: 1e3 as 1 Hz, and -500 as the default of 250.
+        if len(lines[0]) > 2 and not np.isclose(float(rate := lines[0][2].split("/")[0]), header.fs):
+            raise InputError(f"the rate in {path.name} must be a plain positive number, not {rate[:20]}")
+    return header
 
 
 def _segments(folder: Path, name: str, header: Any) -> tuple[list[tuple[int, Path, Any]], int]:
@@ -121,8 +140,6 @@ def _segments(folder: Path, name: str, header: Any) -> tuple[list[tuple[int, Pat
     if not hasattr(header, "seg_name"):
         _check_files(folder, header)
         return [(0, folder / name, header)], header.sig_len
-    if header.n_seg > MAX_FILES:
-        raise InputError(f"it has {header.n_seg} segments, and the limit is {MAX_FILES}")
     if len(header.seg_name or ()) != header.n_seg:
         raise InputError(f"the header is truncated: it announces {header.n_seg} segments")
     check_size(header.n_sig, sum(header.seg_len) / header.fs)
@@ -146,13 +163,14 @@ def _check_files(folder: Path, header: Any) -> None:
         raise InputError("the record holds no signals; annotations alone cannot be read")
     if hasattr(header, "seg_name"):
         raise InputError(f"its segment {header.record_name} has segments of its own, which WFDB does not allow")
-    check_size(header.n_sig, 0)
     if len(getattr(header, "file_name", None) or ()) != header.n_sig:
         raise InputError(f"the header is truncated: it announces {header.n_sig} signals")
     if min(header.samps_per_frame) < 1:
         raise InputError("the header gives a signal no samples in a frame")
     header.length_is_stated = bool(header.sig_len)
     for name in dict.fromkeys(header.file_name):
+        if name == _NO_FILE:
+            raise InputError("it only lays out the signals of a record with segments; give that record's header")
         if not (folder / name).is_file():
             raise InputError(f"its signal file {name} is missing")
         inside = [i for i, other in enumerate(header.file_name) if other == name]
