@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from wbs._arrays import Floats
-from wbs._toml import Strict, read_toml
+from wbs._toml import Strict, plain_word, read_toml
 from wbs.bp._profile import Equation, Model, Profile
 from wbs.care._limits import PARAMETERS, SETS, ZONES, StatedLimits, edges_of
 from wbs.io._errors import InputError
@@ -113,10 +113,10 @@ class SettingsFile(Strict):
 
     def moment(self) -> datetime | None:
         """The time to set, unless that is the present."""
-        if self.clock in (None, "now"):
+        if self.clock is None or plain_word(self.clock) == "now":
             return None
         with suppress(ValueError):
-            if (moment := datetime.fromisoformat(self.clock or "")).year in _YEARS:
+            if (moment := datetime.fromisoformat(self.clock)).year in _YEARS:
                 return moment
         raise InputError(f'clock must be "now", or a time such as 2030-01-31T09:00:00Z in {_YEARS[0]} to {_YEARS[-1]}')
 
