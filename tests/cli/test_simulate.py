@@ -50,7 +50,6 @@ def test_every_shipped_scenario_loads_and_is_in_the_help():
     [
         (SHORT, ["--scenario", "nap"], "one of asystole"),
         (SHORT, ["--out", "a.wav"], ".csv, .edf or .bdf"),
-        (SHORT, ["--out", "a.edf", "--fs", "99.5"], "whole number"),
         (SHORT.replace("= 1\n", "= 2\n"), [], "upgrade wbs"),
         (SHORT.replace("70", "1e12"), [], "100 days"),
         (SHORT.replace("64", "0"), [], "bpm must be from 20 to 220"),

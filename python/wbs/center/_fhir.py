@@ -8,11 +8,12 @@ from fastapi import APIRouter, HTTPException, Query, Request, Response
 from fastapi.responses import JSONResponse
 from sqlalchemy import ColumnElement, or_, select, tuple_
 
+from wbs._fhir import CATEGORIES, LOINC, Resource
 from wbs.center._access import Staff
 from wbs.center._api_common import LARGEST_PAGE, PAGE, PlainErrors, as_ms, cursor_numbers
 from wbs.center._api_patients import open_record
 from wbs.center._database import Db
-from wbs.center._fhir_resources import CATEGORIES, LOINC, SIGNS, Resource, observation, patient_resource
+from wbs.center._fhir_resources import SIGNS, observation, patient_resource
 from wbs.center._pages_common import Id
 from wbs.center._tables import Reading
 from wbs.io._errors import InputError

@@ -12,6 +12,7 @@ from wbs.cli._calibrate import calibrate
 from wbs.cli._center import center
 from wbs.cli._center_user import user
 from wbs.cli._configure import configure
+from wbs.cli._convert import convert
 from wbs.cli._demo import demo
 from wbs.cli._design import design
 from wbs.cli._record import record
@@ -29,6 +30,7 @@ app.command()(calibrate)
 app.command()(simulate)
 app.command()(record)
 app.command()(configure)
+app.command()(convert)
 app.add_typer(validate, name="validate")
 app.add_typer(design, name="design")
 app.add_typer(center, name="center")

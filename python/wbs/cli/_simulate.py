@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from wbs.cli._terminal import printable, progress
+from wbs.cli._terminal import printable, progress, show_notes
 from wbs.io._errors import InputError
 
 if TYPE_CHECKING:
@@ -65,8 +65,10 @@ def simulate(
     from wbs.sim._files import save
 
     with progress(out.name, "Simulating") as report:
-        paths = save(recorder(device.value, scenario, fs, seed), out, report)
-    for label, path in zip(("Recording", "Truth", "True beats"), paths, strict=True):
+        output = save(recorder(device.value, scenario, fs, seed), out, report)
+    show_notes(output.notes)
+    truth, beats, recording = output.paths
+    for label, path in (("Recording", recording), ("Truth", truth), ("True beats", beats)):
         typer.echo(printable(f"{label}: {path}"))
 
 

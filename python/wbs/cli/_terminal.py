@@ -49,6 +49,12 @@ def progress(name: str, doing: str = "Analyzing") -> Iterator[Callable[[float], 
     yield log
 
 
+def show_notes(notes: list[str]) -> None:
+    """A line for each, on standard error."""
+    for note in notes:
+        typer.echo(f"wbs: note: {printable(note)}", err=True)
+
+
 def show(analysis: "Analysis", title: str, report: Path, *, as_json: bool) -> None:
     """Print the notes, then the summary."""
     from rich.console import Console
@@ -56,8 +62,7 @@ def show(analysis: "Analysis", title: str, report: Path, *, as_json: bool) -> No
 
     from wbs.report._section import duration_text, sections
 
-    for note in analysis.summary["notes"]:
-        typer.echo(f"wbs: note: {printable(note)}", err=True)
+    show_notes(analysis.summary["notes"])
     if as_json:
         typer.echo(json.dumps(analysis.summary, indent=2))
         return

@@ -15,6 +15,7 @@ from wbs.io._errors import InputError, decoding
 from wbs.io._kinds import recognize
 from wbs.io._source import Channel, Floats, Runs, Source, check_samples, check_size
 
+MISSING_IS_MINIMUM = "Missing:DigitalMinimum"  # in the prefiltering field; the format itself has no missing value
 _EDF, _BDF = b"0       ", b"\xffBIOSEMI"
 _FIXED_BYTES = 256  # of the header; each signal adds as many again
 _RECORD_COUNT = slice(236, 244)
@@ -84,10 +85,16 @@ def open_file(path: Path) -> Source:
     check_samples(channels, layout.records * sum(signal.samples_per_data_record for signal in first.signals))
 
     def load(run: int, begin: int, end: int) -> list[Floats]:
-        return [s.data for s in layout.decode(firsts[run] + begin, firsts[run] + end).signals]
+        return [_samples(s) for s in layout.decode(firsts[run] + begin, firsts[run] + end).signals]
 
     runs = Runs(channels, 1 / seconds, np.array(starts), counts, load)
     return Source(channels, runs.excerpt, start=_start(first), notes=runs.notes())
+
+
+def _samples(signal: Any) -> Floats:
+    if MISSING_IS_MINIMUM not in signal.prefiltering:
+        return np.asarray(signal.data)
+    return np.where(signal.digital == signal.digital_min, np.nan, signal.data)
 
 
 def _read_layout(path: Path) -> _Layout:

@@ -1,0 +1,47 @@
+"""`wbs convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit, parse_kinds
+from wbs.cli._terminal import printable, progress, show_notes
+
+
+def convert(
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", readable=False, help="A recording, or several files of one wearer."),
+    ],
+    *,
+    out: Annotated[
+        Path, typer.Option(metavar="PATH", help="What to write: a .hea (WFDB), .edf, .bdf, .csv or .json (FHIR).")
+    ],
+    to: Annotated[
+        str | None, typer.Option(metavar="wfdb|edf|bdf|csv|fhir", help="The format, if the suffix does not tell.")
+    ] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="TIME", help="When the recording began, as in 2025-03-01T22:00:00+01:00.")
+    ] = None,
+    zone: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The time zone, as in Europe/Paris, UTC or +01:00.")
+    ] = None,
+    patient: Annotated[str | None, typer.Option(metavar="ID", help="For FHIR: the Patient's id on the server.")] = None,
+    fs: Rate = None,
+    kind: Kinds = None,
+    date_order: DateOrder = None,
+    decimal: DecimalMark = None,
+    time_unit: TimeUnit = None,
+) -> None:
+    """Write a recording as WFDB with beat annotations, EDF+ or CSV, or its vitals as a FHIR bundle."""
+    from wbs.io._hints import Hints
+    from wbs.io._write._clock import Clock
+    from wbs.report import _convert
+
+    hints, clock = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit), Clock.parse(start, zone)
+    with progress(files[0].name, "Converting") as advance:
+        output = _convert.convert(files, out, to=to, hints=hints, clock=clock, patient=patient, progress=advance)
+    show_notes(output.notes)
+    for path in output.paths:
+        typer.echo(printable(str(path)))

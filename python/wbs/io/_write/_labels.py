@@ -1,0 +1,67 @@
+"""Channel names and units, within what a format can spell."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from itertools import chain, count
+
+from wbs.io._kinds import Kind, recognize
+from wbs.io._recording import Signal
+from wbs.io._source import Channel
+from wbs.io._units import split_title, standard
+
+_SPELLED = str.maketrans(
+    {
+        "\N{MICRO SIGN}": "u",
+        "\N{GREEK SMALL LETTER MU}": "u",
+        "\N{DEGREE SIGN}": "deg",
+        "\N{DEGREE CELSIUS}": "degC",
+        "\N{OHM SIGN}": "Ohm",
+        "\N{GREEK CAPITAL LETTER OMEGA}": "Ohm",
+        "\N{SUPERSCRIPT TWO}": "^2",
+        "\N{LATIN SMALL LETTER SHARP S}": "ss",
+    }
+)
+_KIND_NAMES = {Kind.INTERVAL: "ibi", Kind.REFERENCE: "ppg ref"}  # where the kind's own name is not recognized
+_RESERVED = ("EDF Annotations", "BDF Annotations", "time", "date", "")
+
+
+def one_line(text: str) -> str:
+    """Without control characters, which end a field or a line in every format."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def in_ascii(text: str) -> str:
+    """Accents are dropped, and a character with no spelling in ASCII becomes a question mark."""
+    letters = unicodedata.normalize("NFKD", text.translate(_SPELLED))
+    return re.sub(r"[^ -~]", "?", one_line("".join(c for c in letters if not unicodedata.combining(c))))
+
+
+def labels(
+    channels: Sequence[Channel | Signal],
+    notes: list[str],
+    spell_name: Callable[[str], str],
+    spell_unit: Callable[[str], str],
+) -> list[tuple[str, str]]:
+    """A distinct name and a unit for each channel. The name tells the kind, since no format has a field for it."""
+    taken, result, changes = set(_RESERVED), [], []
+    for channel in channels:
+        own, unit, kind = _without_unit(channel), spell_unit(channel.unit), _KIND_NAMES.get(channel.kind, channel.kind)
+        wanted = (own, f"{own} 2", f"{kind} {own}", f"{kind}")
+        fitting = (name for text in wanted if recognize(name := spell_name(text).strip(), unit) is channel.kind)
+        name = next(name for name in chain(fitting, (f"{kind} {n}" for n in count(2))) if name not in taken)
+        taken.add(name)
+        result.append((name, unit))
+        if name != own:
+            changes.append(f"{channel.name!r} as {name!r}")
+        if channel.unit and unit != channel.unit:
+            changes.append(f"the unit {channel.unit!r} as {unit!r}")
+    if changes:
+        notes.append(f"To fit the format and to tell each kind, it writes {', '.join(dict.fromkeys(changes))}.")
+    return result
+
+
+def _without_unit(channel: Channel | Signal) -> str:
+    """A column "ECG (uV)" has been converted to mV, and its title would now mislead."""
+    name, stated = split_title(channel.name)
+    return name if stated and standard(channel.kind, stated)[0] == channel.unit else channel.name

@@ -1,0 +1,132 @@
+"""A recording in another format, with companion files for what that format cannot hold."""
+
+import glob
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from wbs._atomic import replacing_together
+from wbs.analysis._job import Job
+from wbs.analysis._options import Options
+from wbs.analysis._stages.beats import Beats
+from wbs.analysis._stages.envelopes import Envelopes
+from wbs.io import Kind
+from wbs.io._errors import InputError
+from wbs.io._hints import Hints
+from wbs.io._read import open_source
+from wbs.io._source import Source
+from wbs.io._wfdb import find_header
+from wbs.io._write import _csv, _edf, _wfdb
+from wbs.io._write._clock import Clock
+from wbs.io._write._output import Output
+from wbs.report._fhir_bundle import write_bundle
+
+_SUFFIXES = {"wfdb": ".hea", "edf": ".edf", "bdf": ".bdf", "csv": ".csv", "fhir": ".json"}
+_COMPANION = r"\.(readings|events|[\d.]+Hz)\.csv"
+
+
+def convert(
+    files: Sequence[Path],
+    out: Path,
+    *,
+    to: str | None,
+    hints: Hints,
+    clock: Clock,
+    patient: str | None,
+    progress: Callable[[float], None],
+) -> Output:
+    """Write the files, as one recording, to `out`. Either everything is replaced or nothing is."""
+    to, out = _target(to, out)
+    if patient is not None and to != "fhir":
+        raise InputError("--patient goes with a FHIR bundle")
+    if patient is not None and not re.fullmatch(r"[A-Za-z0-9.-]{1,64}", patient := patient.removeprefix("Patient/")):
+        raise InputError("--patient takes a FHIR id: up to 64 letters, digits, points and hyphens")
+    with open_source(files, hints) as opened, replacing_together(out) as folder:
+        source = clock.applied(opened)
+        output = Output(out, folder, progress, lambda path: _is_input(path, files), notes=list(source.notes))
+        if to == "fhir":
+            write_bundle(source, output, patient)
+        else:
+            _write_recording(source, output, to)
+            _note_leftovers(output, to)
+    return output
+
+
+def _target(to: str | None, out: Path) -> tuple[str, Path]:
+    suffix = out.suffix.lower()
+    by_suffix = next((name for name, known in _SUFFIXES.items() if known == suffix), None)
+    to = to.lower() if to else by_suffix
+    if to not in _SUFFIXES:
+        raise InputError(f"end --out in one of {', '.join(_SUFFIXES.values())}, or give --to {'|'.join(_SUFFIXES)}")
+    if by_suffix not in (None, to):
+        raise InputError(f"--to {to} contradicts the suffix of {out}; end it in {_SUFFIXES[to]}")
+    if out.is_dir():
+        raise InputError(f"{out} is a folder; --out takes a file's name")
+    if to == "wfdb":  # a record is also known by its bare name, or by its signal file
+        return to, out.with_suffix(".hea") if suffix in (".hea", ".dat") else Path(f"{out}.hea")
+    return to, out
+
+
+def _write_recording(source: Source, output: Output, to: str) -> None:
+    has_ecg = any(channel.kind is Kind.ECG for channel in source.channels)
+    if to == "wfdb":
+        output.passes = 2 + has_ecg
+        _wfdb.write_record(source, output)
+        _annotate(source, output)
+    elif to != "csv":
+        output.passes = 2
+        _edf.write_file(source, output, bits=16 if to == "edf" else 24)
+    elif source.channels:
+        _csv.write_samples(source, output)
+    if source.readings:
+        _csv.write_readings(source, output.draft(".readings.csv" if output.paths else None), output.notes)
+        if source.channels:
+            output.notes.append(f"Irregular readings cannot stand among samples, and are in {output.paths[-1].name}.")
+    if source.events:
+        _csv.write_events(source, output.draft(".events.csv" if output.paths else None))
+    if not output.paths:
+        raise InputError("the recording has no signals")
+
+
+def _annotate(source: Source, output: Output) -> None:
+    """The beats that an analysis would report."""
+    job = Job(source, Options())
+    if job.channels(Kind.ECG):
+        job.start(Envelopes)
+        job.start(Beats)
+        job.stream(output.advance)
+        if rhythm := job.result(Beats).best:
+            lead = source.channels.index(rhythm.channel)
+            _wfdb.write_beats(output, rhythm.table["sample"], rhythm.trusted, lead, rhythm.channel.fs)
+        output.notes += job.notes[len(source.notes) :]
+    else:
+        output.notes.append("There are no beat annotations, since no channel is an ECG; --kind NAME=ecg names one.")
+
+
+def _is_input(path: Path, files: Sequence[Path]) -> bool:
+    """Whether an existing file is one of those given, lies in a folder given, or belongs to a record given."""
+    for file in files:
+        if file.is_dir() and path.resolve().is_relative_to(file.resolve()):
+            return True
+        header = find_header(file)
+        parts = [file, *(_record_files(header) if header else ())]
+        if any(part.exists() and path.samefile(part) for part in parts):
+            return True
+    return False
+
+
+def _record_files(header: Path) -> list[Path]:
+    import wfdb
+
+    record = wfdb.rdheader(str(header.absolute().with_suffix("")))
+    segments = [header.parent / f"{name}.hea" for name in getattr(record, "seg_name", None) or ()]
+    signals = [header.parent / name for name in getattr(record, "file_name", None) or ()]
+    return [header, *signals, *(part for segment in segments if segment.is_file() for part in _record_files(segment))]
+
+
+def _note_leftovers(output: Output, to: str) -> None:
+    """They may be the user's own, so they stay."""
+    stem, pattern = output.path.stem, _COMPANION + r"|\.qrs" * (to == "wfdb")
+    for path in sorted(output.path.parent.glob(f"{glob.escape(stem)}.*")):
+        if re.fullmatch(pattern, path.name[len(stem) :]) and path not in output.paths:
+            output.notes.append(f"{path} was there before, and is no part of this output.")
