@@ -80,6 +80,14 @@ def test_an_output_is_replaced_and_leftovers_are_named(capsys):
     assert [signal.kind for signal in wbs.read("a.hea").signals] == ["ppg", "resp"]
 
 
+def test_an_inputs_own_annotations_are_said_to_be_left_out(capsys):
+    for source, out in (("in.csv", "a.hea"), ("a.hea", "b.edf"), ("b.edf", "c.csv")):
+        assert convert(source, "--out", out) == 0
+    notes = capsys.readouterr().err
+    assert "a.qrs are not converted" in notes
+    assert "If b.edf has annotations" in notes
+
+
 @pytest.mark.parametrize("failing", range(6))
 def test_a_failure_at_any_move_leaves_what_was_there(monkeypatch, capsys, failing):
     assert convert("in.csv", "--out", "a.hea") == 0

@@ -210,12 +210,33 @@ def test_any_names_stay_distinct_and_tell_their_kind(write, suffix):
 def test_the_start_is_kept_or_noted(write, suffix, start):
     path, notes = write(suffix, [wave(100, 2)], start)
     read = wbs.read(path).start
-    if suffix == "csv" or start in (None, START) or (suffix == "hea" and not start.tzinfo):
-        assert read == start
-        return
-    assert read == (START if start.tzinfo else None)
-    assert start.isoformat().encode() in path.read_bytes()
-    assert ("-0500" if start.tzinfo else str(start.date())) in notes
+    assert (read and read.isoformat()) == (start and start.isoformat())
+    if start and start.tzinfo and suffix != "csv":
+        assert "-0500" in notes
+        own = read_edf(path).startdatetime if suffix == "edf" else wfdb.rdheader(path.with_suffix("")).base_datetime
+        assert own == START
+    if start and suffix == "edf":
+        assert (str(start.date()) in notes) == (start.year != START.year)
+
+
+def test_a_start_that_was_edited_later_wins_over_the_remark(write):
+    path, _ = write("hea", [wave(100, 2)], START.astimezone(timezone(timedelta(hours=1))).replace(day=15))
+    path.write_text(path.read_text().replace("/2025", "/2000"))
+    assert wbs.read(path).start.year == 2000
+
+
+@pytest.mark.parametrize("suffix", BINARY)
+def test_any_range_and_step_comes_back(write, suffix):
+    random = np.random.default_rng(0)
+    signals = []
+    for _ in range(150):
+        step, levels = 10 ** random.uniform(-9, 9), random.choice([1, 2, 255, 65531, 65532, 65533, 65534, 65535])
+        offset = random.choice([0, -1, 1]) * 10 ** random.uniform(0, 10)
+        values = (np.append(random.integers(0, levels + 1, 16), [0, 1, levels, np.nan]) + offset) * step
+        signals.append(Signal("x", "other", values, "", 20))
+    for group in (signals, [signal for signal in signals if len(np.unique(signal.values)) < 5]):
+        for signal, (values, _, step) in zip(group, by_package(write(suffix, group)[0]), strict=True):
+            assert_same(values, signal, step)
 
 
 @pytest.mark.parametrize("suffix", ["hea", "edf", "csv"])

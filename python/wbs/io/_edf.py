@@ -14,6 +14,7 @@ import numpy as np
 from wbs.io._errors import InputError, decoding
 from wbs.io._kinds import recognize
 from wbs.io._source import Channel, Floats, Runs, Source, check_samples, check_size
+from wbs.io._start_remark import remarked_start
 
 MISSING_IS_MINIMUM = "Missing:DigitalMinimum"  # in the prefiltering field; the format itself has no missing value
 _EDF, _BDF = b"0       ", b"\xffBIOSEMI"
@@ -61,6 +62,13 @@ def holds_only_annotations(path: Path) -> bool:
     return recognizes(head) and bool(labels) and all(label[1:].startswith(b"DF Annotations") for label in labels)
 
 
+def is_plus(path: Path) -> bool:
+    """Whether a file is EDF+ or BDF+, and so may hold annotations."""
+    with path.open("rb") as file:
+        head = file.read(_FIXED_BYTES)
+    return recognizes(head) and head[193:196] == b"DF+"
+
+
 def open_file(path: Path) -> Source:
     """Check a file's header against its size, and open it."""
     layout = _read_layout(path)
@@ -88,7 +96,8 @@ def open_file(path: Path) -> Source:
         return [_samples(s) for s in layout.decode(firsts[run] + begin, firsts[run] + end).signals]
 
     runs = Runs(channels, 1 / seconds, np.array(starts), counts, load)
-    return Source(channels, runs.excerpt, start=_start(first), notes=runs.notes())
+    start = remarked_start(_start(first), first.local_recording_identification)
+    return Source(channels, runs.excerpt, start=start, notes=runs.notes())
 
 
 def _samples(signal: Any) -> Floats:

@@ -11,6 +11,7 @@ from wbs.io._errors import InputError, decoding
 from wbs.io._kinds import recognize
 from wbs.io._recording import check_rate
 from wbs.io._source import MAX_FILES, Channel, Floats, Runs, Source, check_samples, check_size
+from wbs.io._start_remark import remarked_start
 
 _BYTES_PER_SAMPLE = {
     "8": 1,
@@ -55,6 +56,12 @@ def records_among(files: Sequence[Path]) -> Iterator[tuple[Path, tuple[Path, ...
             own = [by_name[name] for name in (f"{header.stem}.dat", f"{header.stem}.mat") if name in by_name]
             inner = [file for part in parts for file in named.get(part, ())]
             yield header, tuple(dict.fromkeys([header, *parts, *inner, *own]))
+
+
+def record_files(header: Path) -> list[Path]:
+    """The header, the files that it names, and those that its segments name."""
+    named = [header.parent / name for name in _names_in(header)]
+    return [header, *named, *(header.parent / n for part in named if part.suffix == ".hea" for n in _names_in(part))]
 
 
 def stray_file(path: Path) -> str | None:
@@ -111,7 +118,8 @@ def open_record(path: Path) -> Source:
     starts = np.array([start for start, _, _ in segments]) / header.fs
     counts = np.array([segment.sig_len for _, _, segment in segments])
     runs = Runs(list(channels.values()), header.fs, starts, counts, load)
-    return Source(list(runs.channels), runs.excerpt, start=header.base_datetime, notes=runs.notes(), is_costly=True)
+    start = remarked_start(header.base_datetime, " ".join(header.comments or ()))
+    return Source(list(runs.channels), runs.excerpt, start=start, notes=runs.notes(), is_costly=True)
 
 
 def _read_header(record: Path) -> Any:

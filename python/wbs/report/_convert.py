@@ -11,17 +11,19 @@ from wbs.analysis._options import Options
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.envelopes import Envelopes
 from wbs.io import Kind
+from wbs.io._edf import is_plus
 from wbs.io._errors import InputError
 from wbs.io._hints import Hints
 from wbs.io._read import open_source
 from wbs.io._source import Source
-from wbs.io._wfdb import find_header
+from wbs.io._wfdb import find_header, record_files
 from wbs.io._write import _csv, _edf, _wfdb
 from wbs.io._write._clock import Clock
 from wbs.io._write._output import Output
 from wbs.report._fhir_bundle import write_bundle
 
 _SUFFIXES = {"wfdb": ".hea", "edf": ".edf", "bdf": ".bdf", "csv": ".csv", "fhir": ".json"}
+_ANNOTATORS = (".atr", ".ari", ".qrs", ".ecg", ".apn", ".st", ".pu", ".q1c")  # the usual ones on PhysioNet
 _COMPANION = r"\.(readings|events|[\d.]+Hz)\.csv"
 
 
@@ -48,6 +50,7 @@ def convert(
             write_bundle(source, output, patient)
         else:
             _write_recording(source, output, to)
+            _note_annotations(files, output)
             _note_leftovers(output, to)
     return output
 
@@ -109,19 +112,21 @@ def _is_input(path: Path, files: Sequence[Path]) -> bool:
         if file.is_dir() and path.resolve().is_relative_to(file.resolve()):
             return True
         header = find_header(file)
-        parts = [file, *(_record_files(header) if header else ())]
+        parts = [file, *(record_files(header) if header else ())]
         if any(part.exists() and path.samefile(part) for part in parts):
             return True
     return False
 
 
-def _record_files(header: Path) -> list[Path]:
-    import wfdb
-
-    record = wfdb.rdheader(str(header.absolute().with_suffix("")))
-    segments = [header.parent / f"{name}.hea" for name in getattr(record, "seg_name", None) or ()]
-    signals = [header.parent / name for name in getattr(record, "file_name", None) or ()]
-    return [header, *signals, *(part for segment in segments if segment.is_file() for part in _record_files(segment))]
+def _note_annotations(files: Sequence[Path], output: Output) -> None:
+    """The readers pass over annotations, so none reach the output."""
+    for file in files:
+        if header := find_header(file):
+            beside = set(header.parent.glob(f"{glob.escape(header.stem)}.*")) - set(record_files(header))
+            for path in sorted(path for path in beside if path.suffix in _ANNOTATORS):
+                output.notes.append(f"The annotations in {path.name} are not converted.")
+        elif file.is_file() and is_plus(file):
+            output.notes.append(f"If {file.name} has annotations or patient details, they are not converted.")
 
 
 def _note_leftovers(output: Output, to: str) -> None:

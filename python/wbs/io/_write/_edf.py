@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from wbs.io._edf import MISSING_IS_MINIMUM
 from wbs.io._errors import InputError
 from wbs.io._source import Floats, Source
+from wbs.io._start_remark import start_remark
 from wbs.io._write._frames import Frames, fit_frames, frame_lengths
 from wbs.io._write._labels import in_ascii, labels, one_line
 from wbs.io._write._output import Output
@@ -157,7 +158,7 @@ def _start(start: datetime | None, equipment: str, notes: list[str]) -> tuple[st
     if start and start.tzinfo:
         notes.append(f"The format has no time zones. The start is local time, and a remark has {start:%z}.")
     if start and (start.tzinfo or long == "X"):
-        remark = f" start={start.isoformat()}"
+        remark = f" {start_remark(start)}"
     return f"Startdate {long} X X {equipment}{remark}", short, f"{start:%H.%M.%S}" if start else "00.00.00"
 
 

@@ -47,7 +47,7 @@ def labels(
     taken, result, changes = set(_RESERVED), [], []
     for channel in channels:
         own, unit, kind = _without_unit(channel), spell_unit(channel.unit), _KIND_NAMES.get(channel.kind, channel.kind)
-        wanted = (own, f"{own} 2", f"{kind} {own}", f"{kind}")
+        wanted = (own, f"{own} 2", f"{kind} {own}" if own != channel.kind else kind, f"{kind}")
         fitting = (name for text in wanted if recognize(name := spell_name(text).strip(), unit) is channel.kind)
         name = next(name for name in chain(fitting, (f"{kind} {n}" for n in count(2))) if name not in taken)
         taken.add(name)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wbs.io._errors import InputError
 from wbs.io._source import Floats, Source
+from wbs.io._start_remark import start_remark
 from wbs.io._write._frames import fit_frames, frame_lengths
 from wbs.io._write._labels import in_ascii, labels
 from wbs.io._write._output import Output
@@ -62,7 +63,7 @@ def write_record(source: Source, output: Output) -> None:
         lines.append(f"{data.name} {layout} {scale} {bits} 0 {signal.first} {signal.checksum} 0 {label}")
         extent.note_loss(1 / signal.gain, "A .csv", output.notes)
     if source.start and source.start.tzinfo:
-        lines.append(f"# start: {source.start.isoformat()}")
+        lines.append(f"# {start_remark(source.start)}")
         output.notes.append(f"WFDB has no time zones. The start is local time, and a comment has {source.start:%z}.")
     header.write_bytes("".join(f"{line}\n" for line in lines).encode("ascii"))
     output.notes += frames.notes()
