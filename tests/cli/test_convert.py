@@ -163,6 +163,16 @@ def test_a_bundle_has_a_mean_for_each_trusted_minute():
             assert resource["valueQuantity"]["value"] == pytest.approx(value, abs=2.5)
 
 
+def test_a_devices_readings_serve_in_minutes_without_a_waveform():
+    write_csv("in.csv", 100, ecg=WEARER.ecg[:6000])
+    assert convert("in.csv", "--out", "a.edf", *START) == 0
+    rows = [f"2025-03-01T22:{time}+01:00,{bpm}" for time, bpm in (("00:05", 150), ("05:10", 100), ("05:20", 110))]
+    Path("device.csv").write_text("\n".join(["time,heart rate", *rows]))
+    assert convert("a.edf", "device.csv", "--out", "a.json") == 0
+    rates = [o["valueQuantity"]["value"] for o in observations("a.json")["8867-4"]]
+    assert rates == [pytest.approx(true_rate(WEARER), abs=3), 105]
+
+
 def test_a_diary_keeps_its_hours_across_daylight_saving(capsys):
     assert convert("diary.csv", "--out", "a.json", "--zone", "Europe/Paris", "--patient", "7") == 0
     found = observations("a.json")

@@ -14,6 +14,7 @@ from wbs.io._kinds import recognize
 from wbs.io._source import Logged, in_memory
 from wbs.io._write import _survey
 from wbs.io._write._output import Output
+from wbs.io._write._wfdb_beats import write_beats
 from wbs.report._convert import _write_recording
 
 BINARY = ["hea", "edf", "bdf"]
@@ -147,6 +148,14 @@ def test_rates_without_a_common_frame_keep_time_and_every_sample(write, suffix):
         numbers = values[np.isfinite(values)].round()
         assert set(numbers) == set(signal.values)
         assert np.abs(numbers - np.arange(len(numbers)) / fs * signal.fs).max() <= 0.5001
+
+
+def test_beats_come_back_however_far_apart(tmp_path):
+    samples = np.cumsum([0, 1023, 1024, 70_000, 5, 2**31 - 1, 2**33])
+    write_beats(tmp_path / "a.qrs", samples, np.arange(7) != 2, 3, 128.5)
+    marks = wfdb.rdann(str(tmp_path / "a"), "qrs")
+    assert list(marks.sample) == list(samples)
+    assert ("".join(marks.symbol), set(marks.chan), marks.fs) == ("NNQNNNN", {3}, 128.5)
 
 
 def test_edf_annotations_name_gaps_and_events(write):

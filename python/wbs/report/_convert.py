@@ -20,6 +20,7 @@ from wbs.io._wfdb import find_header, record_files
 from wbs.io._write import _csv, _edf, _wfdb
 from wbs.io._write._clock import Clock
 from wbs.io._write._output import Output
+from wbs.io._write._wfdb_beats import write_beats
 from wbs.report._fhir_bundle import write_bundle
 
 _SUFFIXES = {"wfdb": ".hea", "edf": ".edf", "bdf": ".bdf", "csv": ".csv", "fhir": ".json"}
@@ -100,7 +101,7 @@ def _annotate(source: Source, output: Output) -> None:
         job.stream(output.advance)
         if rhythm := job.result(Beats).best:
             lead = source.channels.index(rhythm.channel)
-            _wfdb.write_beats(output, rhythm.table["sample"], rhythm.trusted, lead, rhythm.channel.fs)
+            write_beats(output.draft(".qrs"), rhythm.table["sample"], rhythm.trusted, lead, rhythm.channel.fs)
         output.notes += job.notes[len(source.notes) :]
     else:
         output.notes.append("There are no beat annotations, since no channel is an ECG; --kind NAME=ecg names one.")

@@ -65,35 +65,38 @@ def _entry(resource: Resource, url: str) -> Resource:
 
 
 def _rates(analysis: Analysis) -> Iterator[_Vital]:
-    """Our own measure of each sign if the summary trusts it, or else the device's."""
+    """For each period, our own measure of a sign if it is trusted, or else the device's."""
     summary, tables = analysis.summary, analysis.tables
     for sign, overall, name, column in (
         (HEART_RATE, summary.get("heart_rate"), "heart_rate", "bpm"),
         (SPO2, summary.get("spo2", {}).get("mean"), "spo2", "percent"),
         (BREATHING, summary.get("breathing", {}).get("per_min"), "respiration", "per_min"),
     ):
-        if overall is not None and name in tables:
-            yield from _from_windows(sign, tables[name], column)
-        elif (readings := tables.get(f"readings_{name}")) is not None:
+        own = dict(_from_windows(sign, tables[name], column)) if overall is not None and name in tables else {}
+        yield from own.values()
+        if (readings := tables.get(f"readings_{name}")) is not None:
             low, high = _HEART_RATES if sign is HEART_RATE else (0, 100.5)
             known = readings[(readings["value"] >= low) & (readings["value"] <= high)]
-            for rows in _by_period(known, known["time"]):
+            known = known[~np.isin(known["time"] // _PERIOD, list(own))]
+            for _, rows in _by_period(known, known["time"]):
                 method = "The device's reading" if len(rows) == 1 else "Mean of the device's readings"
                 yield _Vital(rows["time"].min(), rows["time"].max(), sign, (float(rows["value"].mean()),), method)
 
 
-def _from_windows(sign: Sign, windows: Table, column: str) -> Iterator[_Vital]:
+def _from_windows(sign: Sign, windows: Table, column: str) -> Iterator[tuple[float, _Vital]]:
     """The mean of each period in which at least half of the windows are trusted."""
-    for rows in _by_period(windows, (windows["start"] + windows["end"]) / 2):
+    for period, rows in _by_period(windows, (windows["start"] + windows["end"]) / 2):
         trusted = rows[(rows["quality"] >= TRUSTED) & np.isfinite(rows[column])]
         if 2 * len(trusted) >= len(rows):
             mean = float(trusted[column].mean())
-            yield _Vital(trusted["start"].min(), trusted["end"].max(), sign, (mean,), "Mean, from the waveform")
+            yield period, _Vital(trusted["start"].min(), trusted["end"].max(), sign, (mean,), "Mean, from the waveform")
 
 
-def _by_period(table: Table, times: Floats) -> list[Table]:
+def _by_period(table: Table, times: Floats) -> Iterator[tuple[float, Table]]:
+    """The number and the rows of each period that has any."""
     order = np.argsort(times, kind="stable")
-    return np.split(table[order], np.flatnonzero(np.diff(times[order] // _PERIOD)) + 1) if len(table) else []
+    periods, firsts = np.unique(times[order] // _PERIOD, return_index=True)
+    return zip(periods, np.split(table[order], firsts)[1:], strict=True)
 
 
 def _pressures(analysis: Analysis, source: Source, notes: list[str]) -> Iterator[_Vital]:

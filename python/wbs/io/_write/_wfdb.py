@@ -1,4 +1,4 @@
-"""A WFDB record: a header, one signal file, and beat annotations."""
+"""A WFDB record: a header and one signal file."""
 
 import math
 import re
@@ -20,7 +20,6 @@ _MOST_IN_FRAME = 1 << 16  # samples
 _WIDEST = 2**31 - 2**16  # samples and baselines are 32-bit integers in the WFDB library, and gains are rounded
 _STEPS_IN_16_BITS = 2**16 - 4  # the lowest code marks a missing sample, and the baseline is rounded
 _NO_UNIT = "NU"  # as on PhysioNet; without a unit, readers assume mV
-_LAST_CHANNEL = 255  # that an annotation can name
 # These keep a header's line within its 255 characters.
 _NAME_LENGTH, _LABEL_LENGTH, _UNIT_LENGTH = 50, 80, 20
 
@@ -67,19 +66,6 @@ def write_record(source: Source, output: Output) -> None:
         output.notes.append(f"WFDB has no time zones. The start is local time, and a comment has {source.start:%z}.")
     header.write_bytes("".join(f"{line}\n" for line in lines).encode("ascii"))
     output.notes += frames.notes()
-
-
-def write_beats(output: Output, samples: NDArray[np.int64], trusted: NDArray[np.bool_], lead: int, fs: float) -> None:
-    """Annotations in the lead's own samples: N for a trusted beat, whatever its origin, and Q for a doubtful one."""
-    import wfdb
-
-    path = output.draft(".qrs")
-    if not len(samples):  # which the wfdb package reads but does not write
-        path.write_bytes(b"\0\0")
-        return
-    symbols = np.where(trusted, "N", "Q").tolist()
-    channel = np.full(len(samples), lead) if 0 < lead <= _LAST_CHANNEL else None
-    wfdb.wrann(path.stem, "qrs", samples, symbols, chan=channel, fs=fs, write_dir=str(path.parent))
 
 
 def _scaled(extent: Extent, bits: int) -> _Signal:
