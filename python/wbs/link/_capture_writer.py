@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
+from wbs._lock import try_lock
 from wbs.io._errors import InputError
 from wbs.link._capture_format import CUFF, FILE_HEADER, ZONE, RecordType, check_header, pack
 from wbs.link._capture_index import Indexer
@@ -98,7 +99,7 @@ class CaptureWriter:
         self.close()
 
     def _begin(self) -> None:
-        if not _lock(self._file.fileno()):
+        if not try_lock(self._file.fileno()):
             raise InputError(f"{self.path} is being recorded by another process; stop that, or name another file")
         self._file.seek(0)
         head = self._file.read(len(FILE_HEADER))
@@ -154,31 +155,10 @@ def _or_now(time_ms: int | None) -> int:
     return time.time_ns() // 1_000_000 if time_ms is None else round(time_ms)
 
 
-if sys.platform == "win32":
-    import msvcrt
+def _flush_to_disk(descriptor: int) -> None:
+    os.fsync(descriptor)
+    if sys.platform == "darwin":  # where fsync stops at the drive's cache
+        import fcntl
 
-    _flush_to_disk = os.fsync
-
-    def _lock(descriptor: int) -> bool:
-        os.lseek(descriptor, 1 << 40, os.SEEK_SET)  # a lock here also keeps readers out, so it lies past the data
-        try:
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        except PermissionError:
-            return False
-        return True
-
-else:
-    import fcntl
-
-    def _flush_to_disk(descriptor: int) -> None:
-        os.fsync(descriptor)
-        if sys.platform == "darwin":  # where fsync stops at the drive's cache
-            with suppress(OSError):
-                fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
-
-    def _lock(descriptor: int) -> bool:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return False
-        return True
+        with suppress(OSError):
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
