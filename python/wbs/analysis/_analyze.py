@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from wbs._plugins import subclasses_in
 from wbs.analysis import _stages
 from wbs.analysis._events import event_moments, event_table
-from wbs.analysis._job import Job, Stage, Table
+from wbs.analysis._job import THREADS, Job, Stage, Table
 from wbs.analysis._options import Options
 from wbs.analysis._spill import spilling
 from wbs.analysis._views import Views, collect_views
@@ -79,10 +79,12 @@ def analyze(
         return analyze_source(source, options)
 
 
-def analyze_source(source: Source, options: Options, progress: Progress = lambda _: None) -> Analysis:
+def analyze_source(
+    source: Source, options: Options, progress: Progress = lambda _: None, *, threads: int = THREADS
+) -> Analysis:
     """Start the stages, stream the samples through them, and gather what they found."""
     with spilling(source) as kept:
-        return _run(Job(kept, options), progress)
+        return _run(Job(kept, options, threads), progress)
 
 
 def _run(job: Job, progress: Progress) -> Analysis:

@@ -17,7 +17,7 @@ from wbs.io._source import Channel, Source
 Table = NDArray[np.void]
 
 TRUSTED = 0.5  # quality
-_THREADS = 4
+THREADS = 4  # more find no work
 
 
 class Stage:
@@ -55,7 +55,7 @@ _T = TypeVar("_T")
 class Job:
     """A source, the stages that work on it, and what they have found so far."""
 
-    def __init__(self, source: Source, options: Options) -> None:
+    def __init__(self, source: Source, options: Options, threads: int = THREADS) -> None:
         self.source = source
         self.options = options
         self.tables: dict[str, Table] = {}
@@ -64,6 +64,7 @@ class Job:
         self.traces: list[Trace] = []  # channels whose waveforms are worth showing
         self.moments: list[Moment] = []  # times at which they are
         self.events: list[Event] = []  # alarms and findings; each is a moment too
+        self._threads = min(threads, THREADS)
         self._stages: dict[type[Stage], Stage] = {}
         self._finished: set[type[Stage]] = set()
         self._listeners: list[Callable[[Block], None]] = []
@@ -120,10 +121,10 @@ class Job:
         spans = self.source.spans() if listeners else []
         blocks = (Block(self.source, *span) for span in spans)
         block, done = next(blocks, None), 0
-        with ThreadPoolExecutor(_THREADS) as pool:
+        with ThreadPoolExecutor(self._threads) as pool:  # this thread only waits, so that the count is the whole
             while block is not None:
-                running = [pool.submit(listener, block) for listener in listeners]
-                block, done = next(blocks, None), done + 1  # the core has released the GIL meanwhile
-                for work in running:
+                following = pool.submit(lambda: next(blocks, None))
+                for work in [pool.submit(listener, block) for listener in listeners]:
                     work.result()
+                block, done = following.result(), done + 1
                 progress(done / len(spans))

@@ -21,8 +21,8 @@ _SHORTEST_QUALITY_PART = 2.0  # s
 _CLOCK_FROM = 3600  # s; a shorter recording is easier to read in elapsed time
 
 
-def render(analysis: Analysis, title: str) -> str:
-    """The page's HTML."""
+def render(analysis: Analysis, title: str, plotly_url: str | None = None) -> str:
+    """The page's HTML. Given `plotly_url`, it loads Plotly from there and does not carry it."""
     summary, views = analysis.summary, analysis._views
     topics = sections(analysis)
     trends = [trend for topic in topics for trend in topic.trends() if _has_values(trend)]
@@ -47,6 +47,7 @@ def render(analysis: Analysis, title: str) -> str:
         "report.html",
         ("plots", "waveforms", "timeline", "page"),
         data,
+        plotly_url=plotly_url,
         title=title,
         start=start and start.strftime("%Y-%m-%d %H:%M %Z").strip(),
         duration=duration_text(summary["duration"]),
@@ -60,7 +61,9 @@ def render(analysis: Analysis, title: str) -> str:
     )
 
 
-def page(template: str, scripts: Sequence[str], data: dict[str, Any], **context: Any) -> str:
+def page(
+    template: str, scripts: Sequence[str], data: dict[str, Any], *, plotly_url: str | None = None, **context: Any
+) -> str:
     """Fill a template that extends base.html, with the style, Plotly, the named scripts and their data inside."""
     import jinja2
     from plotly.offline import get_plotlyjs
@@ -77,7 +80,8 @@ def page(template: str, scripts: Sequence[str], data: dict[str, Any], **context:
         # No "<" is left, so that text from a file cannot end the script element.
         data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c"),
         style=asset("report.css"),
-        scripts=[get_plotlyjs(), *(asset(f"{name}.js") for name in scripts)],
+        plotly_url=plotly_url,
+        scripts=[*([] if plotly_url else [get_plotlyjs()]), *(asset(f"{name}.js") for name in scripts)],
     )
 
 

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._atomic import write_text
+from wbs._atomic import replacing, write_text
 from wbs._spreadsheet import csv_text
 from wbs.analysis import Analysis
 from wbs.analysis._job import Table
 from wbs.report._html import render
 
 _DECIMALS = 6  # a microsecond
+_ROWS_AT_ONCE = 4096  # as Python objects and text, a table takes ten times its size
 _FORMATS = {"f": f"%.{_DECIMALS}f", "i": "%d", "u": "%d", "b": "%s"}
 
 
@@ -24,12 +25,19 @@ def save(analysis: Analysis, folder: str | os.PathLike[str], *, title: str = "Re
     Each file is written atomically. Tables that an earlier analysis left in the folder, and that
     this one lacks, are removed.
     """
-    folder = Path(folder)
-    page = render(analysis, title)
+    return write_results(analysis, Path(folder), title)
+
+
+def write_results(analysis: Analysis, folder: Path, title: str, plotly_url: str | None = None) -> Path:
+    """As `save`, but the report may load Plotly from a file that it shares with others."""
+    page = render(analysis, title, plotly_url)
     folder.mkdir(parents=True, exist_ok=True)
     stale = earlier_tables(folder) - set(analysis.tables)
     for name, table in analysis.tables.items():
-        write_text(folder / f"{name}.csv", _csv(table))
+        with replacing(folder / f"{name}.csv") as file:
+            file.write(csv_text([table.dtype.names or ()]).encode())
+            for first in range(0, len(table), _ROWS_AT_ONCE):
+                file.write(_csv(table[first : first + _ROWS_AT_ONCE]).encode("utf-8", "replace"))
     for name in stale:
         (folder / f"{name}.csv").unlink(missing_ok=True)
     write_text(folder / "report.html", page)
@@ -51,8 +59,8 @@ def _csv(table: Table) -> str:
     names = table.dtype.names or ()
     formats = [_FORMATS.get(table[name].dtype.kind, "") for name in names]
     if all(formats):  # the long tables hold only numbers, and this is three times as fast
-        return csv_text([names]) + "".join(map((",".join(formats) + "\n").__mod__, table.tolist())).replace("nan", "")
-    return csv_text([names, *zip(*(_cells(table[name]) for name in names), strict=True)])
+        return "".join(map((",".join(formats) + "\n").__mod__, table.tolist())).replace("nan", "")
+    return csv_text(zip(*(_cells(table[name]) for name in names), strict=True))
 
 
 def _cells(column: NDArray[Any]) -> list[Any]:
