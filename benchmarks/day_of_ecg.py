@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from wbs.sim._wearer import simulate
 
 FS = 360
 BUDGET_SECONDS, BUDGET_MIB, BUDGET_REPORT_MB = 10, 1024, 15
+_PARTS_OF_A_DAY = 144
 PEER = """
 import sys, sleepecg, wfdb
 for lead in wfdb.rdrecord(sys.argv[1]).p_signal.T:
@@ -24,18 +26,23 @@ for lead in wfdb.rdrecord(sys.argv[1]).p_signal.T:
 """
 
 
-def write_day(folder: Path) -> Path:
+@cache
+def _ten_minutes(part: int) -> bytes:
     """Format 212, as Holter databases use: two 12-bit samples in three bytes."""
-    with (folder / "day.dat").open("wb") as file:
-        for part in range(144):
-            bpm = 72 + 16 * np.sin(2 * np.pi * part / 144)
-            ecg = simulate(600, FS, bpm=bpm, noise=0.03, seed=part).ecg
-            first, second = (np.round(gain * ecg).astype(int) & 0xFFF for gain in (200, -120))
-            packed = [first & 0xFF, first >> 8 | second >> 8 << 4, second & 0xFF]
-            file.write(np.column_stack(packed).astype(np.uint8).tobytes())
-    leads = "".join(f"day.dat 212 200/mV 12 0 0 0 0 {name}\n" for name in ("MLII", "V1"))
-    (folder / "day.hea").write_text(f"day 2 {FS} {86400 * FS} 08:00:00 01/01/2024\n{leads}")
-    return folder / "day"
+    bpm = 72 + 16 * np.sin(2 * np.pi * part / _PARTS_OF_A_DAY)
+    ecg = simulate(600, FS, bpm=bpm, noise=0.03, seed=part).ecg
+    first, second = (np.round(gain * ecg).astype(int) & 0xFFF for gain in (200, -120))
+    packed = [first & 0xFF, first >> 8 | second >> 8 << 4, second & 0xFF]
+    return np.column_stack(packed).astype(np.uint8).tobytes()
+
+
+def write_ecg(record: Path, hours: int) -> Path:
+    """A WFDB record of two leads, in which each day repeats the first."""
+    with record.with_suffix(".dat").open("wb") as file:
+        file.writelines(_ten_minutes(part % _PARTS_OF_A_DAY) for part in range(6 * hours))
+    leads = "".join(f"{record.name}.dat 212 200/mV 12 0 0 0 0 {name}\n" for name in ("MLII", "V1"))
+    record.with_suffix(".hea").write_text(f"{record.name} 2 {FS} {3600 * hours * FS} 08:00:00 01/01/2024\n{leads}")
+    return record
 
 
 def measure(*arguments: str | Path) -> tuple[float, float, float]:
@@ -50,15 +57,19 @@ def measure(*arguments: str | Path) -> tuple[float, float, float]:
     return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, peak
 
 
+def show(label: str, elapsed: float, cpu: float, peak: float) -> None:
+    print(f"{label:<28} {elapsed:5.1f} s  {cpu:5.1f} s of CPU  {peak:5.0f} MiB")
+
+
 def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        record = write_day(folder)
+        record = write_ecg(folder / "day", 24)
         ours = measure("-m", "wbs", "analyze", record, "--out", folder)
         peer = measure("-c", PEER, record)
         report = (folder / "report.html").stat().st_size / 1e6
-    for label, (elapsed, cpu, peak) in {"wbs, file to report": ours, "wfdb + SleepECG, beats only": peer}.items():
-        print(f"{label:<28} {elapsed:5.1f} s  {cpu:5.1f} s of CPU  {peak:5.0f} MiB")
+    show("wbs, file to report", *ours)
+    show("wfdb + SleepECG, beats only", *peer)
     print(f"report {report:.1f} MB; budgets {BUDGET_SECONDS} s, {BUDGET_MIB} MiB, {BUDGET_REPORT_MB} MB")
     return int(ours[0] > BUDGET_SECONDS or ours[2] > BUDGET_MIB or report >= BUDGET_REPORT_MB)
 

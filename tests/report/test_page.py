@@ -4,8 +4,10 @@ import pytest
 import wbs
 from tests.support.browser import chromium
 from tests.support.recordings import recording
+from wbs._cohort._folder import share_plotly
 from wbs.analysis._views import FEWEST_STRIPS
 from wbs.report import save
+from wbs.report._save import write_results
 from wbs.sim._wearer import simulate
 
 FS = 250
@@ -37,6 +39,19 @@ def visit(browser, tmp_path):
     for page in pages:
         page.close()
     assert not faults
+
+
+def test_a_report_that_shares_plotly_draws_and_says_when_it_is_missing(browser, tmp_path):
+    script = share_plotly(tmp_path)
+    report = write_results(wbs.analyze(recording(FS, ecg=WEARER.ecg)), tmp_path / "a", "A", f"../{script}")
+    assert report.stat().st_size < 500_000
+    with browser.new_page(offline=True) as page:
+        page.goto(report.as_uri())
+        page.wait_for_selector(".waveform .nsewdrag")
+        assert page.is_hidden("#no-plotly")
+        (tmp_path / script).unlink()
+        page.reload()
+        assert page.is_visible("#no-plotly")
 
 
 def drag(page, plot, start, end):

@@ -1,7 +1,9 @@
 """`wbs analyze`."""
 
+import os
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,18 +11,32 @@ from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit,
 from wbs.cli._terminal import progress, show
 from wbs.io._errors import InputError
 
+if TYPE_CHECKING:
+    from wbs.analysis._options import Options
+    from wbs.io._hints import Hints
+
 
 def analyze(
-    file: Annotated[
-        Path,
-        typer.Argument(metavar="FILE", readable=False, help="A WFDB record, an EDF, BDF or CSV file, or a capture."),
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...|FOLDER",
+            readable=False,
+            help="A recording, several files of one wearer to join by their clocks, or a folder with a cohort.",
+        ),
     ],
     *,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Folder for the results.", show_default="NAME-wbs"),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the summary, or a cohort's table, as JSON.")] = False,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Processors to analyze on.", show_default="all")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run a cohort on, as in tcp://HOST:8786.")
+    ] = None,
     fs: Rate = None,
     kind: Kinds = None,
     date_order: DateOrder = None,
@@ -54,33 +70,69 @@ def analyze(
         typer.Option(metavar="TOML", help="The wearer's own zones for pulse, SpO2, pressure and QRS width."),
     ] = None,
 ) -> None:
-    """Turn a recording into vital signs, CSV tables and a report."""
-    from wbs.analysis._analyze import analyze_source
+    """Turn a recording, or each one in a folder, into vital signs, CSV tables and a report."""
+    from wbs._cohort._run import is_one_export, recordings_in, run_cohort
     from wbs.analysis._options import Options
-    from wbs.cli._cuff_readings import from_file
+    from wbs.cli._cohort import cohort_progress, show_cohort
     from wbs.io._hints import Hints
-    from wbs.io._read import open_source
-    from wbs.report import save
-    from wbs.report._save import earlier_tables
+    from wbs.io._wfdb import find_header
 
-    folder = out or Path(f"{file.stem}-wbs")
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file; --out takes a folder")
+    first = files[0]
+    is_folder = len(files) == 1 and first.is_dir() and not find_header(first)
+    name = Path(os.path.abspath(first)).name  # noqa: PTH100 (a link keeps its own name)
+    out = out or Path(f"{name if first.is_dir() else first.stem}-wbs")
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out} is a file; --out takes a folder")
+    found = recordings_in(first) if is_folder else []
+    is_cohort = is_folder and not is_one_export(first, found)
+    if is_cohort and (profile or cuff):
+        option = "--profile" if profile else "--cuff"
+        raise InputError(f"{option} belongs to one wearer, and {first} is a cohort; analyze that wearer's files alone")
+    if scheduler is not None and not is_cohort:
+        raise InputError("--scheduler takes a folder with a cohort; leave it out for one recording")
+    if scheduler is not None and jobs:
+        raise InputError("give --jobs or --scheduler; a cluster analyzes one recording on each of its threads")
     direction = None if upright is None else upright.split(",")
     options = Options.parse(
         profile=profile, upright=direction, sleep=sleep, exclude=exclude or (), site=site, limits=limits
     )
-    readings = from_file(cuff) if cuff else None
     hints = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit)
-    with progress(file.name) as advance:
-        with open_source(file, hints) as source:
+    if is_cohort:
+        with cohort_progress() as listener:
+            rows = run_cohort(first, found, out, hints, options, jobs=jobs, scheduler=scheduler, listener=listener)
+        show_cohort(rows, out, as_json=as_json)
+    else:
+        title = name if len(files) == 1 else f"{name} and {len(files) - 1} more"
+        _analyze_one(found[0].paths if found else files, title, out, hints, options, cuff, jobs, as_json=as_json)
+
+
+def _analyze_one(
+    files: Sequence[Path],
+    title: str,
+    out: Path,
+    hints: "Hints",
+    options: "Options",
+    cuff: Path | None,
+    jobs: int | None,
+    *,
+    as_json: bool,
+) -> None:
+    from wbs.analysis._analyze import analyze_source
+    from wbs.analysis._job import THREADS
+    from wbs.cli._cuff_readings import from_file
+    from wbs.io._read import open_source
+    from wbs.report._save import earlier_tables, save
+
+    readings = from_file(cuff) if cuff else None
+    with progress(title) as advance:
+        with open_source(files, hints) as source:
             if readings:
                 readings.add_to(source)
-            analysis = analyze_source(source, options, advance)
-        for name in {*analysis.tables, *earlier_tables(folder)}:
-            table = folder / f"{name}.csv"
-            for given in (file, cuff):
+            analysis = analyze_source(source, options, advance, threads=jobs or THREADS)
+        for name in {*analysis.tables, *earlier_tables(out)}:
+            table = out / f"{name}.csv"
+            for given in (*files, cuff):
                 if given and table.exists() and given.exists() and table.samefile(given):
                     raise InputError(f"the results would replace {given}; choose another --out")
-        report = save(analysis, folder, title=file.name)
-    show(analysis, file.name, report, as_json=as_json)
+        report = save(analysis, out, title=title)
+    show(analysis, title, report, as_json=as_json)

@@ -1,0 +1,56 @@
+"""Where a cohort's results lie."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from wbs._atomic import write_text
+from wbs._cohort._table import Row
+from wbs._lock import try_lock
+from wbs._spreadsheet import csv_text
+from wbs.io._discover import Found
+from wbs.io._errors import InputError
+
+MARK = ".wbs-cohort"  # an empty file, which a running command keeps locked
+TABLE = "cohort.csv"
+RESULTS = "results"
+
+
+@contextmanager
+def claimed(out: Path, recordings: Path) -> Iterator[None]:
+    """Make `out` a cohort's folder, for this command alone."""
+    if recordings.resolve().is_relative_to((out / RESULTS).resolve()):
+        raise InputError(f"the results would go among the recordings in {recordings}; choose another --out")
+    if not (out / MARK).exists():
+        for name in (TABLE, RESULTS):
+            if (out / name).exists():
+                raise InputError(f"{out / name} is in the way of the results; choose another --out")
+    out.mkdir(parents=True, exist_ok=True)
+    with (out / MARK).open("ab") as mark:
+        is_ours = True
+        with suppress(OSError):  # some clusters' file systems have no locks
+            is_ours = try_lock(mark.fileno())
+        if not is_ours:
+            raise InputError(f"another wbs analyze is writing to {out}; wait for it, or choose another --out")
+        yield
+
+
+def is_result(found: Found) -> bool:
+    """Whether it is a file that the analysis of any cohort has written, to the end or not."""
+    file = found.paths[0].resolve()
+    return any(part.name in (TABLE, RESULTS) and part.with_name(MARK).exists() for part in (file, *file.parents))
+
+
+def share_plotly(out: Path) -> str:
+    """Write the script that all reports load, and return its name. Older reports keep the version that they had."""
+    from plotly.offline import get_plotlyjs, get_plotlyjs_version
+
+    script = out / f"plotly-{get_plotlyjs_version()}.min.js"
+    if not script.exists():
+        write_text(script, get_plotlyjs())
+    return script.name
+
+
+def write_table(out: Path, rows: Sequence[Row]) -> None:
+    """Replace the table."""
+    write_text(out / TABLE, csv_text([rows[0].keys(), *(row.values() for row in rows)]))

@@ -1,0 +1,111 @@
+"""Worker processes on this machine.
+
+The standard process pool does not serve: one dead worker fails every task in it without telling which was to blame, its
+workers survive a killed parent, and a Dask worker may not start it.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from dataclasses import replace
+
+from wbs._cohort._task import Outcome, Task
+
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+class Worker:
+    """A process that analyzes one recording at a time, and is replaced if one kills it."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._closed = False
+        self._lock = threading.Lock()
+
+    def run(self, task: Task) -> Outcome:
+        """Wait for a task's outcome."""
+        with self._lock:
+            if self._closed:
+                return Outcome(task.name, error="the run was stopped")
+            if self._process is None or self._process.poll() is not None:
+                _end(self._process)
+                self._process = _start()
+            process = self._process
+        assert process.stdin is not None
+        assert process.stdout is not None
+        try:
+            pickle.dump(task, process.stdin)
+            process.stdin.flush()
+            outcome: Outcome = pickle.load(process.stdout)
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+            _end(process)
+            return Outcome(task.name, error=_cause_of_death(process.returncode))
+        return outcome
+
+    def close(self) -> None:
+        """End the process, at work or not. For any thread."""
+        with self._lock:
+            self._closed = True
+            _end(self._process)
+
+
+def processors() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_here(tasks: Sequence[Task], jobs: int) -> Generator[Outcome, None, None]:
+    """The outcomes as they come, from `jobs` processors. With fewer tasks than that, each gets several threads."""
+    workers = [Worker() for _ in range(min(jobs, len(tasks)))]
+    idle = workers.copy()
+
+    def run(task: Task) -> Outcome:
+        worker = idle.pop()
+        try:
+            return worker.run(replace(task, threads=jobs // len(workers)))
+        finally:
+            idle.append(worker)
+
+    waiters = ThreadPoolExecutor(len(workers))
+    try:
+        for future in as_completed([waiters.submit(run, task) for task in tasks]):
+            yield future.result()
+    finally:
+        waiters.shutdown(wait=False, cancel_futures=True)
+        for worker in workers:
+            worker.close()
+        waiters.shutdown()
+
+
+def _start() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", "from wbs._cohort._worker import serve; serve()"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        start_new_session=True,  # or Ctrl-C during its start would print a traceback
+    )
+
+
+def _end(process: "subprocess.Popen[bytes] | None") -> None:
+    if process is None:
+        return
+    process.kill()
+    process.wait()
+    for pipe in filter(None, (process.stdin, process.stdout)):
+        with suppress(OSError):
+            pipe.close()
+
+
+def _cause_of_death(status: int) -> str:
+    if status >= 0:
+        return f"its worker process ended with status {status}"
+    if -status == signal.SIGKILL:
+        return "its worker process was killed, as happens when the memory runs out; try fewer --jobs"
+    return f"its worker process crashed ({signal.strsignal(-status)})"
