@@ -32,9 +32,7 @@ def main() -> int:
     for label, figures in runs.items():
         show(label, *figures)
     gain = runs["one job"][0] / runs["two jobs"][0]
-    print(
-        f"two jobs are {gain:.2f} times as fast (least {LEAST_GAIN}); tables {'match' if same else 'differ'}"
-    )
+    print(f"two jobs are {gain:.2f} times as fast (least {LEAST_GAIN}); tables {'match' if same else 'differ'}")
     return int(gain < LEAST_GAIN or not same)
 
 

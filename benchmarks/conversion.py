@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.day_of_ecg import FS, measure, write_day
+from benchmarks.day_of_ecg import FS, measure, write_ecg
 
 BUDGET_MIB = 1024
 PEER = """
@@ -20,7 +20,7 @@ edfio.Edf([edfio.EdfSignal(lead, record.fs) for lead in record.p_signal.T]).writ
 def main(days: int) -> int:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        day, long = write_day(folder), folder / "long.hea"
+        day, long = write_ecg(folder / "day", 24), folder / "long.hea"
         long.write_text(f"long/{days} 2 {FS} {days * 86400 * FS}\n" + f"day {86400 * FS}\n" * days)
         results = {
             f"{label} to {suffix}": measure("-m", "wbs", "convert", record, "--out", folder / f"out{suffix}")

@@ -62,13 +62,16 @@ def test_an_interrupted_run_leaves_no_worker_and_is_resumed(study, analyzed, end
     # A shell starts its background jobs with Ctrl-C ignored.
     script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); import wbs.__main__"
     command = [sys.executable, "-c", script, "analyze", "study", "--jobs=1"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process, pipe.open() as worker:
+    (scratch := Path("scratch").absolute()).mkdir()
+    env = os.environ | {"TMPDIR": str(scratch)}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=env) as process, pipe.open() as worker:
         assert process.stderr.readline() == "[1/3] a done\n"
         assert analyzed(status=2) == []  # the folder is taken
         process.send_signal(ending)
         assert worker.read() == "hanging\n"
         assert process.wait() == status
         assert "Traceback" not in process.stderr.read()
+    assert not list(scratch.iterdir())
     if ending == signal.SIGINT:
         assert statuses() == {"a": "done", "b": "pending", "c": "pending"}
     assert analyzed() == ["b", "c"]

@@ -6,9 +6,11 @@ workers survive a killed parent, and a Dask worker may not start it.
 
 import os
 import pickle
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -20,11 +22,33 @@ from wbs._cohort._task import Outcome, Task
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
+class _Process(subprocess.Popen[bytes]):
+    """With a temporary folder of its own, so that killing it leaves no unpacked zip behind."""
+
+    def __init__(self) -> None:
+        self._scratch = tempfile.mkdtemp(prefix="wbs-")
+        super().__init__(
+            [sys.executable, "-P", "-c", "from wbs._cohort._worker import serve; serve()", self._scratch],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": self._scratch},
+            start_new_session=True,  # or Ctrl-C during its start would print a traceback
+        )
+
+    def end(self) -> None:
+        self.kill()
+        self.wait()
+        for pipe in filter(None, (self.stdin, self.stdout)):
+            with suppress(OSError):
+                pipe.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+
 class Worker:
     """A process that analyzes one recording at a time, and is replaced if one kills it."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: _Process | None = None
         self._closed = False
         self._lock = threading.Lock()
 
@@ -33,9 +57,10 @@ class Worker:
         with self._lock:
             if self._closed:
                 return Outcome(task.name, error="the run was stopped")
-            if self._process is None or self._process.poll() is not None:
-                _end(self._process)
-                self._process = _start()
+            if self._process and self._process.poll() is not None:
+                self._process.end()
+            if not self._process or self._process.returncode is not None:
+                self._process = _Process()
             process = self._process
         assert process.stdin is not None
         assert process.stdout is not None
@@ -44,7 +69,7 @@ class Worker:
             process.stdin.flush()
             outcome: Outcome = pickle.load(process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-            _end(process)
+            process.end()
             return Outcome(task.name, error=_cause_of_death(process.returncode))
         return outcome
 
@@ -52,7 +77,8 @@ class Worker:
         """End the process, at work or not. For any thread."""
         with self._lock:
             self._closed = True
-            _end(self._process)
+            if self._process:
+                self._process.end()
 
 
 def processors() -> int:
@@ -81,26 +107,6 @@ def run_here(tasks: Sequence[Task], jobs: int) -> Generator[Outcome, None, None]
         for worker in workers:
             worker.close()
         waiters.shutdown()
-
-
-def _start() -> "subprocess.Popen[bytes]":
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", "from wbs._cohort._worker import serve; serve()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
-        start_new_session=True,  # or Ctrl-C during its start would print a traceback
-    )
-
-
-def _end(process: "subprocess.Popen[bytes] | None") -> None:
-    if process is None:
-        return
-    process.kill()
-    process.wait()
-    for pipe in filter(None, (process.stdin, process.stdout)):
-        with suppress(OSError):
-            pipe.close()
 
 
 def _cause_of_death(status: int) -> str:

@@ -1,7 +1,11 @@
-"""A worker process. It takes pickled tasks on standard input, and answers on standard output."""
+"""A worker process. It takes pickled tasks on standard input, and answers on standard output.
+
+Its argument is its temporary folder.
+"""
 
 import os
 import pickle
+import shutil
 import signal
 import sys
 import threading
@@ -21,7 +25,7 @@ def serve() -> None:
             pickle.dump(tasks.get().run(), answers)
             answers.flush()
     finally:
-        os._exit(1)  # a normal exit would wait for standard input, which the other thread holds
+        _leave(1)
 
 
 def _listen(tasks: SimpleQueue[Any]) -> None:
@@ -30,7 +34,12 @@ def _listen(tasks: SimpleQueue[Any]) -> None:
         while True:
             tasks.put(pickle.load(sys.stdin.buffer))
     except EOFError:
-        os._exit(0)
+        _leave()
     except BaseException as error:
         sys.excepthook(type(error), error, error.__traceback__)
-        os._exit(1)
+        _leave(1)
+
+
+def _leave(status: int = 0) -> None:
+    shutil.rmtree(sys.argv[1], ignore_errors=True)
+    os._exit(status)  # a normal exit would wait for the other thread
