@@ -1,7 +1,7 @@
 import pytest
 
 from wbs.io import _source
-from wbs.io._table import _open
+from wbs.io._table import _cells, _spool
 
 
 @pytest.fixture(autouse=True, params=["one block", "many blocks"])
@@ -9,4 +9,5 @@ def _block_size(request, monkeypatch):
     """Every reader must give the same samples wherever its blocks end."""
     if request.param == "many blocks":
         monkeypatch.setattr(_source, "_BLOCK_SAMPLES", 1)
-        monkeypatch.setattr(_open, "_CHUNK_CELLS", 2000)
+        monkeypatch.setattr(_cells, "_BLOCK", 15_000)
+        monkeypatch.setattr(_spool, "_CHUNK_ROWS", 1000)

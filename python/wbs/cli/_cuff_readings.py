@@ -79,8 +79,6 @@ def from_file(path: Path) -> CuffReadings:
     systolic, diastolic = (first_of(table.signals, kind) for kind in (Kind.SBP, Kind.DBP))
     if not systolic or not diastolic or systolic.times is None:
         raise InputError(f"{path}: cuff readings need the columns time, systolic and diastolic")
-    if table.start is None:  # plain numbers are read as counting from the first row, not from the recording's start
-        raise InputError(f"{path}: cuff readings need a date and time, written like 2024-12-31 23:59:59")
     flags = [signal for signal in table.signals if signal.kind in (Kind.AWAKE, *FLAGS)]
     return CuffReadings(systolic.values, diastolic.values, systolic.times, table.start, flags)
 

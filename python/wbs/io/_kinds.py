@@ -1,6 +1,7 @@
 """What a channel measures, recognized from its name."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
 
@@ -51,12 +52,13 @@ _NAMES = (
     (
         Kind.OTHER,
         r"quality|status|flags?|markers?|events?|alarms?|reminder|labels?|annotations?|peaks?|sqi"
-        r"|lead ?off|time(stamp)?|index|gain|battery|eeg|eog|emg|hrv|gyro\w*|irregular|pap",
+        r"|lead ?off|time(stamp)?|index|gain|battery|eeg|eog|emg|hrv|gyro\w*|irregular|pap"
+        r"|wrap|guide|size|indicator|error",
     ),
-    (Kind.SBP, r"sbp|sys|systolic"),
-    (Kind.DBP, r"dbp|dia|diastolic"),
+    (Kind.SBP, r"sbp|sys|s[yi]st[oó]l\w*|систол\w*|верхнее|最高血圧|収縮期\w*|收[缩縮][压壓]|高压|수축기"),
+    (Kind.DBP, r"dbp|dia|diast[oó]l\w*|диастол\w*|нижнее|最低血圧|拡張期\w*|舒[张張][压壓]|低压|이완기"),
     (Kind.OTHER, r"mean|map|(resp|respiration|respiratory|breathing) rate"),
-    (Kind.HEART_RATE, r"hr|heart ?rate|pulse rate|^bpm$"),
+    (Kind.HEART_RATE, r"hr|heart ?rate|pulse rate|^bpm$|herzfrequenz|fr[eé][cq]uenc\w+ card\w+|心率|心拍数"),
     (Kind.SPO2, r"s[pa]o 2|oxygen (level|saturation)"),
     (Kind.INTERVAL, r"ibi|rri|ppi|(rr|pp|nn) intervals?|^intervals?$"),
     (Kind.AWAKE, r"awake"),
@@ -75,17 +77,25 @@ _NAMES = (
     (Kind.ABP, r"abp|^art( \d)?$|arterial"),
     (
         Kind.ECG,
-        r"ecg|ekg|^(lead )?(ml ?)?(i|ii|iii|av[rlf]|v( \d)?|(mv|mcl|cm|cc|cs) \d)$|^d [1-4]$",
+        r"ecg|ekg|экг|心[电電][图図]|^(lead )?(ml ?)?(i|ii|iii|av[rlf]|v( \d)?|(mv|mcl|cm|cc|cs) \d)$|^d [1-4]$",
     ),
 )
 # These words mean something only beside a unit: "Pulse" can be a rate or a wave, "RR" an interval
 # or a breathing rate.
-_NAMES_WITH_UNIT = {("pulse", "bpm"): Kind.HEART_RATE, ("rr", "ms"): Kind.INTERVAL}
+_NAMES_WITH_UNIT = (
+    (Kind.HEART_RATE, r"(pulse|pr) (?i:bpm)"),
+    (Kind.INTERVAL, r"rr (?i:ms)"),
+    (Kind.ACC, r"[xyz] (g|(?i:mg|m/s.*))"),  # G is a magnetometer's gauss
+)
+_TIME = re.compile(
+    r"t|(\w+ )?(time|date|date ?time)|(.+ )?time ?stamp.*|elapsed|unix|sec|ms|(milli|micro|nano)?seconds|mi(lli|cro)s"
+    r"|secs|msec|minutes|hours|zeit|datum|temps|tiempo|tempo|tijd|время|时间|時間|時刻"
+)
 
 
 def words(name: str) -> str:
     """Lowercase words with single spaces: "ACC_x2" gives "acc x 2"."""
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", name.lower()))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFKC", name).lower()))
 
 
 def recognize(name: str, unit: str = "") -> Kind:
@@ -94,7 +104,13 @@ def recognize(name: str, unit: str = "") -> Kind:
     for kind, pattern in _NAMES:
         if re.search(rf"\b(?:{pattern})\b", plain):
             return kind
-    return _NAMES_WITH_UNIT.get((plain, unit.lower()), Kind.OTHER)
+    with_unit = f"{plain.removesuffix(f' {words(unit)}')} {unit}"
+    return next((kind for kind, pattern in _NAMES_WITH_UNIT if re.fullmatch(pattern, with_unit)), Kind.OTHER)
+
+
+def is_time(name: str) -> bool:
+    """Whether a column of this name tells the time."""
+    return bool(_TIME.fullmatch(words(name)))
 
 
 def parse_kind(text: str) -> Kind:

@@ -1,5 +1,6 @@
 """A study's table of paired readings, and the columns of any small table."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -7,9 +8,12 @@ from typing import Any
 import numpy as np
 
 from wbs.io import _table
-from wbs.io._errors import InputError, decoding
+from wbs.io._errors import InputError
 from wbs.io._kinds import words
-from wbs.io._table._layout import find_layout, is_number
+from wbs.io._table._cells import frames, numbers
+from wbs.io._table._header import find_layout
+from wbs.io._table._numbers import is_missing
+from wbs.io._table._text import peek
 from wbs.validation._differences import Values
 
 _REFERENCE_WORDS = {"ref", "reference"}
@@ -33,26 +37,13 @@ class Columns:
         if not is_text(path):
             raise InputError(f"{path} is not a CSV table")
         try:
-            layout = find_layout(path)
+            self._layout = layout = find_layout(peek(path))
+            self._marks = layout.decimal_marks(None)
+            cells = pd.concat(frames(layout, range(len(layout.titles)))).fillna("")
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+            raise self._named(error) from None
         self.titles = layout.titles
-        with decoding(str(path)):
-            cells = pd.read_csv(
-                path.absolute(),
-                sep=layout.separator,
-                header=None,
-                names=range(len(self.titles) + 1),
-                dtype=str,
-                keep_default_na=False,
-                skiprows=layout.first_line - 1,
-                skip_blank_lines=False,
-                encoding="utf-8-sig",
-                compression=None,
-            ).fillna("")
-        cells.index += layout.first_line
-        self._cells: Any = cells[(cells != "").any(axis=1)]
-        self._refuse(self._cells[len(self.titles)].str.strip() != "", "has more cells than there are titles")
+        self._cells: Any = cells[cells.map(str.strip).ne("").any(axis=1)]
 
     def find(self, *names: str) -> str | None:
         """The title that is one of these names, whatever its case and punctuation."""
@@ -66,13 +57,14 @@ class Columns:
 
     def numbers(self, title: str, *, complete: bool = False) -> Values:
         """A column of numbers, with NaN for an empty cell unless it must be `complete`."""
-        import pandas as pd
-
-        cells = self._column(title)
-        numbers = pd.to_numeric(cells, errors="coerce").astype(np.float64)
-        unread = cells[~np.isfinite(numbers)]
-        self._refuse(unread.map(lambda cell: complete or not is_number(cell)), f"needs a number under {title!r}")
-        return np.asarray(numbers, dtype=np.float64)
+        cells, at = self._column(title), self.titles.index(title)
+        try:
+            values = numbers(cells, title, self._marks[at], self._layout.unit(at), strict=False)
+        except InputError as error:
+            raise self._named(error) from None
+        unread = cells[np.isnan(values)]
+        self._refuse(unread.map(lambda cell: complete or not is_missing(cell)), f"needs a number under {title!r}")
+        return values
 
     def flags(self, title: str) -> Values:
         """A column of ones and zeros."""
@@ -85,6 +77,10 @@ class Columns:
             fault = "several columns" if count else "no column"
             raise InputError(f"{self.path} has {fault} {title!r}; the columns are {', '.join(self.titles)[:200]}")
         return self._cells[self.titles.index(title)].str.strip()
+
+    def _named(self, error: InputError) -> InputError:
+        cure = "; write a fourth decimal, or no thousands separator"  # there is no option for it here
+        return InputError(f"{self.path}: {re.sub('; give --decimal.*', cure, str(error))}")
 
     def _refuse(self, wrong: Any, fault: str) -> None:
         if wrong.to_numpy(dtype=bool).any():

@@ -1,5 +1,9 @@
-"""Text tables: any CSV, and the exports of devices."""
+"""Text tables: any CSV, and the exports of devices.
 
-from wbs.io._table._open import open_table, recognizes
+`_text` decodes a file. `_devices`, or else `_header`, describes it in a `Layout`. `_open` reads what is described.
+"""
+
+from wbs.io._table._open import open_table
+from wbs.io._table._text import recognizes
 
 __all__ = ["open_table", "recognizes"]

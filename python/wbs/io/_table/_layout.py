@@ -1,97 +1,69 @@
-"""How a text table is laid out: its separator, where its rows begin, and its columns' titles."""
+"""The description of a table: all that the one reader must be told about a file."""
 
-import codecs
-import csv
-import re
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import datetime
 
-from wbs.io._errors import InputError
-from wbs.io._source import check_size
+from wbs.io._kinds import Kind
+from wbs.io._table._numbers import AmbiguousNumberError, evident_mark, is_ambiguous, is_missing, is_number, unit_in
+from wbs.io._table._text import Text
+from wbs.io._units import split_title
 
-UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-NOT_UTF8 = "the text is not UTF-8; save it as 'CSV UTF-8'"
-_PEEK_BYTES = 1 << 16
-NO_READING = "--"  # as oximeters show it
-_MISSING = {"", "nan", "na", "n/a", "null", NO_READING}
+UNSPLIT = "\x1f"  # as a separator, it leaves each line one cell
 
 
 @dataclass(frozen=True)
 class Layout:
-    """All that the parser must be told about a file."""
+    """A file's shape, and what its device or its header says about the columns, which go by position."""
 
+    text: Text
     separator: str
     titles: list[str]
     first_line: int  # of the data, counted from 1
-    first_row: list[str]
-    blank_lines_at_end: int
+    rows: list[list[str]]  # the first few, without the empty ones
+    _: KW_ONLY
+    preamble: str = ""  # the text above the titles
+    units: Mapping[int, str] = field(default_factory=dict)
+    kinds: Mapping[int, Kind] = field(default_factory=dict)
+    ignored: frozenset[int] = frozenset()
+    fs: float | None = None
+    start: datetime | None = None  # of the first row, or what the time column counts from
+    counter: int | None = None  # a column that counts samples, and wraps at a power of two
+    decimal: str | None = None  # the mark, where the numbers leave it open
+    no_reading: tuple[str, ...] = ()  # numbers that stand for a missing value
+    event: str | None = None  # the name of what happened at each time, in a table of times alone
+    blank_is_sample: bool = False  # without a time column, an empty row stands for a missing sample
+    row_end: str = "\n"
+    rewrite: Callable[[str], str] | None = None  # turns whole rows into the shape described
 
+    def cells(self, at: int) -> list[str]:
+        """The first few cells of a column, without the missing ones."""
+        cells = [row[at] for row in self.rows if at < len(row)]
+        missing = set(filter(is_missing, set(cells)))
+        return [cell for cell in cells if cell not in missing]
 
-def is_number(text: str) -> bool:
-    """Whether a cell holds a number or marks a missing one."""
-    try:
-        float(text)
-    except ValueError:
-        return text.lower() in _MISSING
-    return True
+    def holds(self, at: int, test: Callable[[str], object] = is_number) -> bool:
+        """Whether at least half of a column's first cells pass a test."""
+        cells = self.cells(at)[:40]
+        return 2 * sum(bool(test(cell)) for cell in cells) >= len(cells) > 0
 
+    def unit(self, at: int) -> str:
+        """A column's unit, from the description, the title or the cells."""
+        stated = self.units.get(at) or split_title(self.titles[at])[1]
+        return stated or next(filter(None, map(unit_in, self.cells(at)[:40])), "")
 
-def find_layout(path: Path) -> Layout:
-    """Look at both ends of a plain table: a row of titles or none, then rows of values."""
-    head, tail = _ends(path)
-    lines = [(n, line) for n, line in enumerate(head.splitlines(), start=1) if line.strip()]
-    while lines and lines[0][1].startswith("#"):
-        del lines[0]
-    if not lines:
-        raise InputError("the table has no rows")
-    number, top = lines[0]
-    separator = max(",;\t", key=lambda candidate: len(_cells(top, candidate)))
-    titles = _cells(top, separator)
-    while len(titles) > 1 and not titles[-1]:
-        titles.pop()
-    check_size(len(titles), 0)
-    if all(map(is_number, titles)):
-        titles, first_line = [""] * len(titles), number
-    elif len(lines) == 1:
-        raise InputError("unknown format: one line of text, with no rows of values below it")
-    else:
-        first_line = number + 1
-        number, top = lines[1]
-    row = _cells(top, separator)
-    if len(row) > len(titles) + 1:
-        raise too_many_cells(number, len(titles))
-    last = tail.splitlines()[-1]
-    if last.strip() and tail[-1] not in "\r\n" and len(_cells(last, separator)) < len(titles):
-        raise InputError("the file is truncated: its last row is incomplete")
-    return Layout(
-        separator,
-        [title or f"column {i}" for i, title in enumerate(titles, start=1)],
-        first_line,
-        row + [""] * (len(titles) - len(row)),
-        max(len(re.findall(r"\r\n|\r|\n", tail[len(tail.rstrip()) :])) - 1, 0),
-    )
-
-
-def too_many_cells(line: int | str, columns: int) -> InputError:
-    """The error for a row that is wider than the table."""
-    return InputError(
-        f"line {line} has more than the {columns} cell{'s' * (columns > 1)} of the first line; "
-        "a table needs its titles on the first line and a point as the decimal mark"
-    )
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator))]
-
-
-def _ends(path: Path) -> tuple[str, str]:
-    with path.open("rb") as file:
-        head = file.read(_PEEK_BYTES)
-        file.seek(max(path.stat().st_size - _PEEK_BYTES, 0))
-        tail = file.read()
-    try:
-        # The incremental decoder lets a character be cut in two at the end.
-        text = codecs.getincrementaldecoder("utf-8-sig")().decode(head)
-    except UnicodeDecodeError:
-        raise InputError(NOT_UTF8) from None
-    return text, tail.decode(errors="replace")
+    def decimal_marks(self, told: str | None) -> dict[int, str | None]:
+        """Each numeric column's decimal mark: as the user told, or else by its own numbers, or else by the table's."""
+        if told:
+            return dict.fromkeys(range(len(self.titles)), "," if told == "comma" else ".")
+        columns = {at: self.cells(at) for at in range(len(self.titles)) if self.holds(at) and at not in self.ignored}
+        own = {at: evident_mark(cells) for at, cells in columns.items()}
+        evident = set(filter(None, own.values()))
+        shared = evident.pop() if len(evident) == 1 else self.decimal
+        marks = {at: own.get(at) or shared for at in range(len(self.titles))}
+        for at, cells in columns.items():
+            for cell in () if marks[at] else cells:
+                # Semicolons come from the countries where a point may set off thousands.
+                if ("," in cell or self.separator == ";") and is_ambiguous(cell):
+                    raise AmbiguousNumberError(cell)
+        return marks

@@ -13,6 +13,10 @@ Rows = NDArray[np.int64]
 Stamps = Callable[[], Iterator[Floats]]  # seconds since the first row, in chunks, from the top
 
 _DRIFT = 1e-3  # of the elapsed time; ten times what two poor crystals disagree by
+_JITTER = 0.1  # s; the stamps of a phone or a computer may be off by this
+_LONGEST_DELAY = 2.0  # s; a longer silence is a gap
+_LOOKOUT = 256
+_SHORTEST_STEP = 2e-4  # s; rows that come faster were stamped as a packet was unpacked
 # A stray timestamp must not turn a small file into days of NaN.
 _FREE_GAP_SAMPLES = 10_000_000
 _GAP_SAMPLES_PER_ROW = 100
@@ -27,26 +31,38 @@ class Grid:
     samples: Rows
 
 
-def fit_grid(stamps: Stamps, total_rows: int) -> Grid:
+@dataclass(frozen=True)
+class _Pace:
+    """What the first stamps say of the rest, in seconds. The last three are set only where the stamps jitter."""
+
+    longest: float  # step that is surely no gap
+    backward: float  # the longest step back that is only jitter
+    period: float = 0.0  # roughly
+    lookout: int = 0  # stamps within which late rows have caught up
+    lead: int = 0  # the last row of the first packet, if rows come in packets
+
+
+def fit_grid(stamps: Stamps, total_rows: int, *, is_jittered: bool = False) -> Grid:
     """Find the rate and the gaps, and refuse stamps that no even grid explains."""
-    longest = _longest_step(next(stamps()))
-    seconds, rows = 0.0, 0
+    pace = _pace(next(stamps()), is_jittered=is_jittered)
+    seconds, rows, longest = 0.0, 0, pace.longest
     run_rows, run_times = [0], [0.0]
     for row, time in _ticks(stamps):
         steps, counts = np.diff(time), np.diff(row)
-        if (steps < 0).any():
-            at = int(np.argmax(steps < 0))
+        if (backward := steps < -pace.backward).any():
+            at = int(np.argmax(backward))
             raise InputError(
                 f"time runs backward by {-steps[at]:.6g} s at data row {row[at + 1] + 1}; sort the rows, oldest first"
             )
-        gap = steps > longest
+        gap = _gaps(row, time, pace)
+        longest = max(longest, steps.max(where=~gap, initial=0))
         # Where rows share a stamp, the first group may be incomplete and would bias the rate.
-        even = ~gap & ((row[:-1] > 0) | (counts == 1))
+        even = ~gap & ((row[:-1] > 0) | (counts == 1)) & (row[:-1] >= pace.lead)
         seconds += steps[even].sum()
         rows += counts[even].sum()
         run_rows += row[1:][gap].tolist()
         run_times += time[1:][gap].tolist()
-    if not rows:
+    if not rows or seconds <= 0:
         raise InputError("the times are too few to give a rate; remove them and give --fs")
     fs = float(rows / seconds)
     whole = round(fs)
@@ -64,17 +80,45 @@ def fit_grid(stamps: Stamps, total_rows: int) -> Grid:
     return grid
 
 
-def _longest_step(times: Floats) -> float:
-    """The longest step between stamps that is still no gap."""
+def _pace(times: Floats, *, is_jittered: bool) -> _Pace:
     steps = np.diff(times)
     steps = steps[steps > 0]
     if not len(steps):
-        return np.inf
-    low, usual = np.percentile(steps, [1, 50], method="lower")
-    if low > 0.75 * usual:
-        return float(1.5 * usual)
-    # Jitter and rounding make short steps as well as long ones, and lost samples only long ones.
-    return float(max(2.5 * usual, 1.5 * np.percentile(steps, 95, method="lower")))
+        return _Pace(np.inf, 0.0)
+    low, usual, high = np.percentile(steps, [1, 50, 95], method="lower")
+    if _is_rounded(steps, usual):
+        return _Pace(2.5 * usual, 0.0)
+    # Jitter makes short steps as well as long ones, and lost samples only long ones.
+    if low > 0.75 * usual and (usual > _SHORTEST_STEP or steps.mean() < 4 * usual) and not is_jittered:
+        return _Pace(1.6 * usual, 0.75 * usual)
+    window = min(max(len(times) // 8, 1), 1024)
+    period = float(np.percentile(times[window:] - times[:-window], 25)) / window
+    longest = max(2.5 * usual, 1.5 * high)
+    lookout = min(window, _LOOKOUT)
+    lead = int(np.argmin(times[:lookout] - period * np.arange(lookout))) if usual < period / 4 else 0
+    return _Pace(longest, max(longest, _JITTER), period, lookout, lead)
+
+
+def _is_rounded(steps: Floats, usual: float) -> bool:
+    """Whether double steps come as evenly as rounding makes them: 750 Hz in milliseconds goes 1, 1, 2."""
+    doubles = np.flatnonzero(np.abs(steps / usual - 2) < 0.1)
+    if len(doubles) < 8 or abs(np.log10(usual) - round(np.log10(usual))) > 0.01:
+        return False
+    low, high = np.percentile(np.diff(doubles), [10, 90])
+    return bool(high - low <= 1 and len(doubles) * high > len(steps) / 2)
+
+
+def _gaps(row: Rows, time: Floats, pace: _Pace) -> NDArray[np.bool_]:
+    """Which steps are gaps. After a mere delay in delivery, the rows catch up."""
+    steps = np.diff(time)
+    gap = steps > pace.longest
+    if pace.period:
+        lateness = time - row * pace.period
+        for at in np.flatnonzero(gap & (steps < _LONGEST_DELAY)):
+            before = lateness[max(at - pace.lookout, 0) : at + 1].min()
+            after = lateness[at + 1 : at + 1 + pace.lookout].min()
+            gap[at] = after - before > max(lateness[at + 1] - lateness[at], pace.period) / 2
+    return gap
 
 
 def _ticks(stamps: Stamps) -> Iterator[tuple[Rows, Floats]]:
@@ -91,7 +135,7 @@ def _check_drift(stamps: Stamps, grid: Grid, longest: float) -> None:
     for row, time in _ticks(stamps):
         run = np.searchsorted(grid.rows, row, side="right") - 1
         error = np.abs((grid.samples[run] + row - grid.rows[run]) / grid.fs - time)
-        if (off := error > max(2 * longest, 0.1) + _DRIFT * time).any():
+        if (off := error > max(2 * longest, _JITTER) + _DRIFT * time).any():
             raise InputError(
                 f"the rate is not constant: by data row {row[np.argmax(off)] + 1} the times have "
                 f"left an even {grid.fs:.6g} Hz; resample the table or split it"
