@@ -74,7 +74,7 @@ def typed(texts: list[str]) -> CuffReadings:
 
 
 def from_file(path: Path) -> CuffReadings:
-    """From a table with dates and times."""
+    """From a table with dates and times, or with times since the first sample of the recording."""
     table = read(path)
     systolic, diastolic = (first_of(table.signals, kind) for kind in (Kind.SBP, Kind.DBP))
     if not systolic or not diastolic or systolic.times is None:

@@ -24,7 +24,8 @@ _STANDARD = {
 }
 _SUFFIXES = {*SECONDS, *_MILLIVOLTS, *_G, *_MMHG, "bpm", "%", "pct", "adu", "counts"}
 _OTHER_UNITS = re.compile(
-    r"1?/min|°[cf]?|deg(rees)?[cf]?|deg/s|hz|a\.?u\.?|adc|no_?units|k?ohms?|kg|(yy|dd|hh|mm)[-/:.].*"
+    r"1?/min|°[cf]?|deg(rees)?[cf]?|deg/s|hz|a\.?u\.?|adc|no_?units|k?ohms?|kg"
+ r"|(yy|dd|hh|mm)[-/:.].*"
 )
 
 

@@ -36,6 +36,7 @@ def blocks(layout: Layout) -> Iterator[str]:
             text = held + without_nul(more)
             whole = _whole_rows(text, layout.row_end)
             if len(text) - whole > MAX_LINE:
+                yield text[:whole]  # so that these lines are counted
                 raise _LongLineError
             end = _body_end(text[:whole], layout)
             end = end if whole - end <= MAX_LINE else whole

@@ -54,6 +54,8 @@ def find_layout(text: Text, decimal: str | None = None) -> Layout:
     above, data = rows[:top], rows[top:]
     units = above.pop().cells if len(above) > 1 and _are_units(above[-1].cells, above[-2].cells, valued) else []
     header = _title_row(above, valued)
+    if not header and above and _named(above[-1].cells) and _width(above[-1].cells) == _width(data[0].cells):
+        header = above[-1]  # a later row is too wide
     titles = _titles(header.cells, separator) if header else []
     widest = max(_width(row.cells) for row in data[:_JUDGED_ROWS])
     if not header or (_width(titles) < widest <= len(titles)):

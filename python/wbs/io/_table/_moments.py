@@ -35,7 +35,7 @@ class Moments:
         if (fast := self._iso(cells)) is not None:
             return fast
         days, seconds, offsets = self._parts(cells, needs_date=True)
-        return days * DAY + np.nan_to_num(seconds) - offsets
+        return np.asarray(days * DAY + np.nan_to_num(seconds) - offsets)
 
     def paired(self, dates: Any, times: Any) -> Floats:
         """From two columns. An empty date is that of the row above, as in a diary."""
@@ -48,7 +48,7 @@ class Moments:
 
     def undated(self, cells: Any) -> Floats:
         """From times of day alone, counting the midnights that pass."""
-        seconds = self._parts(cells, needs_date=False)[1]
+        seconds: Floats = self._parts(cells, needs_date=False)[1]
         self.zero = None
         if len(known := seconds[valid := ~np.isnan(seconds)]):
             self._direction = self._direction or (-1 if np.sign(np.diff(known)).sum() < -1 else 1)
@@ -87,9 +87,7 @@ class Moments:
                     f"{'date' if needs_date else 'time'}{told}; write it as in 2024-12-31 23:59:59"
                 )
         if zoned:
-            self._note_zone(
-                [m for m, day in zip(moments, days, strict=True) if day is not None or m.seconds is not None]
-            )
+            self._note_zone([m for m in moments if m.seconds is not None or not is_missing(m.date)])
         parts = [(day, m.seconds, m.offset or 0) for m, day in zip(moments, days, strict=True)]
         return np.asarray(np.array([*parts, (None, None, 0)], dtype=np.float64)[codes].T)
 

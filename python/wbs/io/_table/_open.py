@@ -38,8 +38,8 @@ def open_table(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     clock = Clock(layout, hints)
     columns, notes = ([], []) if layout.event else find_columns(layout, clock.columns, hints.kind)
     fs = layout.fs or hints.fs
-    irregular = bool(layout.event) or (are_readings(columns) and (clock.exists or not fs))
-    if not clock.exists and not fs and not any(column.kind is Kind.INTERVAL for column in columns):
+    irregular = bool(layout.event) or are_readings(columns)
+    if not clock.exists and not fs and not (irregular and any(c.kind is Kind.INTERVAL for c in columns)):
         cure = "add one" if irregular else "give the sampling rate with --fs"
         raise InputError(f"no time column was found among {', '.join(layout.titles)[:200]}; {cure}")
     clock.choose(are_readings=irregular)
@@ -56,9 +56,10 @@ def open_table(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
         is_newest_first = first[0] > counts.columns(counts.rows - 1, counts.rows)[0, 0]
         if is_newest_first and (irregular or np.sign(np.diff(first)).sum() < 0):
             values.is_reversed = counts.is_reversed = True
-    source = (
-        _readings(values, counts, columns, clock, layout) if irregular else _samples(values, counts, columns, clock, fs)
-    )
+    if irregular:
+        source = _readings(values, counts, columns, clock, layout, fs)
+    else:
+        source = _samples(values, counts, columns, clock, fs)
     source.start = source.start or layout.start
     source.notes += notes + clock.notes + [f"Empty rows were read as missing samples ({empty})."] * bool(empty)
     return source
@@ -83,7 +84,7 @@ def _fill(
                 rows, stamps = rows[~untimed], stamps[~untimed]
             counts.append(stamps)
         elif (empty := np.isnan(rows).all(axis=1)).any():
-            if layout.blank_is_sample and most == np.inf:  # or the later samples would slip
+            if layout.blank_is_sample and (layout.fs or hints.fs):  # or the later samples would slip
                 kept_empty += int(empty.sum())
             else:
                 rows = rows[~empty]
@@ -105,7 +106,7 @@ def _samples(values: Spool, counts: Spool, columns: list[Column], clock: Clock, 
     return Source(list(runs.channels), runs.excerpt, start=start, notes=runs.notes())
 
 
-def _readings(values: Spool, counts: Spool, columns: list[Column], clock: Clock, layout: Layout) -> Source:
+def _readings(values: Spool, counts: Spool, columns: list[Column], clock: Clock, layout: Layout, fs: float | None) -> Source:
     table = list(values.columns(0, values.rows)) if columns else []
     columns = [c._replace(unit=_interval_unit(c, v)) for c, v in zip(columns, table, strict=True)]
     beats = [(c, v) for c, v in zip(columns, table, strict=True) if c.kind is Kind.INTERVAL]
@@ -120,6 +121,8 @@ def _readings(values: Spool, counts: Spool, columns: list[Column], clock: Clock,
         # Plain numbers keep their zero, which may be the start of another recording.
         keeps_zero = start is None and 0 <= stamps[0] * clock.unit <= MAX_DAYS * DAY
         times = np.round((stamps - (0 if keeps_zero else stamps[0])) * clock.unit, 3 if clock.unit == DAY else 6)
+    elif fs:
+        times = np.arange(values.rows) / fs
     else:
         column, intervals = beats[0]
         times = np.nancumsum(intervals) * SECONDS[spelled_plainly(column.unit)]

@@ -33,7 +33,7 @@ class Spool:
             if error.errno != errno.ENOSPC:
                 raise
             raise InputError(
-                f"{tempfile.gettempdir()} has no room for its numbers; set TMPDIR to a larger disk"
+                f"{tempfile.gettempdir()} is full; set TMPDIR to a larger disk"
             ) from None
         self.rows += len(rows)
 
