@@ -25,7 +25,7 @@ _STANDARD = {
 _SUFFIXES = {*SECONDS, *_MILLIVOLTS, *_G, *_MMHG, "bpm", "%", "pct", "adu", "counts"}
 _OTHER_UNITS = re.compile(
     r"1?/min|°[cf]?|deg(rees)?[cf]?|deg/s|hz|a\.?u\.?|adc|no_?units|k?ohms?|kg"
- r"|(yy|dd|hh|mm)[-/:.].*"
+    r"|(yy|dd|hh|mm)[-/:.].*"
 )
 
 

@@ -17,7 +17,7 @@ from wbs.io._table._text import MAX_LINE, long_line, without_nul
 _BLOCK = 1 << 21  # characters
 _BLOCK_CELLS = 1 << 23  # a block of empty lines is as wide as the table
 _FOOTER = re.compile(
-    r'```.*|#( .*)?|<xml>.*'
+    r"```.*|#( .*)?|<xml>.*"
     r'|[",;\t]*(totals?|sum|summe|gesamt|average|mean|mittelwert|moyenne|合計|合计):?"?([,;\t].*)?',
     re.IGNORECASE,
 )

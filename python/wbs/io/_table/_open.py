@@ -106,7 +106,9 @@ def _samples(values: Spool, counts: Spool, columns: list[Column], clock: Clock, 
     return Source(list(runs.channels), runs.excerpt, start=start, notes=runs.notes())
 
 
-def _readings(values: Spool, counts: Spool, columns: list[Column], clock: Clock, layout: Layout, fs: float | None) -> Source:
+def _readings(
+    values: Spool, counts: Spool, columns: list[Column], clock: Clock, layout: Layout, fs: float | None
+) -> Source:
     table = list(values.columns(0, values.rows)) if columns else []
     columns = [c._replace(unit=_interval_unit(c, v)) for c, v in zip(columns, table, strict=True)]
     beats = [(c, v) for c, v in zip(columns, table, strict=True) if c.kind is Kind.INTERVAL]

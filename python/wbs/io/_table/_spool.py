@@ -32,9 +32,7 @@ class Spool:
         except OSError as error:
             if error.errno != errno.ENOSPC:
                 raise
-            raise InputError(
-                f"{tempfile.gettempdir()} is full; set TMPDIR to a larger disk"
-            ) from None
+            raise InputError(f"{tempfile.gettempdir()} is full; set TMPDIR to a larger disk") from None
         self.rows += len(rows)
 
     def columns(self, first: int, last: int) -> Floats:
