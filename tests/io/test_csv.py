@@ -152,7 +152,7 @@ def test_what_could_be_misread_is_refused(read, text, options, message):
 def test_a_missing_file_and_a_folder(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"absent\.csv"):
         wbs.read(tmp_path / "absent.csv")
-    with pytest.raises(ValueError, match="folder"):
+    with pytest.raises(ValueError, match="holds no"):
         wbs.read(tmp_path)
 
 
