@@ -42,10 +42,17 @@ def test_sessions_are_one_less_their_empty_files(tmp_path):
 
 def test_what_is_no_recording_is_passed_over(tmp_path):
     clutter = [".hidden.csv", "README.txt", "LICENSE", "SHA256SUMS.txt", "photo.png", "__MACOSX/a.csv", ".git/a.csv"]
-    results = ["a-wbs/beats.csv", "out/summary.json", "out/report.html", "out/beats.csv"]
-    tree(tmp_path, dict.fromkeys([*clutter, *results, "a.edf", "records_march.csv"], "x"))
+    results = [
+        ".wbs-cohort",
+        "cohort.csv",
+        "results/a/beats.csv",
+        "out/summary.json",
+        "out/report.html",
+        "out/beats.csv",
+    ]
+    tree(tmp_path, dict.fromkeys([*clutter, *results, "a.edf", "records_march.csv", "study-wbs/b.edf"], "x"))
     tree(tmp_path, {"any name": CAPTURE_SIGNATURE})
-    assert list(found(tmp_path)) == ["a", "any name", "records_march"]
+    assert list(found(tmp_path)) == ["a", "any name", "records_march", "study-wbs/b"]
 
 
 def test_names_are_unique_in_any_case(tmp_path):

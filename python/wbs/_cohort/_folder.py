@@ -8,12 +8,10 @@ from wbs._atomic import write_text
 from wbs._cohort._table import Row
 from wbs._lock import try_lock
 from wbs._spreadsheet import csv_text
-from wbs.io._discover import Found
+from wbs.io._discover import COHORT_MARK, COHORT_RESULTS, COHORT_TABLE
 from wbs.io._errors import InputError
 
-MARK = ".wbs-cohort"  # an empty file, which a running command keeps locked
-TABLE = "cohort.csv"
-RESULTS = "results"
+MARK, TABLE, RESULTS = COHORT_MARK, COHORT_TABLE, COHORT_RESULTS
 
 
 @contextmanager
@@ -33,12 +31,6 @@ def claimed(out: Path, recordings: Path) -> Iterator[None]:
         if not is_ours:
             raise InputError(f"another wbs analyze is writing to {out}; wait for it, or choose another --out")
         yield
-
-
-def is_result(found: Found) -> bool:
-    """Whether it is a file that the analysis of any cohort has written, to the end or not."""
-    file = found.paths[0].resolve()
-    return any(part.name in (TABLE, RESULTS) and part.with_name(MARK).exists() for part in (file, *file.parents))
 
 
 def share_plotly(out: Path) -> str:

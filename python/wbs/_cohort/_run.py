@@ -29,7 +29,7 @@ class Listener:
 
 def recordings_in(folder: Path) -> list[Found]:
     """Those in and below a folder, without earlier results. There is at least one."""
-    found = [one for one in find_recordings(folder) if not _folder.is_result(one)]
+    found = find_recordings(folder)
     if not found:
         raise InputError(f"{folder} holds no recordings; name a folder with WFDB, EDF, BDF, CSV or captured files")
     return found

@@ -10,6 +10,10 @@ from pathlib import Path
 from wbs.io import _edf, _wfdb
 from wbs.io._source import CAPTURE_SIGNATURE
 
+COHORT_MARK = ".wbs-cohort"  # an empty file in a cohort's folder, which a running command keeps locked
+COHORT_TABLE = "cohort.csv"
+COHORT_RESULTS = "results"
+
 _DATA_SUFFIXES = {".edf", ".bdf", ".rec", ".csv", ".tsv", ".txt", ".abp", ".dat", ".wbs", ".zip"}
 _PAPERWORK = re.compile(r"(read_?me|licen[cs]e|copying|changelog)(\W.*|_.*)?|(notice|(sha|md)\d+sums)\.txt")
 _LONGEST_HEADER = 1024  # bytes, of a session's file
@@ -56,18 +60,21 @@ def _walk(root: Path) -> Iterator[tuple[Path, list[Path]]]:
             continue
         seen.add(real)
         try:
-            entries = sorted(entry for entry in here.iterdir() if not is_hidden(entry.name))
+            listed = sorted(here.iterdir())
         except OSError:
             if here == root:
                 raise
             yield here.parent, [here]  # opening it will name the cause
             continue
+        entries = [entry for entry in listed if not is_hidden(entry.name)]
+        if (here / COHORT_MARK) in listed:
+            entries = [entry for entry in entries if entry.name not in {COHORT_TABLE, COHORT_RESULTS}]
         folders = [entry for entry in entries if os.path.isdir(entry)]  # noqa: PTH112 (it never raises)
         for entry in reversed(folders):
             if entry.is_symlink():
                 if not root.resolve().is_relative_to(entry.resolve()):
                     linked.append(entry)
-            elif not entry.name.endswith("-wbs"):
+            else:
                 pending.append(entry)
         if {"summary.json", "report.html"} - {entry.name for entry in entries}:
             yield here, sorted(set(entries) - set(folders))

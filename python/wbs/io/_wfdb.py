@@ -46,16 +46,14 @@ def find_header(path: Path) -> Path | None:
 
 def records_among(files: Sequence[Path]) -> Iterator[tuple[Path, tuple[Path, ...]]]:
     """The header and the files of each record in one folder's files. A segment is part of its record."""
-    by_name = {file.name: file for file in files}
-    named = {file: [by_name[n] for n in _names_in(file) if n in by_name] for file in files if file.suffix == ".hea"}
-    inside = {part for parts in named.values() for part in parts if part in named}
-    segments = {header for header in inside if not _has_segments(_lines(header))}
-    for header, parts in named.items():
-        if header not in segments:
+    present = set(files)
+    records = {file: record_files(file) for file in files if file.suffix == ".hea"}
+    inside = {part for parts in records.values() for part in parts[1:] if part in records}
+    for header, parts in records.items():
+        if header not in inside or _has_segments(_lines(header)):
             # Files of the record's own name are its own even if the header is too damaged to say so.
-            own = [by_name[name] for name in (f"{header.stem}.dat", f"{header.stem}.mat") if name in by_name]
-            inner = [file for part in parts for file in named.get(part, ())]
-            yield header, tuple(dict.fromkeys([header, *parts, *inner, *own]))
+            own = [*parts, header.with_suffix(".dat"), header.with_suffix(".mat")]
+            yield header, tuple(file for file in dict.fromkeys(own) if file in present)
 
 
 def record_files(header: Path) -> list[Path]:
