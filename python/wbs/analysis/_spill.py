@@ -19,7 +19,6 @@ def spilling(source: Source) -> Iterator[Source]:
     if not source.is_costly or len(source.spans()) < 2:
         yield source
         return
-    room = min(_LARGEST, shutil.disk_usage(tempfile.gettempdir()).free // 4)
     kept: dict[tuple[float, float], tuple[int, list[int]]] = {}  # the offset, and each channel's length
     with tempfile.TemporaryFile() as file:
 
@@ -28,7 +27,9 @@ def spilling(source: Source) -> Iterator[Source]:
                 file.seek(place[0])
                 return [np.fromfile(file, np.float64, length) for length in place[1]]
             parts = source.excerpt(start, end)
-            if (offset := file.seek(0, 2)) < room:
+            offset = file.seek(0, 2)
+            # Asked anew each time, since a cohort's other jobs fill the same disk.
+            if offset < min(_LARGEST, (offset + shutil.disk_usage(tempfile.gettempdir()).free) // 4):
                 file.writelines(np.ascontiguousarray(part, np.float64).data for part in parts)
                 kept[start, end] = offset, [len(part) for part in parts]
             return parts
