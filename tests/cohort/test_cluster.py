@@ -1,5 +1,6 @@
 """On a real Dask cluster on the loopback interface."""
 
+import logging
 import os
 import socket
 import subprocess
@@ -109,7 +110,8 @@ def test_no_workers(cluster, capsys, monkeypatch):
     assert set(statuses().values()) == {"pending"}
 
 
-def test_a_lost_scheduler(cluster, capsys, monkeypatch):
+def test_a_lost_scheduler(cluster, capsys, caplog, monkeypatch):
+    monkeypatch.setattr(logging.getLogger("distributed.client"), "handlers", [caplog.handler])
     monkeypatch.setattr(_cluster, "_CENSUS_SECONDS", 1e9)
     waiting = _cluster._while_there_are_workers
 
@@ -120,6 +122,7 @@ def test_a_lost_scheduler(cluster, capsys, monkeypatch):
 
     monkeypatch.setattr(_cluster, "_while_there_are_workers", lose_it)
     assert "was lost" in refusal(cluster.command, capsys)
+    assert not [record for record in caplog.records if record.name == "distributed.client" and record.exc_info]
 
 
 def test_no_scheduler(capsys, monkeypatch):

@@ -75,9 +75,7 @@ def _connected(address: str) -> Iterator[Any]:
         raise InputError("--scheduler needs Dask: pip install 'wbs-biosensors[cluster]'") from None
     if not address.strip():  # as from an unset variable
         raise InputError("--scheduler takes an address, written tcp://HOST:PORT")
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)  # it would add tracebacks to the faults that are reported here
+    logging.disable()  # Dask would add tracebacks to the faults that are reported here, each logger at its own level
     try:
         try:
             asyncio.run(_greet(address))
@@ -94,7 +92,7 @@ def _connected(address: str) -> Iterator[Any]:
         finally:
             client.close()
     finally:
-        log.setLevel(level)
+        logging.disable(logging.NOTSET)
 
 
 async def _greet(address: str) -> None:
