@@ -170,6 +170,11 @@ def test_edf_annotations_name_gaps_and_events(write):
     assert "0.5 s are added" in notes
 
 
+def test_long_names_lose_what_they_share_first(write):
+    path, _ = write("edf", [wave(50, 2, f"Shimmer_40AC_Accel_LN_{axis}_CAL") for axis in "XY"])
+    assert read_edf(path).labels == ("Accel_LN_X_CAL", "Accel_LN_Y_CAL")
+
+
 def test_countless_gaps_are_all_kept_but_not_all_annotated(write):
     signal = wave(1000, change=lambda x: np.where(np.arange(len(x)) % 2, x, np.nan))
     path, notes = write("edf", [signal])

@@ -1,5 +1,6 @@
 """Channel names and units, within what a format can spell."""
 
+import os
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -45,9 +46,13 @@ def labels(
 ) -> list[tuple[str, str]]:
     """A distinct name and a unit for each channel. The name tells the kind, since no format has a field for it."""
     taken, result, changes = set(_RESERVED), [], []
+    # A name that is too long first loses the words that all begin with, such as the device's name.
+    shared = os.path.commonprefix([channel.name for channel in channels]) if len(channels) > 1 else ""
+    cuts = [space.end() for space in re.finditer("[ _]", shared)]
     for channel in channels:
         own, unit, kind = _without_unit(channel), spell_unit(channel.unit), _KIND_NAMES.get(channel.kind, channel.kind)
-        wanted = (own, f"{own} 2", f"{kind} {own}" if own != channel.kind else kind, f"{kind}")
+        tails = (own[at:] for at in (0, *cuts) if len(spell_name(own[at:])) >= len(one_line(own[at:])))
+        wanted = (next(tails, own), own, f"{own} 2", f"{kind} {own}" if own != channel.kind else kind, f"{kind}")
         fitting = (name for text in wanted if recognize(name := spell_name(text).strip(), unit) is channel.kind)
         name = next(name for name in chain(fitting, (f"{kind} {n}" for n in count(2))) if name not in taken)
         taken.add(name)
