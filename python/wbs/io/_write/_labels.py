@@ -47,7 +47,7 @@ def labels(
     """A distinct name and a unit for each channel. The name tells the kind, since no format has a field for it."""
     taken, result, changes = set(_RESERVED), [], []
     # A name that is too long first loses the words that all begin with, such as the device's name.
-    shared = os.path.commonprefix([channel.name for channel in channels]) if len(channels) > 1 else ""
+    shared = os.path.commonprefix([c.name for c in channels]) if len(channels) > 1 else ""  # noqa: RUF071
     cuts = [space.end() for space in re.finditer("[ _]", shared)]
     for channel in channels:
         own, unit, kind = _without_unit(channel), spell_unit(channel.unit), _KIND_NAMES.get(channel.kind, channel.kind)
