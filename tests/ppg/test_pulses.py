@@ -53,6 +53,23 @@ def test_sudden_change_of_rate(before, after):
     assert_finds_every_pulse(wearer, ppg.detect_pulses(wearer.ir, FS))
 
 
+def rounded_waves(rises):
+    """A pulse each 1.5 s, which climbs for so many seconds: steeply for 0.1 s, then more gently."""
+    phase = np.arange(round(1.5 * FS)) / FS
+    return np.concatenate([np.interp(phase, [0, 0.1, rise, 1.5], [0, 0.2, 0.1 + rise, 0]) for rise in rises])
+
+
+def test_a_slow_climb_is_a_pulse():
+    pulses = ppg.detect_pulses(rounded_waves([0.5] * 20), FS, polarity="up")
+    assert pulses["interval"][-18:] == pytest.approx([1.5] * 18, abs=0.01)
+
+
+def test_no_interval_spans_a_climb_without_a_peak():
+    pulses = ppg.detect_pulses(rounded_waves([0.3] * 10 + [0.8] + [0.3] * 10), FS, polarity="up")
+    assert np.nanmax(pulses["interval"]) == pytest.approx(1.5, abs=0.01)
+    assert np.isnan(pulses["interval"][1:]).sum() == 1
+
+
 def test_weak_premature_pulses_count():
     steps = iter([60 / 0.55, 60 / 1.05] * 100)
     wearer = simulate(60, FS, bpm=lambda _: next(steps), variability=0)

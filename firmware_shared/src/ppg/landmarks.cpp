@@ -64,7 +64,11 @@ std::optional<float> find_peak(const Outline& outline, const Upstroke& upstroke,
   const std::int32_t reach = outline.reach(0.35F, 1);
   const std::int32_t top = outline.extreme(1, reach, tolerance);
   if (top == 0) return std::nullopt;
-  if (top == reach) return find_shoulder(outline, reach, upstroke.trend - outline.drift() + 0.2F * upstroke.strength);
+  if (top == reach) {
+    // A slow heart's wave, rounded by a wrist band's own filter, may still be steep here.
+    const float level_slope = upstroke.trend - outline.drift() + 0.2F * upstroke.strength;
+    return find_shoulder(outline, outline.reach(0.55F, 1), level_slope);
+  }
 
   const std::int32_t longest_clip = outline.reach(0.75F, 1);
   std::int32_t end = top;

@@ -197,7 +197,10 @@ void PulseDetector::note_interval(float seconds) {
 
 void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors, Sink<Pulse> sink) {
   const std::optional<Landmarks> marks = find_landmarks(waveform_, polarity_.sign(), upstroke);
-  if (!marks) return;
+  if (!marks) {
+    if (last_) last_->reported = false;  // this may have been a pulse, so no interval spans it
+    return;
+  }
 
   float between_upstrokes = math::kNan;
   float between_peaks = math::kNan;
