@@ -46,13 +46,13 @@ def test_what_is_no_recording_is_passed_over(tmp_path):
         ".wbs-cohort",
         "cohort.csv",
         "results/a/beats.csv",
-        "out/summary.json",
         "out/report.html",
         "out/beats.csv",
     ]
     tree(tmp_path, dict.fromkeys([*clutter, *results, "a.edf", "records_march.csv", "study-wbs/b.edf"], "x"))
-    tree(tmp_path, {"any name": CAPTURE_SIGNATURE})
-    assert list(found(tmp_path)) == ["a", "any name", "records_march", "study-wbs/b"]
+    tree(tmp_path, {"any name": CAPTURE_SIGNATURE, "out/mine.csv": "x"})
+    tree(tmp_path, {"out/summary.json": '{"format_version": 1, "tables": ["beats"]}'})
+    assert list(found(tmp_path)) == ["a", "any name", "out/mine", "records_march", "study-wbs/b"]
 
 
 def test_names_are_unique_in_any_case(tmp_path):

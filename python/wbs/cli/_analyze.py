@@ -120,8 +120,9 @@ def _analyze_one(
     from wbs.analysis._analyze import analyze_source
     from wbs.analysis._job import THREADS
     from wbs.cli._cuff_readings import from_file
+    from wbs.io._discover import result_tables
     from wbs.io._read import open_source
-    from wbs.report._save import earlier_tables, save
+    from wbs.report import save
 
     readings = from_file(cuff) if cuff else None
     with progress(title) as advance:
@@ -129,7 +130,7 @@ def _analyze_one(
             if readings:
                 readings.add_to(source)
             analysis = analyze_source(source, options, advance, threads=jobs or THREADS)
-        for name in {*analysis.tables, *earlier_tables(out)}:
+        for name in {*analysis.tables, *result_tables(out)}:
             table = out / f"{name}.csv"
             for given in (*files, cuff):
                 if given and table.exists() and given.exists() and table.samefile(given):

@@ -1,5 +1,6 @@
 """Finding the recordings in a tree of folders, from names and headers alone."""
 
+import json
 import os
 import re
 from collections import Counter, defaultdict
@@ -50,6 +51,16 @@ def is_hidden(name: str) -> bool:
     return name.startswith((".", "~$")) or name in {"__MACOSX", "__pycache__", "$RECYCLE.BIN"}
 
 
+def result_tables(folder: Path) -> set[str]:
+    """The tables of an analysis whose results were written to a folder."""
+    try:
+        summary = json.loads((folder / "summary.json").read_bytes())
+        names = summary["tables"] if "format_version" in summary else []
+        return {name for name in names if name.isidentifier()}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return set()
+
+
 def _walk(root: Path) -> Iterator[tuple[Path, list[Path]]]:
     """Each folder once, with its files. Links are followed last, so that a folder keeps its own name."""
     seen: set[Path] = set()
@@ -76,8 +87,8 @@ def _walk(root: Path) -> Iterator[tuple[Path, list[Path]]]:
                     linked.append(entry)
             else:
                 pending.append(entry)
-        if {"summary.json", "report.html"} - {entry.name for entry in entries}:
-            yield here, sorted(set(entries) - set(folders))
+        results = {here / f"{name}.csv" for name in result_tables(here)}
+        yield here, sorted(set(entries) - set(folders) - results)
 
 
 def _group(files: list[Path]) -> Iterator[Found]:

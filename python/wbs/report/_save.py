@@ -12,6 +12,7 @@ from wbs._atomic import replacing, write_text
 from wbs._spreadsheet import csv_text
 from wbs.analysis import Analysis
 from wbs.analysis._job import Table
+from wbs.io._discover import result_tables
 from wbs.report._html import render
 
 _DECIMALS = 6  # a microsecond
@@ -32,7 +33,7 @@ def write_results(analysis: Analysis, folder: Path, title: str, plotly_url: str 
     """As `save`, but the report may load Plotly from a file that it shares with others."""
     page = render(analysis, title, plotly_url)
     folder.mkdir(parents=True, exist_ok=True)
-    stale = earlier_tables(folder) - set(analysis.tables)
+    stale = result_tables(folder) - set(analysis.tables)
     for name, table in analysis.tables.items():
         with replacing(folder / f"{name}.csv") as file:
             file.write(csv_text([table.dtype.names or ()]).encode())
@@ -43,16 +44,6 @@ def write_results(analysis: Analysis, folder: Path, title: str, plotly_url: str 
     write_text(folder / "report.html", page)
     write_text(folder / "summary.json", json.dumps(analysis.summary, indent=2) + "\n")
     return folder / "report.html"
-
-
-def earlier_tables(folder: Path) -> set[str]:
-    """The tables that the summary in a folder lists."""
-    try:
-        summary = json.loads((folder / "summary.json").read_bytes())
-        names = summary["tables"] if "format_version" in summary else []
-        return {name for name in names if name.isidentifier()}
-    except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return set()
 
 
 def _csv(table: Table) -> str:
