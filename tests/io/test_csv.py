@@ -10,16 +10,6 @@ VALUES = np.arange(N) % 997.0
 TIMES = np.arange(N) / 120
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text, **options):
-        path = tmp_path / "table.csv"
-        path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return wbs.read(path, **options)
-
-    return read
-
-
 def table(header, times, values=VALUES):
     return header + "\n" + "".join(f"{t},{v}\n" for t, v in zip(times, values, strict=True))
 
@@ -38,19 +28,19 @@ def table(header, times, values=VALUES):
     ],
     ids=["exact", "rounded", "repeated", "ms", "unix ms", "jittered", "whole seconds", "iso"],
 )
-def test_the_rate_comes_from_the_times(read, title, times):
-    (signal,) = read(table(f"{title},ECG (uV)", times)).signals
+def test_the_rate_comes_from_the_times(read_text, title, times):
+    (signal,) = read_text(table(f"{title},ECG (uV)", times)).signals
     assert (signal.kind, signal.unit, signal.times) == ("ecg", "mV", None)
     assert signal.fs == pytest.approx(120, rel=5e-4)
     np.testing.assert_allclose(signal.values, VALUES / 1000)
 
 
-def test_a_fractional_rate_is_kept(read):
-    assert read(table("time,ppg", np.arange(N) / 24.947)).signals[0].fs == pytest.approx(24.947, abs=1e-6)
+def test_a_fractional_rate_is_kept(read_text):
+    assert read_text(table("time,ppg", np.arange(N) / 24.947)).signals[0].fs == pytest.approx(24.947, abs=1e-6)
 
 
-def test_the_start_comes_from_unix_time(read):
-    assert read(table("time,ecg", 1.7e9 + TIMES)).start == datetime.fromtimestamp(1.7e9, UTC)
+def test_the_start_comes_from_unix_time(read_text):
+    assert read_text(table("time,ecg", 1.7e9 + TIMES)).start == datetime.fromtimestamp(1.7e9, UTC)
 
 
 @pytest.mark.parametrize(
@@ -64,43 +54,43 @@ def test_the_start_comes_from_unix_time(read):
         lambda text: text.replace("ecg", "ecg,remark").replace(",5.0\n", ",5.0,cough\n"),
     ],
 )
-def test_common_spellings_read_alike(read, change):
-    signal = read(change(table("time,ecg", TIMES))).signals[0]
+def test_common_spellings_read_alike(read_text, change):
+    signal = read_text(change(table("time,ecg", TIMES))).signals[0]
     assert signal.fs == 120
     np.testing.assert_array_equal(signal.values, VALUES)
 
 
-def test_gaps_become_nan(read):
+def test_gaps_become_nan(read_text):
     kept = np.ones(N, bool)
     kept[[700, *range(1100, 2500)]] = False
-    recording = read(table("time,ecg", TIMES[kept], VALUES[kept]))
+    recording = read_text(table("time,ecg", TIMES[kept], VALUES[kept]))
     np.testing.assert_array_equal(recording.signals[0].values, np.where(kept, VALUES, np.nan))
     assert recording.notes == ["The file has 2 gaps, 11.675 s in all."]
 
 
-def test_a_contradicted_rate_is_reported(read):
+def test_a_contradicted_rate_is_reported(read_text):
     with pytest.warns(UserWarning, match="gives 120 Hz, which is used in place of 250 Hz"):
-        assert read(table("time,ecg", TIMES), fs=250).signals[0].fs == 120
+        assert read_text(table("time,ecg", TIMES), fs=250).signals[0].fs == 120
 
 
-def test_a_rate_settles_the_unit_of_time(read):
+def test_a_rate_settles_the_unit_of_time(read_text):
     text = table("time,ecg", 4 * np.arange(N))
     with pytest.raises(ValueError, match="advances by 4 but states no unit"):
-        read(text)
-    assert read(text, fs=250).signals[0].fs == 250
+        read_text(text)
+    assert read_text(text, fs=250).signals[0].fs == 250
 
 
-def test_bare_numbers_keep_their_missing_samples(read):
-    recording = read("1\n2\n\n4\nnan\n6\n\n\n", fs=100, kind="ppg")
+def test_bare_numbers_keep_their_missing_samples(read_text):
+    recording = read_text("1\n2\n\n4\nnan\n6\n\n\n", fs=100, kind="ppg")
     np.testing.assert_array_equal(recording.signals[0].values, [1, 2, np.nan, 4, np.nan, 6])
     assert recording.signals[0].kind == "ppg"
     assert "missing samples (2)" in recording.notes[0]
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_readings_keep_their_times_and_repeats(read, order):
+def test_readings_keep_their_times_and_repeats(read_text, order):
     rows = ["2024-03-01,23:00,120,80,1", "2024-03-01,23:00,124,,1", "2024-03-02,01:30,100,60,0"]
-    recording = read("\n".join(["Date,Time,SYS,DIA,awake", *rows[::order]]))
+    recording = read_text("\n".join(["Date,Time,SYS,DIA,awake", *rows[::order]]))
     sbp, dbp, awake = recording.signals
     assert (sbp.kind, dbp.kind, awake.kind, sbp.fs) == ("sbp", "dbp", "awake", None)
     assert recording.start == datetime(2024, 3, 1, 23)
@@ -143,9 +133,9 @@ def test_readings_keep_their_times_and_repeats(read, order):
     ],
     ids=lambda value: str(value)[:20],
 )
-def test_what_could_be_misread_is_refused(read, text, options, message):
+def test_what_could_be_misread_is_refused(read_text, text, options, message):
     with pytest.raises(ValueError, match=message) as caught:
-        read(text, **options)
+        read_text(text, **options)
     assert "\n" not in str(caught.value)
 
 
@@ -156,12 +146,12 @@ def test_a_missing_file_and_a_folder(tmp_path):
         wbs.read(tmp_path)
 
 
-def test_an_oximeters_dashes_are_missing_readings(read):
-    signal = read("time_s,SpO2\n0,--\n2,96\n4,--\n").signals[0]
+def test_an_oximeters_dashes_are_missing_readings(read_text):
+    signal = read_text("time_s,SpO2\n0,--\n2,96\n4,--\n").signals[0]
     np.testing.assert_array_equal(signal.values, [np.nan, 96, np.nan])
 
 
-def test_the_time_may_come_before_a_named_month(read):
-    found = read("Time,Oxygen Level\n23:59:58 Feb 28 2026,96\n00:00:02 Mar 01 2026,95\n")
+def test_the_time_may_come_before_a_named_month(read_text):
+    found = read_text("Time,Oxygen Level\n23:59:58 Feb 28 2026,96\n00:00:02 Mar 01 2026,95\n")
     assert found.start.isoformat() == "2026-02-28T23:59:58"
     assert found.signals[0].times.tolist() == [0, 4]

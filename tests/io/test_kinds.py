@@ -17,7 +17,7 @@ NAMES = {
     "sbp": ["SYS", "ABP sys"],
     "dbp": ["dbp", "Diastolic"],
     "heart_rate": ["HR", "Pulse Rate", "ECG heart rate"],
-    "spo2": ["SpO2", "Oxygen Level"],
+    "spo2": ["SpO2", "Oxygen Level", "SpO\N{SUBSCRIPT TWO}"],
     "other": ["EEG Fpz-Cz", "ECG quality", "pulse", "GYRO_X", "accuracy", "stirred", "RR", "resp rate", ""],
 }
 

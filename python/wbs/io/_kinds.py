@@ -57,7 +57,7 @@ _NAMES = (
     ),
     (Kind.SBP, r"sbp|sys|s[yi]st[oó]l\w*|систол\w*|верхнее|最高血圧|収縮期\w*|收[缩縮][压壓]|高压|수축기"),
     (Kind.DBP, r"dbp|dia|diast[oó]l\w*|диастол\w*|нижнее|最低血圧|拡張期\w*|舒[张張][压壓]|低压|이완기"),
-    (Kind.OTHER, r"mean|map|(resp|respiration|respiratory|breathing) rate"),
+    (Kind.OTHER, r"mean|map|(resp|respiration|respiratory|breathing) (rate|interval)"),
     (Kind.HEART_RATE, r"hr|heart ?rate|pulse rate|^bpm$|herzfrequenz|fr[eé][cq]uenc\w+ card\w+|心率|心拍数"),
     (Kind.SPO2, r"s[pa]o 2|oxygen (level|saturation)"),
     (Kind.INTERVAL, r"ibi|rri|ppi|(rr|pp|nn) intervals?|^intervals?$"),

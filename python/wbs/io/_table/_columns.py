@@ -58,6 +58,8 @@ def find_columns(layout: Layout, times: Collection[int], option: KindOption) -> 
             found.append(Column(title, kind, unit, at))
     if not found:
         raise InputError(f"there is no column of numbers to read among {', '.join(layout.titles)[:200]}")
+    if isinstance(option, str) and len(found) > 1 and _numbers_the_rows(layout, found[0]):
+        del found[0]  # or it would be taken for that kind of signal
     if are_readings(found):
         found = [c._replace(kind=Kind.HEART_RATE) if _PULSE.fullmatch(_name(c.name)) else c for c in found]
     kinds = apply_option([c.name for c in found], [c.kind for c in found], option)
@@ -71,6 +73,12 @@ def are_readings(columns: Collection[Column]) -> bool:
     """Whether the rows are irregular readings rather than samples."""
     kinds = {column.kind for column in columns}
     return not kinds & WAVEFORMS and bool(kinds & READINGS)
+
+
+def _numbers_the_rows(layout: Layout, column: Column) -> bool:
+    cells = layout.cells(column.at)[:40]
+    counts = column.kind is Kind.OTHER and len(cells) > 2 and cells[0] in ("0", "1")
+    return counts and cells == [str(int(cells[0]) + i) for i in range(len(cells))]
 
 
 def _name(title: str) -> str:

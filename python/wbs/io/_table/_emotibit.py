@@ -16,7 +16,7 @@ from wbs.io._hints import Hints
 from wbs.io._kinds import READINGS, WAVEFORMS, Kind, apply_option
 from wbs.io._recording import Signal
 from wbs.io._source import Floats, Runs, Source
-from wbs.io._table._cells import blocks
+from wbs.io._table._blocks import blocks
 from wbs.io._table._layout import Layout
 from wbs.io._table._spool import Spool
 from wbs.io._table._text import Text
@@ -117,7 +117,8 @@ def _sort(text: Text, cleanup: ExitStack) -> tuple[dict[str, _Stream], datetime 
                 if tag in _TAGS and len(cells) != int(packet[2]):
                     damaged += 1
                 elif tag in _TAGS:
-                    packets[tag].append((end, list(map(float, cells))))
+                    values = list(map(float, cells))
+                    packets[tag].append((end, values))
                 elif tag in _CLOCK_TAGS and tag not in zeros:
                     zeros[tag] = datetime.strptime(cells[0], "%Y-%m-%d_%H-%M-%S-%f") - timedelta(seconds=end)
             except (ValueError, OverflowError):

@@ -74,7 +74,6 @@ def find_layout(text: Text, decimal: str | None = None) -> Layout:
         preamble=preamble,
         units={at: unit.strip("()[]'") for at, unit in enumerate(units) if not is_missing(unit)},
         fs=(number(rate[1], ".") or None) if rate else None,
-        decimal="," if separator == UNSPLIT else None,
         blank_is_sample=not double_spaced,
     )
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wbs.io._errors import InputError
 from wbs.io._hints import Hints
@@ -45,7 +46,7 @@ def open_table(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     clock.choose(are_readings=irregular)
 
     values, counts = Spool(len(columns), cleanup), Spool(1, cleanup)
-    empty = _fill(values, counts, layout, columns, clock, hints, MAX_READINGS if irregular else np.inf)
+    notes += _fill(values, counts, layout, columns, clock, hints, irregular=irregular)
     if not values.rows:
         if irregular and layout.start:  # a device that found no beat
             return Source([], lambda _start, _end: [], start=layout.start)
@@ -61,17 +62,17 @@ def open_table(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     else:
         source = _samples(values, counts, columns, clock, fs)
     source.start = source.start or layout.start
-    source.notes += notes + clock.notes + [f"Empty rows were read as missing samples ({empty})."] * bool(empty)
+    source.notes += notes + clock.notes
     return source
 
 
 def _fill(
-    values: Spool, counts: Spool, layout: Layout, columns: list[Column], clock: Clock, hints: Hints, most: float
-) -> int:
-    """Parse every row, up to `most` cells. Returns how many empty rows stand for missing samples."""
+    values: Spool, counts: Spool, layout: Layout, columns: list[Column], clock: Clock, hints: Hints, *, irregular: bool
+) -> list[str]:
+    """Parse every row. Returns notes on the rows that were empty or written twice."""
     marks = layout.decimal_marks(hints.decimal)
     decimal, others = fast_mark(marks)
-    kept_empty = 0
+    kept_empty = doubled = 0
     for frame in frames(layout, [*others, *clock.written], decimal):
         rows = np.empty((len(frame), len(columns)))
         for i, column in enumerate(columns):
@@ -82,6 +83,8 @@ def _fill(
                 if len(orphans := np.flatnonzero(untimed & ~np.isnan(rows).all(axis=1))):
                     raise InputError(f"line {frame.index[orphans[0]]} has values but no time; give it one or remove it")
                 rows, stamps = rows[~untimed], stamps[~untimed]
+            if not irregular and len(twice := _written_twice(rows, stamps)):
+                rows, stamps, doubled = np.delete(rows, twice, 0), np.delete(stamps, twice), doubled + len(twice)
             counts.append(stamps)
         elif (empty := np.isnan(rows).all(axis=1)).any():
             if layout.blank_is_sample and (layout.fs or hints.fs):  # or the later samples would slip
@@ -89,9 +92,19 @@ def _fill(
             else:
                 rows = rows[~empty]
         values.append(rows)
-        if values.rows * (len(columns) + 1) > most:
+        if irregular and values.rows * (len(columns) + 1) > MAX_READINGS:
             raise InputError(f"it has over {MAX_READINGS} cells of readings, which is the limit; split it")
-    return kept_empty
+    tally = {"Empty rows were read as missing samples": kept_empty, "Rows written twice were read once": doubled}
+    return [f"{what} ({count})." for what, count in tally.items() if count]
+
+
+def _written_twice(rows: Floats, stamps: Floats) -> NDArray[np.intp]:
+    """Rows that copy the one before, time and all. Samples that merely share a stamp differ in their values."""
+    repeats = np.flatnonzero(stamps[1:] == stamps[:-1])
+    if not 0 < len(repeats) < len(rows) / 10:
+        return repeats[:0]
+    is_copy = (rows[1:] == rows[:-1]).all(axis=1)
+    return repeats + 1 if is_copy[repeats].all() and is_copy.mean() < 0.5 else repeats[:0]
 
 
 def _samples(values: Spool, counts: Spool, columns: list[Column], clock: Clock, fs: float | None) -> Source:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TextIO
 
 from wbs.io._errors import InputError
+from wbs.io._kinds import Kind, recognize
 
 MAX_GIGABYTES = 500  # two weeks of twelve leads at 1000 Hz take about 110
 MAX_LINE = 100_000  # characters
@@ -96,5 +97,7 @@ def _legacy_encoding(head: bytes) -> str:
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb'[^,;\t\r\n"]*[\x80-\xff][^,;\t\r\n"]*', head[:8192]))
-    best = from_bytes(words, cp_isolation=_NOT_LATIN).best() if words else None
+    # A few titles fit several encodings. One in which they name signals is the right one.
+    fits = list(from_bytes(words, cp_isolation=_NOT_LATIN))
+    best = max(fits, key=lambda fit: any(recognize(word) is not Kind.OTHER for word in str(fit).split()), default=None)
     return best.encoding if best else "cp1252"

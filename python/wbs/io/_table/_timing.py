@@ -17,6 +17,7 @@ _JITTER = 0.1  # s; the stamps of a phone or a computer may be off by this
 _LONGEST_DELAY = 2.0  # s; a longer silence is a gap
 _LOOKOUT = 256
 _SHORTEST_STEP = 2e-4  # s; rows that come faster were stamped as a packet was unpacked
+_UNPACKING = 2e-3  # s, the most between two rows of such a packet
 # A stray timestamp must not turn a small file into days of NaN.
 _FREE_GAP_SAMPLES = 10_000_000
 _GAP_SAMPLES_PER_ROW = 100
@@ -33,21 +34,21 @@ class Grid:
 
 @dataclass(frozen=True)
 class _Pace:
-    """What the first stamps say of the rest, in seconds. The last three are set only where the stamps jitter."""
+    """What the first stamps say of the rest, in seconds. The last two are set only where the stamps jitter."""
 
     longest: float  # step that is surely no gap
     backward: float  # the longest step back that is only jitter
     period: float = 0.0  # roughly
     lookout: int = 0  # stamps within which late rows have caught up
-    lead: int = 0  # the last row of the first packet, if rows come in packets
 
 
 def fit_grid(stamps: Stamps, total_rows: int, *, is_jittered: bool = False) -> Grid:
     """Find the rate and the gaps, and refuse stamps that no even grid explains."""
-    pace = _pace(next(stamps()), is_jittered=is_jittered)
+    tie = _tie(next(stamps()))
+    pace = _pace(*next(_ticks(stamps, tie)), is_jittered=is_jittered)
     seconds, rows, longest = 0.0, 0, pace.longest
     run_rows, run_times = [0], [0.0]
-    for row, time in _ticks(stamps):
+    for row, time in _ticks(stamps, tie):
         steps, counts = np.diff(time), np.diff(row)
         if (backward := steps < -pace.backward).any():
             at = int(np.argmax(backward))
@@ -57,7 +58,7 @@ def fit_grid(stamps: Stamps, total_rows: int, *, is_jittered: bool = False) -> G
         gap = _gaps(row, time, pace)
         longest = max(longest, steps.max(where=~gap, initial=0))
         # Where rows share a stamp, the first group may be incomplete and would bias the rate.
-        even = ~gap & ((row[:-1] > 0) | (counts == 1)) & (row[:-1] >= pace.lead)
+        even = ~gap & ((row[:-1] > 0) | (counts == 1))
         seconds += steps[even].sum()
         rows += counts[even].sum()
         run_rows += row[1:][gap].tolist()
@@ -76,12 +77,20 @@ def fit_grid(stamps: Stamps, total_rows: int, *, is_jittered: bool = False) -> G
         jump = (missing[at] - missing[at - 1]) / fs
         raise InputError(f"time jumps by {jump:.6g} s at data row {run_rows[at] + 1}; split it there")
     grid = Grid(fs, first_rows, first_rows + missing.astype(np.int64))
-    _check_drift(stamps, grid, longest)
+    _check_drift(stamps, tie, grid, longest)
     return grid
 
 
-def _pace(times: Floats, *, is_jittered: bool) -> _Pace:
+def _tie(times: Floats) -> float:
+    """The longest step between rows that count as sharing a stamp, since they came in one packet."""
     steps = np.diff(times)
+    if not len(steps) or np.median(steps) >= min(_SHORTEST_STEP, steps.mean() / 4):
+        return 0.0
+    return min(float(steps.mean()) / 2, _UNPACKING)
+
+
+def _pace(row: Rows, time: Floats, *, is_jittered: bool) -> _Pace:
+    steps = np.diff(time)
     steps = steps[steps > 0]
     if not len(steps):
         return _Pace(np.inf, 0.0)
@@ -89,14 +98,12 @@ def _pace(times: Floats, *, is_jittered: bool) -> _Pace:
     if _is_rounded(steps, usual):
         return _Pace(2.5 * usual, 0.0)
     # Jitter makes short steps as well as long ones, and lost samples only long ones.
-    if low > 0.75 * usual and (usual > _SHORTEST_STEP or steps.mean() < 4 * usual) and not is_jittered:
+    if low > 0.75 * usual and not is_jittered:
         return _Pace(1.6 * usual, 0.75 * usual)
-    window = min(max(len(times) // 8, 1), 1024)
-    period = float(np.percentile(times[window:] - times[:-window], 25)) / window
+    window = min(max(len(time) // 8, 1), 1024)
+    period = np.percentile((time[window:] - time[:-window]) / (row[window:] - row[:-window]), 25)
     longest = max(2.5 * usual, 1.5 * high)
-    lookout = min(window, _LOOKOUT)
-    lead = int(np.argmin(times[:lookout] - period * np.arange(lookout))) if usual < period / 4 else 0
-    return _Pace(longest, max(longest, _JITTER), period, lookout, lead)
+    return _Pace(longest, max(longest, _JITTER), float(period), min(window, _LOOKOUT))
 
 
 def _is_rounded(steps: Floats, usual: float) -> bool:
@@ -121,18 +128,19 @@ def _gaps(row: Rows, time: Floats, pace: _Pace) -> NDArray[np.bool_]:
     return gap
 
 
-def _ticks(stamps: Stamps) -> Iterator[tuple[Rows, Floats]]:
+def _ticks(stamps: Stamps, tie: float) -> Iterator[tuple[Rows, Floats]]:
     """The rows at which the stamp changes. Each chunk begins with the last of the one before."""
     row, time, done = np.zeros(1, np.int64), np.zeros(1), 0
+    before = 0.0
     for times in stamps():
-        changes = np.flatnonzero(np.diff(times, prepend=time[-1]))
+        changes = np.flatnonzero(np.abs(np.diff(times, prepend=before)) > tie)
         row, time = np.append(row[-1], done + changes), np.append(time[-1], times[changes])
-        done += len(times)
+        done, before = done + len(times), times[-1]
         yield row, time
 
 
-def _check_drift(stamps: Stamps, grid: Grid, longest: float) -> None:
-    for row, time in _ticks(stamps):
+def _check_drift(stamps: Stamps, tie: float, grid: Grid, longest: float) -> None:
+    for row, time in _ticks(stamps, tie):
         run = np.searchsorted(grid.rows, row, side="right") - 1
         error = np.abs((grid.samples[run] + row - grid.rows[run]) / grid.fs - time)
         if (off := error > max(2 * longest, _JITTER) + _DRIFT * time).any():
