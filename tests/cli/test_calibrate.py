@@ -133,3 +133,9 @@ def test_a_table_of_readings_keeps_its_flags(channels, capsys):
     Path("cuff.csv").write_text("time,sys,dia,awake\n2025-03-14 09:00:30,130,80,1\n2025-03-14 09:02:30,110,70,0\n")
     assert main(["analyze", "steps.csv", "--cuff", "cuff.csv", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["ambulatory"]["systolic"]["dip"] == pytest.approx(20 / 130, abs=1e-4)
+
+
+def test_readings_in_seconds_count_from_the_first_sample(capsys):
+    Path("cuff.csv").write_text("time_s,sys,dia\n30,130,80\n70,110,70\n")
+    assert main(["analyze", "rest.csv", "--cuff", "cuff.csv"]) == 0
+    assert "1 of 2 cuff readings lie outside" in "".join(capsys.readouterr())
