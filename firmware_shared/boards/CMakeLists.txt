@@ -13,7 +13,8 @@ endif()
 # The wrist unit fits its flash only with link-time optimization. The objects also hold plain code, for quicker links.
 if(WBS_CPU STREQUAL "m4f")
   add_compile_options(-flto -ffat-lto-objects)
-  add_link_options($<IF:$<BOOL:$<TARGET_PROPERTY:WBS_LTO>>,-flto=2,-fno-lto> -Os -ffp-contract=off -fno-math-errno)
+  add_link_options($<IF:$<BOOL:$<TARGET_PROPERTY:WBS_LTO>>,-flto,-fno-lto> -flto-partition=one
+    -Os -ffp-contract=off -fno-math-errno)
 endif()
 
 add_subdirectory(.. core)

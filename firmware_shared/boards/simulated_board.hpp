@@ -78,34 +78,8 @@ class SimulatedBoard final : public device::Board {
   [[nodiscard]] std::uint32_t digest() const { return digest_; }
 
   std::int32_t read(device::Input input) override {
-    using device::Input;
-    switch (input) {
-      case Input::kEcg:
-        return level(device::Output::kEcgPower) == 0 ? device::kNoSample : convert(1e4F * frame_.ecg);
-      case Input::kScg:
-        return convert(1e6F * frame_.scg);
-      case Input::kPhotodiode0:
-        return photodiode(0);
-      case Input::kPhotodiode1:
-        return photodiode(1);
-      case Input::kPhotodiode2:
-        return photodiode(2);
-      case Input::kAccX:
-        return convert(1e3F * frame_.acc[0]);
-      case Input::kAccY:
-        return convert(1e3F * frame_.acc[1]);
-      case Input::kAccZ:
-        return convert(1e3F * frame_.acc[2]);
-      case Input::kCuff:
-        return convert(1e3F * frame_.cuff);
-      case Input::kTemperature:
-        return convert(1e3F * frame_.temperature);
-      case Input::kBattery:
-        return convert(frame_.battery);
-      case Input::kButton:
-        return convert(frame_.button);
-    }
-    return device::kNoSample;
+    const auto index = static_cast<std::size_t>(input) - static_cast<std::size_t>(device::Input::kPhotodiode0);
+    return index < frame_.infrared.size() ? photodiode(index) : convert(counts_at(input));
   }
 
   void drive(device::Output output, std::uint16_t level) override {
@@ -155,6 +129,32 @@ class SimulatedBoard final : public device::Board {
 
   static std::int32_t convert(float counts, float lowest = -kHalfScale, float highest = kHalfScale) {
     return math::is_finite(counts) ? math::round_to_int(std::clamp(counts, lowest, highest)) : device::kNoSample;
+  }
+
+  [[nodiscard]] float counts_at(device::Input input) const {
+    using device::Input;
+    switch (input) {
+      case Input::kEcg:
+        return level(device::Output::kEcgPower) == 0 ? math::kNan : 1e4F * frame_.ecg;
+      case Input::kScg:
+        return 1e6F * frame_.scg;
+      case Input::kAccX:
+        return 1e3F * frame_.acc[0];
+      case Input::kAccY:
+        return 1e3F * frame_.acc[1];
+      case Input::kAccZ:
+        return 1e3F * frame_.acc[2];
+      case Input::kCuff:
+        return 1e3F * frame_.cuff;
+      case Input::kTemperature:
+        return 1e3F * frame_.temperature;
+      case Input::kBattery:
+        return frame_.battery;
+      case Input::kButton:
+        return frame_.button;
+      default:
+        return math::kNan;
+    }
   }
 
   std::int32_t photodiode(std::size_t index) {

@@ -11,15 +11,24 @@ namespace {
 constexpr std::uint8_t kLongestRun = 0xFF;  // the COBS code for 254 bytes with no zero after them
 constexpr std::uint8_t kStoredFlag = 1;
 
-constexpr std::array<std::uint32_t, 256> kCrcTable = [] {
-  std::array<std::uint32_t, 256> table{};
-  for (std::uint32_t byte = 0; byte < table.size(); ++byte) {
-    std::uint32_t crc = byte;
-    for (int bit = 0; bit < 8; ++bit) crc = (crc >> 1U) ^ ((crc & 1U) != 0 ? 0xEDB88320 : 0);
-    table[byte] = crc;
+// A build for size takes half a byte at a time, and saves 960 bytes of table.
+#ifdef __OPTIMIZE_SIZE__
+constexpr unsigned kCrcBits = 4;
+#else
+constexpr unsigned kCrcBits = 8;
+#endif
+
+constexpr auto kCrcTable = [] {
+  std::array<std::uint32_t, std::size_t{1} << kCrcBits> table{};
+  for (std::uint32_t index = 0; index < table.size(); ++index) {
+    std::uint32_t crc = index;
+    for (unsigned bit = 0; bit < kCrcBits; ++bit) crc = (crc >> 1U) ^ ((crc & 1U) != 0 ? 0xEDB88320 : 0);
+    table[index] = crc;
   }
   return table;
 }();
+
+std::uint32_t crc_step(std::uint32_t crc) { return (crc >> kCrcBits) ^ kCrcTable[crc % kCrcTable.size()]; }
 
 void move_header(Wire wire, Header& header) {
   std::uint8_t version = kVersion;
@@ -42,7 +51,10 @@ void move_header(Wire wire, Header& header) {
 
 std::uint32_t crc32(const std::uint8_t* bytes, std::size_t count, std::uint32_t so_far) {
   std::uint32_t crc = ~so_far;
-  for (std::size_t i = 0; i < count; ++i) crc = (crc >> 8U) ^ kCrcTable[(crc ^ bytes[i]) & 0xFFU];
+  for (std::size_t i = 0; i < count; ++i) {
+    crc = crc_step(crc ^ bytes[i]);
+    if constexpr (kCrcBits == 4) crc = crc_step(crc);
+  }
   return ~crc;
 }
 

@@ -56,10 +56,6 @@ class CuffController {
   void drive(AirDrive allowed);
 
   Board* board_ = nullptr;
-  CuffGuard guard_;
-  bp::Oscillometer meter_;
-  bp::CuffRatios ratios_;
-  CuffOutcome outcome_;
   AirDrive wanted_;
   AirDrive driven_;
   Milliseconds now_ = 0;
@@ -79,6 +75,10 @@ class CuffController {
   Phase phase_ = Phase::kIdle;
   bool moved_ = false;
   bool reported_ = false;
+  CuffGuard guard_;
+  bp::CuffRatios ratios_;
+  CuffOutcome outcome_;
+  bp::Oscillometer meter_;
 };
 
 }  // namespace wbs::device

@@ -126,11 +126,6 @@ class Node {
 
   Board* board_ = nullptr;
   NodeConfig config_;
-  Memory memory_;
-  link::Outbox outbox_;
-  link::Decoder decoder_;
-  link::SendQueue queue_;
-  link::Packet packet_{};
   Milliseconds now_ = 0;
   Milliseconds clock_ = 0;
   Milliseconds status_at_ = 0;
@@ -146,6 +141,11 @@ class Node {
   bool storing_ = false;  // this boot's count is stored, so that its results' identities are unique
   bool uploading_ = false;
   bool downloading_ = false;
+  Memory memory_;
+  link::Outbox outbox_;
+  link::Decoder decoder_;
+  link::SendQueue queue_;
+  link::Packet packet_{};
 };
 
 }  // namespace wbs::device

@@ -61,19 +61,44 @@ class Wrist {
   void want_strip(Milliseconds since_last);
   void show();
 
+  // The small members come first, since a short offset takes less code.
+  care::Bits sensing_ = 0;
+  care::Bits manual_ = 0;  // asked for, and not yet reported
+  care::Bits moved_ = 0;   // sensors during whose measurement the wearer moved
+  care::WearerMessage message_ = care::WearerMessage::kNone;
+  motion::WearState wear_ = motion::WearState::kUnknown;
+  Urgency urgency_ = Urgency::kNone;
+  bool cuff_ended_ = false;
+  bool alerted_ = false;
+  bool strip_wanted_ = false;
+  bool strip_urgent_ = false;
+  std::uint16_t rate_hz_ = 0;
+  std::int32_t strip_left_ = 0;  // samples
+  std::size_t frames_ = 0;
   Board* board_ = nullptr;
+  float temperature_ = math::kNan;
+  std::string_view shown_;
+  Milliseconds started_ = 0;
+  Milliseconds step_at_ = 0;
+  Milliseconds still_at_ = 0;
+  Milliseconds pulse_missed_ = care::kDistantPast;
+  Milliseconds text_until_ = 0;  // the center's message holds the display
+  Milliseconds strip_time_ = care::kDistantPast;
+  Milliseconds strip_asked_ = care::kDistantPast;
+
+  Button button_;
+  SampleClock clock_;
+  care::DutyConfig duty_;
+  care::DutySchedule schedule_;
+  motion::WearMonitor wear_monitor_;
+  care::Escalation escalation_;
+  care::Assessor assessor_;
+  LightSensor red_led_;
+  LightSensor infrared_led_;
+  link::EcgStrip strip_;
   Node node_;
   CuffController cuff_;
   WristMonitor monitor_;
-  LightSensor red_led_;
-  LightSensor infrared_led_;
-  care::DutySchedule schedule_;
-  care::DutyConfig duty_;
-  care::Assessor assessor_;
-  care::Escalation escalation_;
-  motion::WearMonitor wear_monitor_;
-  SampleClock clock_;
-  Button button_;
 
   SampleStream acc_stream_;
   SampleStream cuff_stream_;
@@ -83,31 +108,6 @@ class Wrist {
   std::array<float, kMostFrames> ecg_{};
   std::array<float, kMostFrames> red_{};
   std::array<float, kMostFrames> infrared_{};
-  std::size_t frames_ = 0;
-
-  link::EcgStrip strip_;
-  Milliseconds strip_time_ = care::kDistantPast;
-  Milliseconds strip_asked_ = care::kDistantPast;
-  std::int32_t strip_left_ = 0;  // samples
-  bool strip_wanted_ = false;
-  bool strip_urgent_ = false;
-
-  Milliseconds started_ = 0;
-  Milliseconds step_at_ = 0;
-  Milliseconds still_at_ = 0;
-  Milliseconds pulse_missed_ = care::kDistantPast;
-  Milliseconds text_until_ = 0;  // the center's message holds the display
-  std::string_view shown_;
-  float temperature_ = math::kNan;
-  std::uint16_t rate_hz_ = 0;
-  care::Bits sensing_ = 0;
-  care::Bits manual_ = 0;  // asked for, and not yet reported
-  care::Bits moved_ = 0;   // sensors during whose measurement the wearer moved
-  care::WearerMessage message_ = care::WearerMessage::kNone;
-  motion::WearState wear_ = motion::WearState::kUnknown;
-  Urgency urgency_ = Urgency::kNone;
-  bool cuff_ended_ = false;
-  bool alerted_ = false;
 };
 
 }  // namespace wbs::device

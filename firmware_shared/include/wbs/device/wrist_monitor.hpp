@@ -62,13 +62,6 @@ class WristMonitor final : private care::AlarmListener {
   void on_activity(const motion::Activity& activity) override;
   void on_fall(const motion::Fall& /*fall*/) override { fell_ = true; }
 
-  care::AlarmMonitor monitor_;
-  care::AlarmMonitor::Lead lead_;
-  ecg::Delineator delineator_;
-  ecg::IntervalSummary summary_;
-  ecg::Intervals intervals_{};
-  dsp::RingBuffer<care::AlarmEvent, 2 * care::kAlarmKinds> alarms_;
-  dsp::RingBuffer<float, 32> saturations_;
   Tally beats_;
   Tally pulses_;
   Movement movement_;
@@ -77,6 +70,13 @@ class WristMonitor final : private care::AlarmListener {
   std::int64_t ecg_origin_ = 0;
   bool ecg_on_ = false;
   bool fell_ = false;
+  dsp::RingBuffer<float, 32> saturations_;
+  dsp::RingBuffer<care::AlarmEvent, 2 * care::kAlarmKinds> alarms_;
+  ecg::Intervals intervals_{};
+  ecg::IntervalSummary summary_;
+  ecg::Delineator delineator_;
+  care::AlarmMonitor::Lead lead_;
+  care::AlarmMonitor monitor_;
 };
 
 }  // namespace wbs::device
