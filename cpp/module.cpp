@@ -10,6 +10,8 @@
 
 namespace wbs::host {
 
+// One topic a line, which the formatter would join.
+// clang-format off
 void bind_topics(pybind11::module_& core) {
   WBS_BIND(activity)
   WBS_BIND(alarms)
@@ -27,8 +29,28 @@ void bind_topics(pybind11::module_& core) {
   WBS_BIND(transit)
   WBS_BIND(variability)
   WBS_BIND(waves)
+}  // clang-format on
+
+// The paths that were built and that this machine can run, the fastest last. The compiler's test asks the operating
+// system too, which must save the wider registers.
+pybind11::list usable_paths() {
+  pybind11::list paths;
+  paths.append("baseline");
+#ifdef WBS_X86_PATHS
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt")) {
+    paths.append("avx2");
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw") &&
+        __builtin_cpu_supports("avx512dq")) {
+      paths.append("avx512");
+    }
+  }
+#endif
+  return paths;
 }
 
 }  // namespace wbs::host
 
-PYBIND11_MODULE(_core, core) { wbs::host::bind_topics(core); }
+// Importing binds nothing, so that python/wbs/_core/__init__.py can ask the baseline before it chooses.
+PYBIND11_MODULE(extension, extension) {
+  extension.def("usable_paths", &wbs::host::usable_paths).def("bind_topics", &wbs::host::bind_topics);
+}

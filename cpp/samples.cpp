@@ -1,27 +1,11 @@
 #include "samples.hpp"
 
 #include <cstdint>
-#include <cstring>
+
+#include "kernels/convert.hpp"
 
 namespace wbs::host {
 namespace {
-
-// NumPy does not promise alignment.
-template <class T>
-float load(const char* address) {
-  T value;
-  std::memcpy(&value, address, sizeof value);
-  return static_cast<float>(value);
-}
-
-template <class T>
-void convert(const char* from, std::ptrdiff_t stride, std::size_t count, float* to, std::size_t step) {
-  if (stride == sizeof(T) && step == 1) {
-    for (std::size_t i = 0; i < count; ++i) to[i] = load<T>(from + i * sizeof(T));
-  } else {
-    for (std::size_t i = 0; i < count; ++i) to[i * step] = load<T>(from + static_cast<std::ptrdiff_t>(i) * stride);
-  }
-}
 
 template <class T, class... Others>
 auto converter_for(const py::dtype& dtype) {

@@ -27,12 +27,14 @@ environment = os.environ | {
     "LD_PRELOAD": " ".join(runtime.strip() for runtime in runtimes),
     # A stack trace for each of NumPy's allocations is slow, and the core allocates nothing.
     "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=0",
+    "WBS_SIMD": "baseline",
     "PYTHONPATH": os.pathsep.join([str(packages), *site.getsitepackages()]),
 }
 # -S keeps out the hook of the editable install, which would load the ordinary build.
 # --capture=sys lets a report through.
 command = [sys.executable, "-S", "-m", "pytest", "--quiet", "--capture=sys", *sys.argv[1:]]
-loaded = subprocess.check_output([*command[:2], "-c", "import wbs._core as c; print(c.__file__)"], env=environment)
+probe = "from wbs._core import _baseline; print(_baseline.__file__)"
+loaded = subprocess.check_output([*command[:2], "-c", probe], env=environment)
 if not Path(loaded.decode().strip()).is_relative_to(packages):
     sys.exit(f"the tests would load {loaded!r} in place of the sanitized build")
 sys.exit(subprocess.call(command, env=environment))
