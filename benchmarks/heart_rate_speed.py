@@ -4,8 +4,8 @@ import neurokit2
 import numpy as np
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from benchmarks.timing import best_seconds
-from wbs.sim._wearer import simulate
 
 SECONDS, FS = 1800, 125
 

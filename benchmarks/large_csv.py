@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.day_of_ecg import measure
-from wbs.sim._wearer import simulate
+from benchmarks.synthetic.wearer import simulate
 
 FS = 250
 PART_SECONDS = 600

@@ -3,9 +3,9 @@
 import neurokit2
 import numpy as np
 
+from benchmarks.synthetic.wearer import simulate
 from benchmarks.timing import best_seconds, print_speeds
 from wbs import bp
-from wbs.sim._wearer import simulate
 
 FS = 500
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from benchmarks.synthetic.wearer import simulate
 from tests.support.tools import require
-from wbs.sim._wearer import simulate
 
 ROOT = Path(__file__).parents[1]
 

@@ -7,7 +7,7 @@ import edfio
 import numpy as np
 import pytest
 
-from wbs.sim._wearer import simulate
+from benchmarks.synthetic.wearer import simulate
 
 ROOT = Path(__file__).parents[1]
 README = (ROOT / "README.md").read_text(encoding="utf-8")

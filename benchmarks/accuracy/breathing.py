@@ -9,8 +9,8 @@ from scipy.signal import argrelmax, argrelmin
 from benchmarks import datasets
 from benchmarks.accuracy import Figure
 from benchmarks.datasets import Array
+from benchmarks.synthetic.wearer import simulate
 from wbs import ppg
-from wbs.sim._wearer import simulate
 
 # The height, center and SD in seconds of a pulse's forward, reflected and diastolic waves, and of its runoff.
 SHAPES = {

@@ -9,8 +9,9 @@ import numpy as np
 
 from benchmarks.accuracy import Figure
 from benchmarks.datasets import Array, folder, load, records
+from benchmarks.synthetic.cuff import Valve, measurement, movement
 from wbs import bp
-from wbs.sim._cuff import Arm, Valve, measurement, movement
+from wbs.sim._body._cuff import Arm
 
 PRESSURES = ((80, 50), (100, 65), (120, 80), (150, 70), (160, 100), (190, 110), (220, 130))
 PULSES = (40, 70, 110, 160)

@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.accuracy import Figure
 from benchmarks.datasets import folder, load, records
+from benchmarks.synthetic.wearer import simulate
 from wbs import bp
-from wbs.sim._wearer import simulate
 
 _MS = 1000
 

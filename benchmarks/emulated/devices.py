@@ -16,7 +16,7 @@ from wbs import link
 from wbs._arrays import Table
 from wbs._core import device as core
 from wbs.sim import Change, Scenario, VirtualDevice
-from wbs.sim._trace import Trace
+from wbs.sim._firmware._trace import Trace
 
 _SETUP, _PERIOD, _SUMMARY = struct.Struct("<IIfIII"), struct.Struct("<II"), struct.Struct("<II")
 _SECONDS = {"ring": 50, "patch": 40, "wrist": 105, "cuff": 90}

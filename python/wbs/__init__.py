@@ -4,22 +4,9 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 # Everything loads on first use, so that `import wbs` and `wbs --help` stay quick.
-_SUBMODULES = (
-    "alarms",
-    "bp",
-    "care",
-    "dsp",
-    "ecg",
-    "hrv",
-    "link",
-    "motion",
-    "ppg",
-    "report",
-    "sim",
-    "validation",
-)
 _DEFINED_IN = {
     "Analysis": "wbs.analysis",
+    "InputError": "wbs._base.errors",
     "Kind": "wbs.io",
     "Recording": "wbs.io",
     "Signal": "wbs.io",
@@ -29,6 +16,7 @@ _DEFINED_IN = {
 
 __all__ = [
     "Analysis",
+    "InputError",
     "Kind",
     "Recording",
     "Signal",
@@ -50,6 +38,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from wbs import alarms, bp, care, dsp, ecg, hrv, link, motion, ppg, report, sim, validation
+    from wbs._base.errors import InputError
     from wbs.analysis import Analysis, analyze
     from wbs.io import Kind, Recording, Signal, read
 
@@ -57,10 +46,10 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        if name in _SUBMODULES:
-            return _import_module(f"wbs.{name}")
         if name in _DEFINED_IN:
             return getattr(_import_module(_DEFINED_IN[name]), name)
+        if name in __all__:
+            return _import_module(f"wbs.{name}")
         if name == "__version__":
             return _import_module("importlib.metadata").version("wbs-biosensors")
         raise AttributeError(f"module 'wbs' has no attribute {name!r}; it has {', '.join(__all__)}")

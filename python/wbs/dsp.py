@@ -3,6 +3,7 @@
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Floats, as_samples
+from wbs._base.errors import InputError
 from wbs._core import dsp as _native
 
 __all__ = ["Filter", "Nlms", "apply_filter", "nlms"]
@@ -22,7 +23,7 @@ class Filter:
         q: float = 30.0,
     ) -> None:
         if low is None and high is None and notch is None:
-            raise ValueError("a filter needs at least one of low, high and notch")
+            raise InputError("a filter needs at least one of low, high and notch")
         self._stream = _native.Filter(fs, low, high, order, notch, q)
 
     def push(self, chunk: ArrayLike) -> Floats:

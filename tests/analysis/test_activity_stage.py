@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from tests.support.body import UP, gait, still
 from tests.support.recordings import write_csv
 from wbs.analysis._events import Event
 from wbs.analysis._stages.readings import Readings
 from wbs.cli import main
 from wbs.report import save
-from wbs.sim._wearer import simulate
 
 FS = 50
 WALK_THEN_BED = np.concatenate([still(30, FS), gait(90, FS, 104), still(360, FS, (1, 0, 0))])

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import recording, true_rate, write_csv
 from wbs.io import _source
-from wbs.sim._wearer import simulate
 
 FS = 125
 REST = simulate(120, FS, bpm=66, spo2=94)

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import recording
 from wbs.report._section import sections
-from wbs.sim._wearer import simulate
 
 
 def lines(analysis):

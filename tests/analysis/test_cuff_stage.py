@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.cuff import measurement
 from wbs.report import save
-from wbs.sim._cuff import Arm, measurement
+from wbs.sim._body._cuff import Arm
 
 FS = 50
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.fall import fall
 from tests.support.recordings import recording, write_csv
 from wbs.cli import main
-from wbs.sim._fall import fall
 
 FS = 50
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import recording
 from wbs.report._sections.transit import Transit
-from wbs.sim._wearer import simulate
 
 FS = 500
 PATCH = simulate(90, FS, pep=0.09, ptt=0.06, motion=lambda t: 0.4 * (40 < t < 50))

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from wbs.report import save
-from wbs.sim._wearer import simulate
 
 FS = 250
 

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from benchmarks.synthetic.cuff import measurement, movement
 from tests.reference import oscillometry as twin
 from tests.support.chunking import assert_identical, chunk_sizes
 from wbs import bp
-from wbs.sim._cuff import Arm, measurement, movement
+from wbs.sim._body._cuff import Arm
 
 FS = 100
 VALVES = ["linear", "stepped", "hand"]

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import transit as reference
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import bp, ecg
-from wbs.sim._wearer import simulate
 
 FS, PEP, PTT = 250, 0.085, 0.07
 REST = simulate(60, FS, pep=PEP, ptt=PTT)

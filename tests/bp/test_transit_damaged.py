@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.signal import butter, sosfilt
 
+from benchmarks.synthetic.wearer import simulate
 from wbs import bp
-from wbs.sim._wearer import simulate
 
 FS, PEP, PTT = 250, 0.085, 0.07
 REST = simulate(60, FS, pep=PEP, ptt=PTT)

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from benchmarks.synthetic.fall import fall
 from tests.support.chunking import chunk_sizes
 from tests.support.emergencies import FS, ONSET, SECONDS, TIME, beats_at, fibrillation, noise, spliced, wearer
 from wbs import alarms
-from wbs.sim._fall import fall
 
 WELL, WALKING = wearer(), wearer(motion=1)
 STOPPED = {"ecg": spliced(WELL.ecg, noise(0.01)), "ppg": spliced(WELL.ppg, noise(0.002, 2))}

@@ -7,10 +7,10 @@ from alembic.runtime.migration import MigrationContext
 from sqlalchemy import text
 from sqlalchemy.exc import DBAPIError
 
+from wbs._base.errors import InputError
 from wbs.center._config import Config
 from wbs.center._database import open_database
 from wbs.center._tables import AuditEntry, Base
-from wbs.io._errors import InputError
 
 # Forks after the imports, so that the processes really start together.
 TOGETHER = """

@@ -7,10 +7,10 @@ from sqlalchemy.orm import Session
 
 from tests.support.center import wait_for
 from tests.support.readings import NOW
+from wbs._base.errors import InputError
 from wbs.center import _care
 from wbs.center._tables import Alarm
 from wbs.center._watch_webhook import RETRY, Webhook, escalate_next
-from wbs.io._errors import InputError
 
 
 class Receiver(BaseHTTPRequestHandler):

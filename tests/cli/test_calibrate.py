@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.cuff import measurement
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import recording, write_csv
 from wbs.cli import main
-from wbs.sim._cuff import Arm, measurement
-from wbs.sim._wearer import simulate
+from wbs.sim._body._cuff import Arm
 
 FS = 125
 START = datetime(2025, 3, 14, 9)

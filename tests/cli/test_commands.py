@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import write_csv
 from wbs.cli import _terminal, main
 from wbs.io import _source
-from wbs.sim._wearer import simulate
 
 WEARER = simulate(30, 125, bpm=72)
 

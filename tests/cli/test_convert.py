@@ -8,9 +8,9 @@ import wfdb
 from fhir.resources.R4B.bundle import Bundle  # the package has no R4
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import true_rate, write_csv
 from wbs.cli import main
-from wbs.sim._wearer import simulate
 
 WEARER = simulate(180, 100)
 DIARY = """time,systolic,diastolic,heart rate

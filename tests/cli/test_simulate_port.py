@@ -9,7 +9,7 @@ import pytest
 from tests.support.terminals import PATIENCE, simulated_port
 from wbs import link
 from wbs.cli import main
-from wbs.sim._terminal import Terminal
+from wbs.sim._firmware._terminal import Terminal
 
 
 def test_it_answers_one_host_after_another_and_removes_its_link(tmp_path):

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from benchmarks.synthetic.wearer import simulate
 from tests.support.cohorts import add_wearers, hang_at, set_trap, statuses, table
 from wbs._cohort import _folder, _processes, _run
 from wbs.cli import main
-from wbs.sim._wearer import simulate
 
 
 @pytest.fixture

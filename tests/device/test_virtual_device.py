@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from benchmarks.accuracy._listening import Heard
 from wbs import link, sim
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 
 KINDS = ["ring", "patch", "wrist", "cuff"]
 LOW_OXYGEN = sim.Scenario(60, [sim.Change(0, spo2=82)])

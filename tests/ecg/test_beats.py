@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 
 from benchmarks import datasets
 from benchmarks.accuracy._labelled_ecg import annotated
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import amon as amon_twin
 from tests.reference import beats as default_twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ecg
-from wbs.sim._wearer import simulate
 from wbs.validation import match_beats
 
 METHODS = ["default", "amon"]

@@ -3,8 +3,8 @@ import pytest
 
 from benchmarks import datasets
 from benchmarks.accuracy._labelled_ecg import annotated
+from benchmarks.synthetic.wearer import simulate
 from wbs import ecg
-from wbs.sim._wearer import simulate
 from wbs.validation import match_beats
 
 FS = 360

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given, settings
 
 from benchmarks import datasets
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import waves as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ecg
-from wbs.sim._wearer import simulate
 
 FS = 360
 LEAD = simulate(30, FS).ecg

@@ -14,7 +14,8 @@ from tests.firmware.c_programs import program
 from wbs import link
 from wbs._core import alarms as native_alarms
 from wbs.bp._profile import Equation, Profile, Reading
-from wbs.sim import Change, Scenario, VirtualDevice, Wearer, _cuff
+from wbs.sim import Change, Scenario, VirtualDevice, Wearer
+from wbs.sim._body import _cuff
 
 FS, SECONDS = 125, 200
 

@@ -6,12 +6,12 @@ from hypothesis import given
 import wbs
 from benchmarks import datasets
 from benchmarks.accuracy._rhythms import afdb
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import fibrillation as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from tests.support.recordings import recording
 from wbs import hrv
 from wbs.analysis._spans import overlap
-from wbs.sim._wearer import simulate
 
 
 def sinus(count, mean=0.85, swing=0.04, breath=4.3):

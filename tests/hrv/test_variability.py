@@ -6,10 +6,10 @@ from hypothesis import given
 import wbs
 from benchmarks import datasets
 from benchmarks.accuracy._labelled_ecg import annotated
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import variability as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import hrv
-from wbs.sim._wearer import simulate
 
 
 def rhythm(seconds, mean=0.8, low=0.03, high=0.02):

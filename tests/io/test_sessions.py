@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import wbs
-from wbs.sim._wearer import simulate
+from benchmarks.synthetic.wearer import simulate
 
 START = datetime(2024, 3, 1, 9, 0, tzinfo=UTC)
 

@@ -10,12 +10,12 @@ import wfdb
 
 import wbs
 from wbs import Recording, Signal
+from wbs._convert._files import _write_recording
 from wbs.io._kinds import recognize
 from wbs.io._source import Logged, in_memory
 from wbs.io._write import _survey
 from wbs.io._write._output import Output
 from wbs.io._write._wfdb_beats import write_beats
-from wbs.report._convert import _write_recording
 
 BINARY = ["hea", "edf", "bdf"]
 START = datetime(2025, 3, 1, 22, 0, 1, 250000)

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from scipy.spatial.transform import Rotation
 
 from benchmarks.accuracy._fall_trials import ACTED, trials
+from benchmarks.synthetic.fall import fall
 from tests.reference import falls as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import motion
-from wbs.sim._fall import fall
 
 FS = 50
 SITES = ("wrist", "trunk")

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 
 from benchmarks import datasets
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import artifacts as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
-from wbs.sim._wearer import simulate
 
 FS = 100
 STILL = simulate(60, FS)

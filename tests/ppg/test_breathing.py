@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 
 from benchmarks import datasets
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import breathing as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
-from wbs.sim._wearer import simulate
 
 FS = 50
 STREAMS = [ppg.RespirationMeter, ppg.BreathingPauseDetector, ppg.SecondDerivativeMeter]

@@ -8,10 +8,10 @@ from scipy.signal import butter, lfilter, sosfilt
 
 from benchmarks import datasets
 from benchmarks.accuracy.heart_rate import load_treadmill
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import heart_rate as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs.ppg import HeartRateTracker, heart_rate
-from wbs.sim._wearer import simulate
 
 FS = 50
 

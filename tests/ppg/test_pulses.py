@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 
 from benchmarks import datasets
+from benchmarks.synthetic.wearer import simulate
 from tests.reference import pulses as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
-from wbs.sim._wearer import simulate
 from wbs.validation import match_beats
 
 FS = 100

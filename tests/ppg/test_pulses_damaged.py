@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.signal import butter, lfilter
 
 from benchmarks import datasets
+from benchmarks.synthetic.wearer import simulate
 from wbs import ppg
-from wbs.sim._wearer import simulate
 from wbs.validation import match_beats
 
 FS = 300

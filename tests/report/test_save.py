@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 import wbs
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import recording
 from wbs.report import save
 from wbs.report._html import _MAX_TREND_POINTS, _series
 from wbs.report._section import Series, duration_text
-from wbs.sim._wearer import simulate
 
 WEARER = simulate(30, 125)
 

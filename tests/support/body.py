@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wbs.sim._waves import stride
+from wbs.sim._body._waves import stride
 
 UP = (0, 0, 1)
 

@@ -4,8 +4,8 @@ import csv
 import os
 from pathlib import Path
 
+from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import write_csv
-from wbs.sim._wearer import simulate
 
 
 def add_wearers(folder, **rates):

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from wbs.sim import _waves
-from wbs.sim._wearer import simulate
+from benchmarks.synthetic.wearer import simulate
+from wbs.sim._body import _waves
 
 FS, ONSET, SECONDS = 125, 40, 120
 TIME = np.arange(SECONDS * FS) / FS

@@ -5,7 +5,7 @@ import time
 from contextlib import contextmanager
 
 from wbs.sim import VirtualDevice
-from wbs.sim._terminal import STEP_SECONDS, Terminal
+from wbs.sim._firmware._terminal import STEP_SECONDS, Terminal
 
 PATIENCE = 60  # s; only a failing test waits so long
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from wbs._atomic import write_text
+from wbs._base.atomic import write_text
+from wbs._base.lock import try_lock
+from wbs._base.spreadsheet import csv_text
 from wbs._cohort._table import Row
-from wbs._lock import try_lock
-from wbs._spreadsheet import csv_text
 from wbs.io._discover import COHORT_MARK, COHORT_RESULTS, COHORT_TABLE
 from wbs.io._errors import InputError
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import wbs
-from wbs._atomic import write_text
+from wbs._base.atomic import write_text
 from wbs.analysis._analyze import analyze_source
 from wbs.analysis._options import Options
 from wbs.care._limits import PARAMETERS

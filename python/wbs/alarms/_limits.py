@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from wbs._base.errors import InputError
+
 _RANGES = {
     "asystole_seconds": (2, 10),
     "bradycardia_bpm": (20, 100),
@@ -30,6 +32,6 @@ class Limits:
     def __post_init__(self) -> None:
         for name, (lowest, highest) in _RANGES.items():
             if not lowest <= (value := getattr(self, name)) <= highest:
-                raise ValueError(f"{name} must be from {lowest} to {highest}, not {value}")
+                raise InputError(f"{name} must be from {lowest} to {highest}, not {value}")
         if self.tachycardia_bpm <= self.bradycardia_bpm:
-            raise ValueError("tachycardia_bpm must be above bradycardia_bpm")
+            raise InputError("tachycardia_bpm must be above bradycardia_bpm")

@@ -7,6 +7,7 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel, as_samples
+from wbs._base.errors import InputError
 from wbs._core import alarms as _native
 from wbs.alarms._alarm import Alarm, AlarmKind, Priority, reason_text
 from wbs.alarms._limits import Limits
@@ -26,9 +27,9 @@ class Monitor:
         self, fs: float, *, site: Site = "wrist", limits: Limits | None = None, curve: Sequence[float] = _TEXTBOOK_CURVE
     ) -> None:
         if site not in ("wrist", "trunk"):
-            raise ValueError(f"site must be 'wrist' or 'trunk', not {site!r}")
+            raise InputError(f"site must be 'wrist' or 'trunk', not {site!r}")
         if not 2 <= len(curve) <= 4:
-            raise ValueError(f"curve must be 2 to 4 polynomial coefficients such as (110, -25), not {curve!r}")
+            raise InputError(f"curve must be 2 to 4 polynomial coefficients such as (110, -25), not {curve!r}")
         self._stream = _native.Monitor(fs, site == "wrist", astuple(limits or Limits()), [*curve, 0, 0][:4])
         self._fs = fs
         self._frames = 0
@@ -52,9 +53,9 @@ class Monitor:
     ) -> list[Alarm]:
         """Take the next samples, and return the alarms that begin or end in them."""
         if (red is None) != (ir is None):
-            raise ValueError("red and ir go together; give a single optical channel as ppg")
+            raise InputError("red and ir go together; give a single optical channel as ppg")
         if red is not None and spo2 is not None:
-            raise ValueError("give either red and ir, or spo2")
+            raise InputError("give either red and ir, or spo2")
         single = {"red": red, "ir": ir, "spo2": spo2, "ppg": ppg, "reference": reference}
         channels = {name: as_channel(values, name) for name, values in single.items() if values is not None}
         chunks = [
@@ -66,7 +67,7 @@ class Monitor:
         ]
         frames = next((len(chunk) for chunk in chunks if chunk is not None), None)
         if frames is None:
-            raise ValueError("give at least one signal: ecg, ppg, acc, red and ir, or spo2")
+            raise InputError("give at least one signal: ecg, ppg, acc, red and ir, or spo2")
         events = self._stream.push(chunks, frames)
         self._frames += frames
         return self._changes(events)

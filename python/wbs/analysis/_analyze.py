@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wbs._plugins import subclasses_in
+from wbs._base.errors import InputError
+from wbs._base.plugins import subclasses_in
 from wbs.analysis import _stages
 from wbs.analysis._events import event_moments, event_table
 from wbs.analysis._job import THREADS, Job, Stage, Table
@@ -19,7 +20,6 @@ from wbs.analysis._views import Views, collect_views
 from wbs.bp._profile import Profile
 from wbs.care._limits import Limits
 from wbs.io import Recording
-from wbs.io._errors import InputError
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
 from wbs.io._kinds import KindOption
 from wbs.io._read import Paths, open_source
@@ -67,7 +67,7 @@ def analyze(
     `bp.ambulatory_summary`. `upright` is as in `motion.posture`; without it there is no posture.
     `site` is where the accelerometer is worn, as in `motion.detect_falls`.
     `limits` is the wearer's `care.Limits` or its file.
-    Raises `ValueError` if no channel can be analyzed.
+    Raises `InputError` if no channel can be analyzed.
     """
     options = Options.parse(profile=profile, upright=upright, sleep=sleep, exclude=exclude, site=site, limits=limits)
     hints = Hints(fs, kind, date_order, decimal, time_unit)

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
+from wbs._base.statistics import mean, sd, settled
 from wbs.bp._ambulatory_readings import AmbulatoryOptions, Values, readings_table
 from wbs.io import Recording
-from wbs.validation._differences import mean, sd, settled
 
 # mmHg from which pressure is high
 HIGH_FROM = {

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
+from wbs._base.errors import InputError
 from wbs.care._zones import WHO_CLASSES, who_class
 from wbs.io import Kind, Recording, Signal
-from wbs.io._errors import InputError
 
 Values = NDArray[np.float64]
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
+from wbs._base.errors import InputError
 from wbs.bp._cuffless import ProfileOption, as_profile, column
 from wbs.bp._profile import METHODS, MODELS, Equation, Method, Model, Profile, Reading, check_reading, uses_sa
-from wbs.io._errors import InputError
 
 Floats = NDArray[np.float64]
 
@@ -57,7 +57,7 @@ def calibrate(
     `model` is `ptt`, `pat`, `ln_ptt`, `ln_pat` or `ln_ptt_sa`. By default it is the last if the pairs have an SCG's
     measurements, and otherwise `ln_pat`. `date` is the day of the readings, by default today.
 
-    Raises `ValueError` if the readings cannot determine the model, and warns of a doubtful fit.
+    Raises `InputError` if the readings cannot determine the model, and warns of a doubtful fit.
     """
     method = method or ("population" if len(population) else "published")
     if method not in METHODS:

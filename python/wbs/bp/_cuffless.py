@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
+from wbs._base.errors import InputError
 from wbs.bp._profile import Profile, estimator
-from wbs.io._errors import InputError
 
 ProfileOption = Profile | str | os.PathLike[str]
 

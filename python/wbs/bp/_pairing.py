@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import Table
+from wbs._base.errors import InputError
 from wbs.bp._cuffless import column, column_names
-from wbs.io._errors import InputError
 
 DAILY_WINDOW = 360.0  # s, centered on the reading
 ENTERED_WINDOW = 60.0  # s before a reading is entered by hand, in which the cuff measured

@@ -9,10 +9,10 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from wbs._atomic import write_text
+from wbs._base.atomic import write_text
+from wbs._base.errors import InputError
+from wbs._base.toml import Strict, read_toml
 from wbs._core.cuffless import Estimator
-from wbs._toml import Strict, read_toml
-from wbs.io._errors import InputError
 
 Model = Literal["ptt", "pat", "ln_ptt", "ln_pat", "ln_ptt_sa"]  # in the core's order
 Method = Literal["published", "person", "population"]
@@ -82,7 +82,7 @@ class Profile(Strict):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Profile":
-        """Read a profile. Raises `ValueError`, naming the key or the version, for any that this release cannot use."""
+        """Read a profile. Raises `InputError`, naming the key or the version, for any that this release cannot use."""
         return read_toml(path, Profile, "profile", FORMAT_VERSION, "`wbs calibrate` writes a profile")
 
     def save(self, path: str | os.PathLike[str]) -> None:

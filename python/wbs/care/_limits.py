@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from wbs._arrays import Floats
+from wbs._base.errors import InputError
+from wbs._base.toml import Strict, read_toml
 from wbs._core import care as core
-from wbs._toml import Strict, read_toml
-from wbs.io._errors import InputError
 
 FORMAT_VERSION = 1
 
@@ -71,7 +71,7 @@ class Limits:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Limits":
-        """Read the ranges that differ from the defaults. Raises `ValueError`, naming any bad key or range."""
+        """Read the ranges that differ from the defaults. Raises `InputError`, naming any bad key or range."""
         stated = read_toml(
             path, StatedLimits, "limits file", FORMAT_VERSION, "a range is written as normal = [60, 100]"
         )

@@ -7,10 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from wbs._base.errors import InputError
 from wbs._core import care as core
 from wbs.care._limits import PARAMETERS, SETS, LimitsOption, edges_of
 from wbs.care._zones import ZONE_NAMES
-from wbs.io._errors import InputError
 
 # In the core's order.
 SENSORS = ("optical", "ecg", "cuff")

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
-from wbs._toml import _validated
+from wbs._base.toml import _validated
 from wbs.care._limits import Limits, StatedLimits, edges_of
 from wbs.center._access import audit, digest
 from wbs.center._database import now_ms

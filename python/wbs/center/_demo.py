@@ -24,7 +24,7 @@ from wbs.link import Recorder, SetSettings, encode
 from wbs.link._gateway import Gateway
 from wbs.link._uplink import Uplink
 from wbs.sim import Change, Scenario, VirtualDevice
-from wbs.sim._terminal import Terminal
+from wbs.sim._firmware._terminal import Terminal
 
 USER = "demo"
 _HEAD_START = 320  # s that each wearer has lived already, so that the board opens with readings

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit, parse_kinds
 from wbs.cli._terminal import progress, show
-from wbs.io._errors import InputError
 
 if TYPE_CHECKING:
     from wbs.analysis._options import Options

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit, parse_kinds
 from wbs.cli._terminal import printable, progress
-from wbs.io._errors import InputError
 
 if TYPE_CHECKING:
     from wbs.bp import Profile

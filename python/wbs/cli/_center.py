@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.center._config import Config
 from wbs.cli._center_demo import demo
 from wbs.cli._terminal import printable
-from wbs.io._errors import InputError
 
 _EXTRA = ("alembic", "argon2", "fastapi", "psycopg", "python_multipart", "sqlalchemy", "uvicorn")
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.center._config import Config
 from wbs.cli._center import Data, Database
-from wbs.io._errors import InputError
 
 if TYPE_CHECKING:
     from sqlalchemy.orm import Session

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.cli._terminal import printable, progress
-from wbs.io._errors import InputError
 
 if TYPE_CHECKING:
     from wbs.link._visit import Visit

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.cli._terminal import printable
-from wbs.io._errors import InputError
 
 _FORMAT_VERSION = 1  # of the JSON
 
@@ -42,7 +42,7 @@ def ring(
         raise InputError(f"--out takes the name of a page to write, such as ring.html, not {out}")
 
     from wbs.report._ring import comparison, conditions, save_ring
-    from wbs.sim._finger_design import Demands, Layout, describe, limits_reached, search
+    from wbs.sim._design._ring_layout import Demands, Layout, describe, limits_reached, search
 
     demands = Demands(max_pressure, push, twist, pad)
     best = search(demands)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 from wbs.io._kinds import KindOption
 
 _PANEL = "If the file does not say"

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import wbs
+from wbs._base.errors import InputError
 from wbs.cli._analyze import analyze
 from wbs.cli._calibrate import calibrate
 from wbs.cli._center import center
@@ -19,7 +20,6 @@ from wbs.cli._record import record
 from wbs.cli._simulate import simulate
 from wbs.cli._terminal import printable
 from wbs.cli._validate import validate
-from wbs.io._errors import InputError
 
 _MISTAKE = 2
 

@@ -12,8 +12,8 @@ from typing import Annotated
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.cli._terminal import printable
-from wbs.io._errors import InputError
 
 _REDRAW_SECONDS = 0.5
 _LOG_SECONDS = 5.0  # between status lines, when standard error is no terminal

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
+from wbs._base.errors import InputError
 from wbs.cli._terminal import printable, progress, show_notes
-from wbs.io._errors import InputError
 
 if TYPE_CHECKING:
     from wbs.sim._devices import Device
-    from wbs.sim._terminal import Terminal
+    from wbs.sim._firmware._terminal import Terminal
 
 _SCENARIO_HELP = (
     "A TOML file, or one of rest, cycling, tilt, day, desaturation, fibrillation, ventricular-fibrillation, asystole, "
@@ -48,8 +48,8 @@ def simulate(
 ) -> None:
     """Write what a device would record of a simulated wearer, with the truth beside it; or run it on a port."""
     if port and not out:
-        from wbs.sim._terminal import Terminal
-        from wbs.sim._virtual_device import VirtualDevice
+        from wbs.sim._firmware._device import VirtualDevice
+        from wbs.sim._firmware._terminal import Terminal
 
         virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed, device_id=number)
         # With the same boot count, a second run's results and alarms would be taken for repeats of the first's.
@@ -73,7 +73,7 @@ def simulate(
 
 
 def _serve(terminal: "Terminal") -> None:
-    from wbs.sim._terminal import STEP_SECONDS
+    from wbs.sim._firmware._terminal import STEP_SECONDS
 
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the link is removed then too
     try:

@@ -5,6 +5,7 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples, join_events
+from wbs._base.errors import InputError
 from wbs._core import beats as _native
 
 Method = Literal["default", "amon"]
@@ -19,7 +20,7 @@ class BeatDetector:
 
     def __init__(self, fs: float, *, method: Method = "default") -> None:
         if method not in ("default", "amon"):
-            raise ValueError(f"method must be 'default' or 'amon', not {method!r}")
+            raise InputError(f"method must be 'default' or 'amon', not {method!r}")
         self._stream = _native.AmonDetector(fs) if method == "amon" else _native.BeatDetector(fs)
 
     def push(self, chunk: ArrayLike) -> Table:

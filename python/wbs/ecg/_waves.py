@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples, join_events
+from wbs._base.errors import InputError
 from wbs._core import waves as _native
 from wbs.ecg._beats import Method
 
@@ -18,7 +19,7 @@ class Delineator:
 
     def __init__(self, fs: float, *, method: Method = "default") -> None:
         if method not in ("default", "amon"):
-            raise ValueError(f"method must be 'default' or 'amon', not {method!r}")
+            raise InputError(f"method must be 'default' or 'amon', not {method!r}")
         self._stream = _native.Delineator(fs, method == "amon")
 
     def push(self, chunk: ArrayLike) -> Table:
@@ -63,5 +64,5 @@ def mean_intervals(waves: Table) -> Intervals:
     if not isinstance(waves, np.ndarray) or waves.ndim != 1 or waves.dtype.names != _native.ROW.names:
         raise TypeError("waves must be a table from ecg.delineate")
     if (waves["channel"] != waves["channel"][:1]).any():
-        raise ValueError("waves holds several leads; choose one, as in waves[waves['channel'] == 0]")
+        raise InputError("waves holds several leads; choose one, as in waves[waves['channel'] == 0]")
     return Intervals(*_native.summarize(waves.astype(_native.ROW)))

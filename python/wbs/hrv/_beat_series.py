@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import as_channel
+from wbs._base.errors import InputError
 
 # Every window since 0 gets a row, so clock times would ask for millions of empty ones.
 _LATEST_SECONDS = 366 * 86400
@@ -19,15 +20,15 @@ class BeatSeries:
         """Each beat's time, whether a gap precedes it, and its quality as a normal beat."""
         columns = _columns(beats)
         if len(np.unique(columns.get("channel", []))) > 1:
-            raise ValueError("the beats are from several channels; choose one, as in beats[beats['channel'] == 0]")
+            raise InputError("the beats are from several channels; choose one, as in beats[beats['channel'] == 0]")
         times = columns["time"]
         if not np.all((times >= 0) & (times <= _LATEST_SECONDS)):
-            raise ValueError(
+            raise InputError(
                 "beat times must be seconds from the start of the recording, from 0 to a year, without NaN"
             )
         backward = np.diff(times, prepend=self._last) <= 0
         if backward.any():
-            raise ValueError(f"beat times must rise, but {times[backward][0]:g} s does not; intervals need np.cumsum")
+            raise InputError(f"beat times must rise, but {times[backward][0]:g} s does not; intervals need np.cumsum")
         self._last = times.max(initial=self._last)
         quality = columns.get("quality", np.ones(len(times))) * (1 - columns.get("unusual", 0))
         return times, np.isnan(columns.get("interval", times)), quality
@@ -39,5 +40,5 @@ def _columns(beats: ArrayLike) -> dict[str, NDArray[np.float64]]:
         return {"time": as_channel(beats, "beats").astype(np.float64)}
     known = [name for name in table.dtype.names if name in ("time", "interval", "quality", "channel", "unusual")]
     if "time" not in known:
-        raise ValueError(f"a table of beats needs a 'time' column, but has {', '.join(table.dtype.names)}")
+        raise InputError(f"a table of beats needs a 'time' column, but has {', '.join(table.dtype.names)}")
     return {name: table[name].astype(np.float64) for name in known}

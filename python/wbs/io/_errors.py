@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from wbs._base.errors import InputError
 
-class InputError(ValueError):
-    """Its message is one line that names the cause and, where there is one, the cure."""
+__all__ = ["InputError", "decoding"]
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field, NonNegativeInt
 
-from wbs._atomic import write_text
+from wbs._base.atomic import write_text
 from wbs.io._errors import InputError
 from wbs.link._capture_format import RUN, Record, RecordType, records
 from wbs.link._capture_reader import indexed_frames

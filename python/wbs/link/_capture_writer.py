@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from wbs._lock import try_lock
+from wbs._base.lock import try_lock
 from wbs.io._errors import InputError
 from wbs.link._capture_format import CUFF, FILE_HEADER, ZONE, RecordType, check_header, pack
 from wbs.link._capture_index import Indexer

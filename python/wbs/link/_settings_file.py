@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from wbs._arrays import Floats
-from wbs._toml import Strict, plain_word, read_toml
+from wbs._base.toml import Strict, plain_word, read_toml
 from wbs.bp._profile import Equation, Model, Profile
 from wbs.care._limits import PARAMETERS, SETS, ZONES, StatedLimits, edges_of
 from wbs.io._errors import InputError

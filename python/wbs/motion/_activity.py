@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
+from wbs._base.errors import InputError
 from wbs._core import activity as _native
-from wbs.io._errors import InputError
 
 
 class _Windows:
@@ -70,7 +70,7 @@ class PostureDetector(_Windows):
         """Take the next samples, and return the windows that they complete."""
         samples = as_samples(acc, "acc")
         if len(samples) and samples.shape[1:] != (self._axes,):
-            raise ValueError(f"upright has {self._axes} values, so acc must have the shape (n, {self._axes})")
+            raise InputError(f"upright has {self._axes} values, so acc must have the shape (n, {self._axes})")
         return super().push(samples)
 
 
@@ -94,7 +94,7 @@ class RestDetector(_Windows):
 
     def __init__(self, fs: float, *, quiescent: float | None = None) -> None:
         if quiescent is not None and not 0 <= quiescent <= 2:
-            raise ValueError(f"quiescent must be from 0 to 2 g, not {quiescent}")
+            raise InputError(f"quiescent must be from 0 to 2 g, not {quiescent}")
         self._stream = _native.RestDetector(fs, math.nan if quiescent is None else quiescent)
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
+from wbs._base.errors import InputError
 from wbs._core import falls as _native
-from wbs.io._errors import InputError
 
 Site: TypeAlias = Literal["wrist", "trunk"]
 

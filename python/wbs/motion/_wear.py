@@ -4,6 +4,7 @@ import math
 from enum import StrEnum
 from typing import Literal, TypeAlias
 
+from wbs._base.errors import InputError
 from wbs._core import activity as _native
 
 Vitals: TypeAlias = Literal["no_signal", "normal", "emergency"] | None
@@ -44,8 +45,8 @@ class WearMonitor:
         to measure went: "no_signal", "normal" or "emergency".
         """
         if not self._time <= time < _LATEST:
-            raise ValueError(f"time must be in seconds and never run backward, but is {time}")
+            raise InputError(f"time must be in seconds and never run backward, but is {time}")
         if vitals not in _VITALS:
-            raise ValueError(f"vitals must be 'no_signal', 'normal', 'emergency' or None, not {vitals!r}")
+            raise InputError(f"vitals must be 'no_signal', 'normal', 'emergency' or None, not {vitals!r}")
         self._time = time
         return _STATES[self._monitor.update(round(1000 * time), level, temperature, _VITALS.index(vitals))]

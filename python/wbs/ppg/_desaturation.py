@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
+from wbs._base.errors import InputError
 from wbs._core import breathing as _native
 
 
@@ -45,10 +46,10 @@ def desaturations(
     percent = as_channel(spo2, "spo2")
     if times is None:
         if fs is None or not 0 < fs < np.inf:
-            raise ValueError(f"give times, or fs as a positive number of Hz, not {fs}")
+            raise InputError(f"give times, or fs as a positive number of Hz, not {fs}")
         times = np.arange(len(percent)) / fs
     elif fs is not None:
-        raise ValueError("give either fs or times, not both")
+        raise InputError("give either fs or times, not both")
     detector = DesaturationDetector(drop=drop)
     events = np.concatenate([detector.push(percent, times), detector.flush()])
     return Desaturations(events, *detector._stream.totals())

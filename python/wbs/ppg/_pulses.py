@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples, join_events
+from wbs._base.errors import InputError
 from wbs._core import ppg as _native
 
 
@@ -46,7 +47,7 @@ def usable_share(pulses: Table, duration: float) -> float:
     With several channels, a moment counts if it is usable in any of them.
     """
     if not 0 <= duration < np.inf:
-        raise ValueError(f"duration must be the recording's length in seconds, not {duration}")
+        raise InputError(f"duration must be the recording's length in seconds, not {duration}")
     pulses = join_events(pulses)
     trusted = pulses["quality"] >= 0.5
     same_channel = np.diff(pulses["channel"]) == 0

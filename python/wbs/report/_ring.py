@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wbs._atomic import write_text
+from wbs._base.atomic import write_text
 from wbs.report._html import page
 from wbs.report._section import Panel
-from wbs.sim import _finger_design as design
-from wbs.sim._finger import MAX_DISPLACEMENT, FingerModel, direction
-from wbs.sim._finger_design import FINGER, Demands, Layout, Map
+from wbs.sim._design import _ring_layout as design
+from wbs.sim._design._finger import MAX_DISPLACEMENT, FingerModel, direction
+from wbs.sim._design._ring_layout import FINGER, Demands, Layout, Map
 
 _BLUE, _ORANGE, _RED, _GREEN, _GRAY = "#1c7ed6", "#e8590c", "#e03131", "#2f9e6e", "#868e96"
 _CASES = (("Case 1", "over an artery", 20.0, _ORANGE), ("Case 2", "on the palm side", 90.0, _BLUE))

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._atomic import replacing, write_text
-from wbs._spreadsheet import csv_text
+from wbs._base.atomic import replacing, write_text
+from wbs._base.spreadsheet import csv_text
 from wbs.analysis import Analysis
 from wbs.analysis._job import Table
 from wbs.io._discover import result_tables

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._plugins import subclasses_in
+from wbs._base.plugins import subclasses_in
 from wbs.analysis import Analysis
 from wbs.analysis._job import TRUSTED, Table
 from wbs.report import _sections

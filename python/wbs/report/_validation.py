@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from wbs._atomic import write_text
+from wbs._base.atomic import write_text
+from wbs._base.statistics import Values
 from wbs.report._html import page
 from wbs.report._section import Line, Panel
 from wbs.validation import Agreement
-from wbs.validation._differences import Values
 
 _UNITS = {"cuff": "mmHg", "cuffless": "mmHg", "spo2": "%"}
 _MAX_POINTS = 5000

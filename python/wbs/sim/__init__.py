@@ -2,21 +2,21 @@
 
 from typing import TYPE_CHECKING
 
+from wbs.sim._body._scenario import Change, Scenario
+from wbs.sim._body._wearer import Wearer
+from wbs.sim._design._finger import FingerModel
 from wbs.sim._devices import record
-from wbs.sim._finger import FingerModel
-from wbs.sim._scenario import Change, Scenario
-from wbs.sim._virtual import Wearer
 
 __all__ = ["Change", "FingerModel", "Scenario", "VirtualDevice", "Wearer", "record"]
 
 if TYPE_CHECKING:
-    from wbs.sim._virtual_device import VirtualDevice
+    from wbs.sim._firmware._device import VirtualDevice
 else:
 
     def __getattr__(name: str) -> object:
         # A virtual device runs the detectors, which the wearer must do without.
         if name != "VirtualDevice":
             raise AttributeError(f"module 'wbs.sim' has no attribute {name!r}; it has {', '.join(__all__)}")
-        from wbs.sim._virtual_device import VirtualDevice
+        from wbs.sim._firmware._device import VirtualDevice
 
         return VirtualDevice

@@ -1,8 +1,8 @@
 """The recording behind `wbs demo`."""
 
 from wbs.io import Recording
+from wbs.sim._body._wearer import Wearer
 from wbs.sim._devices import Recorder
-from wbs.sim._virtual import Wearer
 
 
 def demo_recording() -> Recording:

@@ -8,15 +8,15 @@ from typing import BinaryIO
 
 import numpy as np
 
-from wbs._atomic import replacing_together
-from wbs._spreadsheet import csv_text
-from wbs.io._errors import InputError
+from wbs._base.atomic import replacing_together
+from wbs._base.errors import InputError
+from wbs._base.spreadsheet import csv_text
 from wbs.io._kinds import recognize
 from wbs.io._source import Channel, Source
 from wbs.io._write import _csv, _edf
 from wbs.io._write._output import Output
+from wbs.sim._body._waves import Floats, Table
 from wbs.sim._devices import Recorder
-from wbs.sim._waves import Floats, Table
 
 _HEADER = b"# simulated by wbs, format_version 1\n"
 _TRUTH_ROWS = 4096  # at a time

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import as_channel
+from wbs._base.errors import InputError
+from wbs._base.statistics import Values, mean, rms, sd, share_within
 from wbs.validation._criteria import CRITERIA, Pairs, Verdict
-from wbs.validation._differences import Values, mean, rms, sd, share_within
 
 _Z_95 = 1.96
 _LARGEST = 1e100  # beyond it, squares overflow
@@ -52,7 +53,7 @@ def agreement(
     induced change of pressure, which are graded apart.
     """
     if criteria is not None and criteria not in CRITERIA:
-        raise ValueError(f"criteria must be one of {', '.join(CRITERIA)}, not {criteria!r}")
+        raise InputError(f"criteria must be one of {', '.join(CRITERIA)}, not {criteria!r}")
     ours = as_channel(measured, "measured").astype(np.float64)
     theirs = _one_each(as_channel(reference, "reference"), "reference", len(ours)).astype(np.float64)
     given = Pairs(ours, theirs, _numbered(subjects, len(ours)), _flags(induced, len(ours)))
@@ -81,7 +82,7 @@ def agreement(
 def _one_each(values: ArrayLike, name: str, count: int) -> NDArray[Any]:
     array = np.asarray(values)
     if array.shape != (count,):
-        raise ValueError(f"{name} needs one value for each of the {count} measured, but has the shape {array.shape}")
+        raise InputError(f"{name} needs one value for each of the {count} measured, but has the shape {array.shape}")
     return array
 
 
@@ -90,7 +91,7 @@ def _numbered(subjects: ArrayLike | None, count: int) -> NDArray[np.intp] | None
         return None
     labels = _one_each(subjects, "subjects", count).astype(str)
     if np.isin(labels, ["", "nan", "None", "<NA>"]).any():
-        raise ValueError("subjects has a missing label; every pair needs one")
+        raise InputError("subjects has a missing label; every pair needs one")
     return np.unique(labels, return_inverse=True)[1]
 
 
@@ -99,7 +100,7 @@ def _flags(induced: ArrayLike | None, count: int) -> NDArray[np.bool_] | None:
         return None
     flags = _one_each(as_channel(induced, "induced"), "induced", count)
     if not np.isin(flags, [0, 1]).all():
-        raise ValueError("induced must be true or false for every pair")
+        raise InputError("induced must be true or false for every pair")
     return flags.astype(np.bool_)
 
 

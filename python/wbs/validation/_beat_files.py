@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from wbs.io._errors import InputError, decoding
-from wbs.validation._differences import Values
+from wbs._base.errors import InputError
+from wbs._base.statistics import Values
+from wbs.io._errors import decoding
 from wbs.validation._tables import Columns
 
 _BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ?")

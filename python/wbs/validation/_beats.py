@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import as_channel
-from wbs.validation._differences import Values
+from wbs._base.errors import InputError
+from wbs._base.statistics import Values
 
 _SLACK = 1e-9  # s, so that a beat exactly a window away matches whatever the rounding
 
@@ -52,7 +53,7 @@ def match_beats(
     Times are seconds, in any order. Those inside a (start, end) span of `ignore` are left out on both sides.
     """
     if not 0 < window < math.inf:
-        raise ValueError(f"window must be a positive number of seconds, not {window}")
+        raise InputError(f"window must be a positive number of seconds, not {window}")
     spans = list(ignore)
     found, wanted = _scored(detected, "detected", spans), _scored(reference, "reference", spans)
     firsts = np.searchsorted(found, wanted - window - _SLACK)
@@ -69,11 +70,11 @@ def match_beats(
 def _scored(values: ArrayLike, name: str, spans: list[tuple[float, float]]) -> Values:
     times = np.sort(as_channel(values, name).astype(np.float64))
     if not np.isfinite(times).all():
-        raise ValueError(f"{name} must hold finite times in seconds")
+        raise InputError(f"{name} must hold finite times in seconds")
     kept = np.ones(len(times), np.bool_)
     for start, end in spans:
         if not start <= end:
-            raise ValueError(f"a span to ignore must be (start, end), not ({start}, {end})")
+            raise InputError(f"a span to ignore must be (start, end), not ({start}, {end})")
         kept[np.searchsorted(times, start) : np.searchsorted(times, end, side="right")] = False
     return times[kept]
 

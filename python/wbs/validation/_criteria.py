@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs.validation._differences import Values, mean, rms, sd, settled, share_within
+from wbs._base.statistics import Values, mean, rms, sd, settled, share_within
 
 _PRESSURE_SUBJECTS = 85
 _SPO2_SUBJECTS = 10

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from wbs._base.errors import InputError
+from wbs._base.statistics import Values
 from wbs.io import _table
-from wbs.io._errors import InputError
 from wbs.io._kinds import words
 from wbs.io._table._cells import frames, numbers
 from wbs.io._table._header import find_layout
 from wbs.io._table._numbers import is_missing
 from wbs.io._table._text import peek
-from wbs.validation._differences import Values
 
 _REFERENCE_WORDS = {"ref", "reference"}
 _DEVICE_WORDS = {"measured", "device", "test", "estimate", "estimated"}

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import motion
+from wbs._base.errors import InputError
 from wbs.analysis import _sensors
 from wbs.analysis._events import Event
 from wbs.analysis._job import Stage, Table
-from wbs.io._errors import InputError
 
 _Meter = motion.ActivityMeter | motion.RestDetector | motion.PostureDetector
 

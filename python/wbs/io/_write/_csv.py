@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._spreadsheet import csv_text
+from wbs._base.spreadsheet import csv_text
 from wbs.io._recording import Signal
 from wbs.io._source import Channel, Floats, Source
 from wbs.io._write._labels import labels, one_line

@@ -4,12 +4,12 @@ import math
 import operator
 from typing import Literal
 
+from wbs._base.errors import InputError
 from wbs._core import device as core
-from wbs.io._errors import InputError
+from wbs.sim._body._wearer import Source, Wearer
 from wbs.sim._devices import DEVICES, Device
-from wbs.sim._frames import coming_frames
-from wbs.sim._trace import Trace
-from wbs.sim._virtual import Source, Wearer
+from wbs.sim._firmware._frames import coming_frames
+from wbs.sim._firmware._trace import Trace
 
 Urgency = Literal["none", "notice", "alarm"]
 

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wbs.io._errors import InputError
-from wbs.sim._finger_optics import Array, Medium, Value, artery_flux, direct_flux
+from wbs._base.errors import InputError
+from wbs.sim._design._optics import Array, Medium, Value, artery_flux, direct_flux
 
 MAX_DISPLACEMENT = 3.0  # mm
 MAX_HALF_ANGLE = 20.0  # degrees

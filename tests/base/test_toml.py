@@ -3,7 +3,7 @@ from typing import Literal
 
 import pytest
 
-from wbs._toml import Strict, read_toml
+from wbs._base.toml import Strict, read_toml
 
 CLEAN = 'format_version = 1\nname = "Zo\u00eb 7"\nmode = "resting"\nrange = [-1.5, 60]\n'
 

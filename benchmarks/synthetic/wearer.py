@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wbs.sim import _waves
-from wbs.sim._waves import AMBIENT_LEVEL, FOOT, IR_LEVEL, RED_LEVEL, REFERENCE_LEVEL, RISE, Floats
+from wbs.sim._body import _waves
+from wbs.sim._body._waves import AMBIENT_LEVEL, FOOT, IR_LEVEL, RED_LEVEL, REFERENCE_LEVEL, RISE, Floats
 
 Course = float | Callable[[float], float]
 

@@ -4,9 +4,9 @@ from collections import deque
 
 import numpy as np
 
-from wbs.sim import _waves
-from wbs.sim._timeline import ATRIAL, SINUS, Timeline
-from wbs.sim._waves import Table
+from wbs.sim._body import _waves
+from wbs.sim._body._timeline import ATRIAL, SINUS, Timeline
+from wbs.sim._body._waves import Table
 
 BREATH_MMHG = 2.0  # how far a breath moves the pressure either way
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from wbs.sim._waves import Table
+from wbs.sim._body._waves import Table
 
 
 @dataclass

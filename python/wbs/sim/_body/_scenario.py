@@ -6,8 +6,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal, get_args
 
-from wbs._toml import Strict, read_toml
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
+from wbs._base.toml import Strict, read_toml
 from wbs.io._source import MAX_DAYS
 
 Rhythm = Literal["sinus", "atrial_fibrillation", "ventricular_fibrillation", "asystole"]

@@ -6,24 +6,20 @@ artery gains in volume compresses the cuff's air.
 """
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs.sim import _waves
+from wbs.sim._body import _waves
 
 Array = NDArray[np.float64]
-Valve = Literal["linear", "stepped", "hand"]
 
 _ATMOSPHERE = 760.0  # mmHg
 _TRANSMITTED = np.array([1.0, 1.0, 1.0, 0.98, 0.95, 0.9, 0.75])  # share of the cuff's pressure, from middle to edge
 _BREATHS_PER_SECOND = 0.23
-_STEP = 6.0  # mmHg that a stepping valve lets out at a time
-_STEP_SECONDS = 0.15
-_PUMP_RATE = 20.0  # mmHg/s
+PUMP_RATE = 20.0  # mmHg/s
 _PUMP_STALL = 600.0  # mmHg
-_RELEASE_SECONDS = 0.5  # time constant of the open valve
+RELEASE_SECONDS = 0.5  # time constant of the open valve
 
 
 @dataclass(frozen=True)
@@ -78,59 +74,12 @@ class Air:
 
     def pressure(self, times: Array) -> Array:
         """In closed form, so that the size of a step cannot matter."""
-        inflow = self.pump * _PUMP_RATE / self.size
-        loss = inflow / _PUMP_STALL + self.valve**2 / _RELEASE_SECONDS / self.size + self.leak
+        inflow = self.pump * PUMP_RATE / self.size
+        loss = inflow / _PUMP_STALL + self.valve**2 / RELEASE_SECONDS / self.size + self.leak
         final = inflow / loss if loss else 0.0
         return np.asarray(final + (self.initial - final) * np.exp(-loss * (times - self.since)))
 
 
 def opening_for(rate: float, pressure: float) -> float:
     """The valve's opening that lets a cuff at `pressure` mmHg down at `rate` mmHg/s."""
-    return float(np.sqrt(min(rate * _RELEASE_SECONDS / pressure, 1)))
-
-
-def measurement(
-    arm: Arm,
-    fs: float,
-    *,
-    valve: Valve = "linear",
-    rate: float = 3.0,
-    above: float = 30.0,
-    below: float = 30.0,
-    inflation: bool = True,
-    noise: float = 0.02,
-) -> Array:
-    """The sensed pressure, falling about `rate` mmHg/s from `above` systolic to `below` diastolic, then emptying."""
-    top, bottom = arm.systolic + above, max(arm.diastolic - below, 10)
-    parts = [_inflation(top, fs, valve)] if inflation else []
-    parts.append(_deflation(top, bottom, rate, fs, valve))
-    parts.append(parts[-1][-1] * np.exp(-np.arange(round(4 * fs)) / fs / _RELEASE_SECONDS))
-    air = np.concatenate(parts)
-    hiss = np.random.default_rng([arm.seed, 1]).normal(0, noise, len(air))
-    return arm.sensed(air, np.arange(len(air)) / fs) + hiss
-
-
-def movement(samples: int, fs: float, *, start: float, seconds: float, size: float, seed: int = 0) -> Array:
-    """What a moving arm adds to the cuff's pressure: a burst from 0.3 to 3 Hz, with an RMS of about `size` mmHg."""
-    times = np.arange(samples) / fs - start
-    tones = _waves.fidget(times, np.random.default_rng(seed))
-    return np.asarray(size * tones * np.clip(np.minimum(times, seconds - times) / 0.3, 0, 1))
-
-
-def _inflation(top: float, fs: float, valve: Valve) -> Array:
-    share = np.linspace(0, 1, round(top / _PUMP_RATE * fs))
-    if valve == "hand":
-        share = share - np.sin(2 * np.pi * 7 * share) / (2 * np.pi * 7) * 1.3  # seven squeezes of the bulb
-    return np.concatenate([np.zeros(round(fs)), top * share])
-
-
-def _deflation(top: float, bottom: float, rate: float, fs: float, valve: Valve) -> Array:
-    seconds = (top - bottom) / rate
-    times = np.arange(round(seconds * fs)) / fs
-    if valve == "stepped":
-        hold = _STEP / rate
-        steps, since = np.divmod(times, hold)
-        return np.asarray(top - _STEP * (steps + np.clip((since - hold) / _STEP_SECONDS + 1, 0, 1)))
-    if valve == "hand":  # a leak in proportion to the pressure, through a screw that is never quite still
-        return np.asarray(top * (bottom / top) ** ((times + 0.5 * np.sin(0.5 * times)) / seconds))
-    return top - rate * times
+    return float(np.sqrt(min(rate * RELEASE_SECONDS / pressure, 1)))

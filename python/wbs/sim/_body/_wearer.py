@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wbs.io._errors import InputError
-from wbs.sim._cuff import Air, Arm
-from wbs.sim._heart import Heart
-from wbs.sim._scenario import CHOICES, NUMBERS, Scenario
-from wbs.sim._sensors import Stretch, ambient_light, generator
-from wbs.sim._timeline import ATRIAL, Timeline
-from wbs.sim._waves import Floats, Table
+from wbs._base.errors import InputError
+from wbs.sim._body._cuff import Air, Arm
+from wbs.sim._body._heart import Heart
+from wbs.sim._body._scenario import CHOICES, NUMBERS, Scenario
+from wbs.sim._body._sensors import Stretch, ambient_light, generator
+from wbs.sim._body._timeline import ATRIAL, Timeline
+from wbs.sim._body._waves import Floats, Table
 
 Source = Scenario | str | os.PathLike[str]
 

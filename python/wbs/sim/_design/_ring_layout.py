@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, differential_evolution
 
-from wbs.io._errors import InputError
-from wbs.sim._finger import MAX_HALF_ANGLE, FingerModel
-from wbs.sim._finger_optics import Array, Value
+from wbs._base.errors import InputError
+from wbs.sim._design._finger import MAX_HALF_ANGLE, FingerModel
+from wbs.sim._design._optics import Array, Value
 
 FINGER = FingerModel()
 ANGLES = (-90.0, 90.0)  # the side with the pad; the other is its mirror image

@@ -11,8 +11,8 @@ from typing import Self
 
 import numpy as np
 
-from wbs.io._errors import InputError
-from wbs.sim._virtual_device import VirtualDevice
+from wbs._base.errors import InputError
+from wbs.sim._firmware._device import VirtualDevice
 
 STEP_SECONDS = 0.02
 _LONGEST_RUN = 2.0  # s of device time in a step, so that commands get in when the computer cannot keep up

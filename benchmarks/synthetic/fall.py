@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs.sim._waves import topple
+from wbs.sim._body._waves import topple
 
 
 def fall(fs: float, *, at: float, seconds: float, peak: float = 5.0, seed: int = 0) -> NDArray[np.float64]:

@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from wbs._atomic import replacing_together
+from wbs._base.atomic import replacing_together
+from wbs._base.errors import InputError
+from wbs._convert._fhir_bundle import write_bundle
 from wbs.analysis._job import Job
 from wbs.analysis._options import Options
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.envelopes import Envelopes
 from wbs.io import Kind
 from wbs.io._edf import is_plus
-from wbs.io._errors import InputError
 from wbs.io._hints import Hints
 from wbs.io._read import open_source
 from wbs.io._source import Source
@@ -21,7 +22,6 @@ from wbs.io._write import _csv, _edf, _wfdb
 from wbs.io._write._clock import Clock
 from wbs.io._write._output import Output
 from wbs.io._write._wfdb_beats import write_beats
-from wbs.report._fhir_bundle import write_bundle
 
 _SUFFIXES = {"wfdb": ".hea", "edf": ".edf", "bdf": ".bdf", "csv": ".csv", "fhir": ".json"}
 _ANNOTATORS = (".atr", ".ari", ".qrs", ".ecg", ".apn", ".st", ".pu", ".q1c")  # the usual ones on PhysioNet

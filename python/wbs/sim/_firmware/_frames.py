@@ -5,8 +5,8 @@ from types import EllipsisType
 
 import numpy as np
 
-from wbs.sim._virtual import Wearer
-from wbs.sim._waves import Table
+from wbs.sim._body._waves import Table
+from wbs.sim._body._wearer import Wearer
 
 FRAME = np.dtype(
     [

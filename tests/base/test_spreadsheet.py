@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from wbs._spreadsheet import csv_text, inert
+from wbs._base.spreadsheet import csv_text, inert
 
 FORMULAS = ["=1+1", "+1", "-1+1", "@SUM(A1)", "\t=1", "\r=1", "  =1", '"=1', "a;=1", "a\n@b", "\uff1d1"]
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs.sim import _ring, _waves
-from wbs.sim._heart import BREATH_MMHG, Heart
-from wbs.sim._timeline import ATRIAL, GOOD, LOOSE, LYING, OFF, VENTRICULAR, Timeline
-from wbs.sim._waves import Floats, Table
+from wbs.sim._body import _ring, _waves
+from wbs.sim._body._heart import BREATH_MMHG, Heart
+from wbs.sim._body._timeline import ATRIAL, GOOD, LOOSE, LYING, OFF, VENTRICULAR, Timeline
+from wbs.sim._body._waves import Floats, Table
 
 _REACH = 3.0  # s; no beat or fall is felt from further away
 _QRS_WIDTH, _T_HEIGHT, _P_HEIGHT = 0.09, 0.3, 0.12  # s, mV, mV

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 
 _LARGEST_FILE = 1 << 22  # bytes
 _FENCE = re.compile(r"\A(\s*)```\w*[ \t]*$(.*)^```\s*\Z", re.DOTALL | re.MULTILINE)

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from wbs._toml import Strict, read_toml
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
+from wbs._base.toml import Strict, read_toml
 
 FORMAT_VERSION = 1
 
@@ -34,13 +34,13 @@ class Consumer(Strict):
 
     def __post_init__(self) -> None:
         if (self.pulse_us is None) != (self.rate_hz is None):
-            raise ValueError("pulse_us and rate_hz go together")
+            raise InputError("pulse_us and rate_hz go together")
         if (self.on_s is None) != (self.every_s is None):
-            raise ValueError("on_s and every_s go together")
+            raise InputError("on_s and every_s go together")
         if self._pulsed > 1:
-            raise ValueError(f"pulses of {self.pulse_us:g} us do not fit {self.rate_hz:g} times into a second")
+            raise InputError(f"pulses of {self.pulse_us:g} us do not fit {self.rate_hz:g} times into a second")
         if self._scheduled > 1:
-            raise ValueError("on_s is longer than every_s")
+            raise InputError("on_s is longer than every_s")
 
     @property
     def _pulsed(self) -> float:
@@ -78,7 +78,7 @@ class Budget(Strict):
 
     def __post_init__(self) -> None:
         if not self.mean_ma > 1e-9:
-            raise ValueError("no consumer draws any current")
+            raise InputError("no consumer draws any current")
 
     @property
     def mean_ma(self) -> float:

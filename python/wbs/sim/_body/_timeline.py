@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wbs.io._errors import InputError
-from wbs.sim._scenario import CHOICES, NUMBERS, Scenario
-from wbs.sim._waves import Floats
+from wbs._base.errors import InputError
+from wbs.sim._body._scenario import CHOICES, NUMBERS, Scenario
+from wbs.sim._body._waves import Floats
 
 SINUS, ATRIAL, VENTRICULAR, ASYSTOLE = range(4)
 GOOD, LOOSE, OFF = range(3)

@@ -1,0 +1,1 @@
+"""Models for choosing hardware: the finger in its ring, and the battery."""

@@ -1,0 +1,1 @@
+"""The devices' firmware, run on a virtual wearer."""
