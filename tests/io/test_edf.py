@@ -1,3 +1,4 @@
+import re
 from datetime import date, datetime, time
 
 import edfio
@@ -83,3 +84,27 @@ def test_a_hypnogram_is_named_alone_and_passed_over_beside_its_recording(tmp_pat
         wbs.read(tmp_path / "hypnogram.edf")
     (tmp_path / "night.edf").write_bytes(contents())
     assert len(wbs.read(tmp_path).signals) == 2
+
+
+def test_fields_that_are_padded_with_nul(read):
+    data = contents()
+    padded = data[:256] + re.sub(rb"  +", lambda spaces: bytes(len(spaces[0])), data[256:1024]) + data[1024:]
+    assert [(s.name, s.unit) for s in read(padded).signals] == [("ECG", "mV"), ("Accelerometer_X", "g")]
+
+
+def test_a_wrong_header_size_shifts_no_sample(read):
+    data = contents()
+    data = data[:184] + b"768     " + data[192:]
+    np.testing.assert_allclose(read(data).signals[0].values, ECG / 1000, atol=1e-4)
+    with pytest.raises(ValueError, match="states a size of 768 bytes, and its 3 signals take 1024"):
+        read(data + bytes(256))
+
+
+def test_the_long_date_wins_without_a_warning(read, recwarn):
+    assert read(contents().replace(b"06.05.24", b"01.01.85")).start == datetime(2024, 5, 6, 7, 8)
+    assert not recwarn
+
+
+def test_a_start_that_edfio_cannot_add_up_costs_no_samples(read):
+    data = contents().replace(b"07.08.00", b"00.00.00").replace(b"+0\x14\x14", b"-1\x14\x14")
+    assert len(read(data).signals[0].values) == len(ECG)

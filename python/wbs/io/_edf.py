@@ -4,6 +4,7 @@ edfio loads a BDF file whole and maps an EDF file whole. To keep memory flat it 
 with a few data records at a time, which takes knowing where the records lie.
 """
 
+import warnings
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -19,6 +20,7 @@ from wbs.io._start_remark import remarked_start
 MISSING_IS_MINIMUM = "Missing:DigitalMinimum"  # in the prefiltering field; the format itself has no missing value
 _EDF, _BDF = b"0       ", b"\xffBIOSEMI"
 _FIXED_BYTES = 256  # of the header; each signal adds as many again
+_HEADER_SIZE = slice(184, 192)
 _RECORD_COUNT = slice(236, 244)
 _SIGNAL_COUNT = slice(252, 256)
 _BYTES_BEFORE_SAMPLE_COUNTS = 216  # for each signal
@@ -40,6 +42,7 @@ class _Layout:
         with self.path.open("rb") as file:
             file.seek(len(self.header) + first * size)
             data = bytearray(self.header) + file.read((last - first) * size)
+        data[_HEADER_SIZE] = b"%-8d" % len(self.header)
         data[_RECORD_COUNT] = b"%-8d" % (last - first)
         reader = edfio.read_bdf if self.header.startswith(_BDF) else edfio.read_edf
         with decoding("the file"):
@@ -108,27 +111,36 @@ def _samples(signal: Any) -> Floats:
 
 def _read_layout(path: Path) -> _Layout:
     with path.open("rb") as file, decoding("the header"):
-        header = file.read(_FIXED_BYTES)
+        header = _spaced(file.read(_FIXED_BYTES))
         signals = max(int(header[_SIGNAL_COUNT]), 0) if len(header) == _FIXED_BYTES else 0
         check_size(signals - 1, 0)  # one may hold annotations
-        header += file.read(_FIXED_BYTES * signals)
+        header += _spaced(file.read(_FIXED_BYTES * signals))
         if len(header) < _FIXED_BYTES * (signals + 1):
             raise InputError("the file is truncated within its header")
         at = _FIXED_BYTES + _BYTES_BEFORE_SAMPLE_COUNTS * signals
         width = 3 if header.startswith(_BDF) else 2
         sizes = [width * int(header[at + 8 * i : at + 8 * i + 8]) for i in range(signals)]
-        stated = int(header[_RECORD_COUNT])
+        stated, header_size = int(header[_RECORD_COUNT]), int(header[_HEADER_SIZE])
     if min(sizes, default=0) <= 0:
         raise InputError("the header announces no samples")
     if sum(sizes) > _LARGEST_RECORD:
         raise InputError(f"a data record takes {sum(sizes) >> 20} MiB, and the limit is {_LARGEST_RECORD >> 20}")
-    present = (path.stat().st_size - len(header)) // sum(sizes)
+    present, rest = divmod(path.stat().st_size - len(header), sum(sizes))
+    if header_size != len(header) and (present, rest) != (stated, 0):  # only the file's size tells which is right
+        raise InputError(
+            f"the header states a size of {header_size} bytes, and its {signals} signals take {len(header)}"
+        )
     if present < stated:
         raise InputError(f"the file is truncated: it holds {present} of {stated} data records")
     # A recorder that was cut off leaves the count at -1, or at whatever it last wrote.
     if not present:
         raise InputError("the file holds no samples")
     return _Layout(path, header, sizes, present)
+
+
+def _spaced(fields: bytes) -> bytes:
+    """Some recorders pad with NUL, which edfio would leave in names, units and numbers."""
+    return fields.replace(b"\0", b" ")
 
 
 def _find_runs(layout: _Layout, seconds: float) -> tuple[list[int], list[float]]:
@@ -166,6 +178,7 @@ def _unit(stated: str) -> str:
 
 def _start(edf: Any) -> datetime | None:
     try:
-        return datetime.combine(edf.startdate, edf.starttime)
-    except (ValueError, IndexError):  # anonymized or malformed, and the samples do not need it
+        with warnings.catch_warnings(action="ignore"):  # of a short date that differs; the one with four digits wins
+            return datetime.combine(edf.startdate, edf.starttime)
+    except (ValueError, IndexError, OverflowError):  # anonymized or malformed, and the samples do not need it
         return None
