@@ -1,4 +1,6 @@
 from datetime import datetime
+from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -134,3 +136,58 @@ def test_an_annotation_file_points_to_its_record(tmp_path):
     wfdb.wrann("r", "atr", np.array([10, 90]), ["N", "N"], write_dir=str(tmp_path))
     with pytest.raises(ValueError, match=r"annotations of a WFDB record; give the header, r\.hea"):
         wbs.read(tmp_path / "r.atr")
+
+
+def by_hand(folder, header, data="r.dat", encoding="utf-8"):
+    """The signals of a header over the samples 0 to 8999."""
+    np.arange(9000, dtype="<i2").tofile(folder / data)
+    (folder / "r.hea").write_text(header, encoding)
+    return wbs.read(folder / "r.hea").signals
+
+
+@pytest.mark.parametrize(
+    ("fields", "encoding", "name", "unit", "zero", "gain"),
+    [
+        ("2/µV 16 0 0 0 0 ECG", "utf-8", "ECG", "mV", 0, 2000),
+        ("2/µV 16 0 0 0 0 ECG", "latin-1", "ECG", "mV", 0, 2000),
+        ("2/uV 16 0 0 0 0 ЭКГ х", "utf-8-sig", "ЭКГ х", "mV", 0, 2000),  # noqa: RUF001
+        ("2/a.u. 16 512 0 0 0 PPG", "utf-8", "PPG", "a.u.", 512, 2),
+        ("2(7)/°C 16 0 0 0 0 Temp", "utf-8", "Temp", "°C", 7, 2),
+        ("1E3/mV 16 0 0 0 0 ECG", "utf-8", "ECG", "mV", 0, 1000),
+    ],
+)
+def test_fields_that_the_wfdb_package_misreads(tmp_path, fields, encoding, name, unit, zero, gain):
+    (signal,) = by_hand(tmp_path, f"r 1 100 9000\nr.dat 16 {fields}\n", encoding=encoding)
+    assert (signal.name, signal.unit) == (name, unit)
+    np.testing.assert_allclose(signal.values, (np.arange(9000) - zero) / gain)
+
+
+@pytest.mark.parametrize(
+    ("record", "data"),
+    [("r 1 100 0", "r.dat"), ("r 1", "r.dat"), ("r 1 100 9000 0:0:0 0/0/0", "r.dat"), ("é 1 100 9000", "é.1.dat")],
+)
+def test_records_that_the_wfdb_package_refuses(tmp_path, record, data):
+    (signal,) = by_hand(tmp_path, f"{record}\n{data} 16 1/mV 16 0 0 0 0 ECG\n", data)
+    np.testing.assert_array_equal(signal.values, np.arange(9000))
+
+
+def test_a_copy_serves_where_links_are_forbidden(tmp_path, monkeypatch):
+    monkeypatch.setattr(Path, "symlink_to", Mock(side_effect=PermissionError))
+    (signal,) = by_hand(tmp_path, "r 1 100\nr.dat 16 1/mV\n")
+    np.testing.assert_array_equal(signal.values, np.arange(9000))
+
+
+def test_each_signal_has_its_own_skew(tmp_path):
+    fast, slow = by_hand(tmp_path, "r 2 100 3000\nr.dat 16x2:3 1/mV\nr.dat 16:1 1/mV\n")
+    frames = np.arange(9000).reshape(-1, 3)
+    np.testing.assert_array_equal(fast.values, [*frames[3:, :2].ravel(), *[np.nan] * 6])
+    np.testing.assert_array_equal(slow.values, [*frames[1:, 2], np.nan])
+
+
+@pytest.mark.parametrize("name", ["a::b", "a::memory::b", "a[1]*", "link/.."])
+def test_a_folders_name_is_only_a_name(tmp_path, name):
+    (tmp_path / "deep/er").mkdir(parents=True)
+    (tmp_path / "link").symlink_to("deep/er")
+    (tmp_path / name).mkdir(exist_ok=True)
+    (signal,) = by_hand(tmp_path / name, "r 1 100 9000\nr.dat 16 1/mV\n")
+    np.testing.assert_array_equal(signal.values, np.arange(9000))

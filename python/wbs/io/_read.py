@@ -100,7 +100,7 @@ def _check_fits(source: Source) -> None:
 def _open_format(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     kind = hints.kind
     if header := _wfdb.find_header(path):
-        return _with_kinds(_wfdb.open_record(header), kind)
+        return _with_kinds(_wfdb.open_record(header, cleanup), kind)
     if not path.exists():
         raise FileNotFoundError(f"{path}: no such file")
     if not path.is_file():

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from wbs.io._kinds import recognize
 from wbs.io._recording import check_rate
 from wbs.io._source import MAX_FILES, Channel, Floats, Runs, Source, check_samples, check_size
 from wbs.io._start_remark import remarked_start
+from wbs.io._wfdb_header import LARGEST_HEADER, Header, has_segments, lines_of
 
 _BYTES_PER_SAMPLE = {
     "8": 1,
@@ -26,7 +28,6 @@ _BYTES_PER_SAMPLE = {
     "311": 4 / 3,
 }
 _NO_FILE = "~"
-_LARGEST_HEADER = 4 << 20  # bytes
 
 _Key = tuple[str, int]  # a signal's name, and how many of that name come before it
 
@@ -50,7 +51,7 @@ def records_among(files: Sequence[Path]) -> Iterator[tuple[Path, tuple[Path, ...
     records = {file: record_files(file) for file in files if file.suffix == ".hea"}
     inside = {part for parts in records.values() for part in parts[1:] if part in records}
     for header, parts in records.items():
-        if header not in inside or _has_segments(_lines(header)):
+        if header not in inside or has_segments(lines_of(header)):
             # Files of the record's own name are its own even if the header is too damaged to say so.
             own = [*parts, header.with_suffix(".dat"), header.with_suffix(".mat")]
             yield header, tuple(file for file in dict.fromkeys(own) if file in present)
@@ -72,99 +73,79 @@ def stray_file(path: Path) -> str | None:
     return f"its WFDB header, {header.name}, is missing" if path.suffix.lower() == ".dat" else None
 
 
-def _lines(header: Path) -> list[list[str]]:
-    """The words of a header's lines. The wfdb package would take too long over thousands of headers."""
-    try:
-        if not header.is_file() or header.stat().st_size > _LARGEST_HEADER:
-            return []
-        lines = header.read_text("latin-1").split("\n")
-    except OSError:
-        return []
-    return [words for line in lines if (words := line.split()) and not words[0].startswith("#")]
-
-
-def _has_segments(lines: list[list[str]]) -> bool:
-    return bool(lines) and "/" in lines[0][0]
-
-
 def _names_in(header: Path) -> list[str]:
     """The files that a header names."""
-    lines = _lines(header)
-    return [words[0] + ".hea" * _has_segments(lines) for words in lines[1:]]
+    lines = lines_of(header)
+    return [words[0] + ".hea" * has_segments(lines) for words in lines[1:]]
 
 
-def open_record(path: Path) -> Source:
+def open_record(path: Path, cleanup: ExitStack) -> Source:
     """Check a record's headers against its signal files, and open it."""
-    # An absolute path is never taken for a URL by the wfdb package.
-    folder = path.absolute().parent
-    header = _read_header(folder / path.stem)
+    # The wfdb package takes no absolute path for a URL, and would shorten "link/.." as if there were no link.
+    whole = _read_header(path.parent.resolve() / path.name, cleanup)
+    header = whole.fields
     check_rate(header.fs)
-    segments, frames = _segments(folder, path.stem, header)
+    segments, frames = _segments(whole, cleanup)
     check_size(header.n_sig, frames / header.fs)
-    channels = _channels([segment for _, _, segment in segments], header.fs, frames)
-    held = {record: segment.sig_len * sum(segment.samps_per_frame) for _, record, segment in segments}
-    check_samples(list(channels.values()), sum(held.values()))
-    for record, segment in {record: segment for _, record, segment in segments}.items():
-        if not set(segment.fmt) <= set(_BYTES_PER_SAMPLE):  # only decoding tells how much a compressed file holds
-            _decode(record, segment, segment.sig_len - 1, segment.sig_len)
+    channels = _channels([segment.fields for _, segment in segments], header.fs, frames)
+    distinct = {segment: segment.fields for _, segment in segments}
+    check_samples(list(channels.values()), sum(one.sig_len * sum(one.samps_per_frame) for one in distinct.values()))
+    for segment, fields in distinct.items():
+        if not set(fields.fmt) <= set(_BYTES_PER_SAMPLE):  # only decoding tells how much a compressed file holds
+            _decode(segment, fields.sig_len - 1, fields.sig_len)
 
     def load(run: int, first: int, last: int) -> list[Floats]:
-        _, record, segment = segments[run]
-        found = dict(zip(_keys(segment), _decode(record, segment, first, last), strict=True))
+        _, segment = segments[run]
+        found = dict(zip(_keys(segment.fields), _decode(segment, first, last), strict=True))
         return [found.get(key, np.empty(0)) for key in channels]
 
-    starts = np.array([start for start, _, _ in segments]) / header.fs
-    counts = np.array([segment.sig_len for _, _, segment in segments])
+    starts = np.array([start for start, _ in segments]) / header.fs
+    counts = np.array([segment.fields.sig_len for _, segment in segments])
     runs = Runs(list(channels.values()), header.fs, starts, counts, load)
-    start = remarked_start(header.base_datetime, " ".join(header.comments or ()))
+    start = remarked_start(header.base_datetime, " ".join(map(" ".join, lines_of(path, comments=True))))
     return Source(list(runs.channels), runs.excerpt, start=start, notes=runs.notes(), is_costly=True)
 
 
-def _read_header(record: Path) -> Any:
-    import wfdb
-
-    path = Path(f"{record}.hea")
+def _read_header(path: Path, cleanup: ExitStack) -> Header:
     if not path.is_file():
-        raise InputError(f"the header of its segment {record.name} is missing")
-    if path.stat().st_size > _LARGEST_HEADER:
-        raise InputError(f"the header {path.name} is larger than the limit of {_LARGEST_HEADER >> 20} MiB")
-    lines = _lines(path)
-    if not _has_segments(lines):
+        raise InputError(f"the header of its segment {path.stem} is missing")
+    if path.stat().st_size > LARGEST_HEADER:
+        raise InputError(f"the header {path.name} is larger than the limit of {LARGEST_HEADER >> 20} MiB")
+    lines = lines_of(path)
+    if not has_segments(lines):
         check_size(len(lines) - 1, 0)
     elif len(lines) - 1 > MAX_FILES:
         raise InputError(f"it has {len(lines) - 1} segments, and the limit is {MAX_FILES}")
-    with decoding(f"the header {path.name}"):
-        header = wfdb.rdheader(str(record))
-        # The wfdb package reads as far as it understands: 1e3 as 1 Hz, and -500 as the default of 250.
-        if len(lines[0]) > 2 and not np.isclose(float(rate := lines[0][2].split("/")[0]), header.fs):
-            raise InputError(f"the rate in {path.name} must be a plain positive number, not {rate[:20]}")
-    return header
+    return Header(path, lines, cleanup)
 
 
-def _segments(folder: Path, name: str, header: Any) -> tuple[list[tuple[int, Path, Any]], int]:
-    """The first frame, path and header of each segment with samples, and the frames in all."""
+def _segments(whole: Header, cleanup: ExitStack) -> tuple[list[tuple[int, Header]], int]:
+    """The first frame and the header of each segment with samples, and the frames in all."""
+    header = whole.fields
     if not hasattr(header, "seg_name"):
-        _check_files(folder, header)
-        return [(0, folder / name, header)], header.sig_len
+        _check_files(whole)
+        return [(0, whole)], header.sig_len
     if len(header.seg_name or ()) != header.n_seg:
         raise InputError(f"the header is truncated: it announces {header.n_seg} segments")
     check_size(header.n_sig, sum(header.seg_len) / header.fs)
-    segments, frames = [], 0
+    segments, frames, known = [], 0, dict[str, Header]()
     for segment_name, length in zip(header.seg_name, header.seg_len, strict=True):
         if segment_name != _NO_FILE and length:
-            segment = _read_header(folder / segment_name)
-            _check_files(folder, segment)
-            if (segment.sig_len, segment.fs) != (length, header.fs):
+            if (segment := known.get(segment_name)) is None:
+                segment = known[segment_name] = _read_header(whole.path.with_name(f"{segment_name}.hea"), cleanup)
+                _check_files(segment)
+            if (segment.fields.sig_len, segment.fields.fs) != (length, header.fs):
                 raise InputError(f"segment {segment_name} contradicts the record's length or rate")
-            segments.append((frames, folder / segment_name, segment))
+            segments.append((frames, segment))
         frames += length
     if not segments:
         raise InputError("the record holds no samples")
     return segments, frames
 
 
-def _check_files(folder: Path, header: Any) -> None:
+def _check_files(segment: Header) -> None:
     """Refuse missing or short signal files, and fill in a length that the header leaves out."""
+    folder, header = segment.path.parent, segment.fields
     if not header.n_sig:
         raise InputError("the record holds no signals; annotations alone cannot be read")
     if hasattr(header, "seg_name"):
@@ -173,7 +154,7 @@ def _check_files(folder: Path, header: Any) -> None:
         raise InputError(f"the header is truncated: it announces {header.n_sig} signals")
     if min(header.samps_per_frame) < 1:
         raise InputError("the header gives a signal no samples in a frame")
-    header.length_is_stated = bool(header.sig_len)
+    length_is_stated = bool(header.sig_len)
     for name in dict.fromkeys(header.file_name):
         if name == _NO_FILE:
             raise InputError("it only lays out the signals of a record with segments; give that record's header")
@@ -191,6 +172,8 @@ def _check_files(folder: Path, header: Any) -> None:
         raise InputError("the record holds no samples")
     if (skew := max(skew or 0 for skew in header.skew)) > header.sig_len:
         raise InputError(f"the header skews a signal by {skew} samples, and the record has {header.sig_len}")
+    if not length_is_stated:
+        segment.state_length(header.sig_len)
 
 
 def _keys(header: Any) -> list[_Key]:
@@ -215,16 +198,17 @@ def _channels(segments: list[Any], fs: float, frames: int) -> dict[_Key, Channel
     return channels
 
 
-def _decode(record: Path, header: Any, first: int, last: int) -> list[Floats]:
+def _decode(segment: Header, first: int, last: int) -> list[Floats]:
+    """A skewed signal ends early. The wfdb package fails at two different skews, and at a skew with several rates."""
     import wfdb
 
-    # Format 8 stores differences, so it can only be decoded from its beginning, and the wfdb
-    # package takes no end for a record whose header states no length.
-    begin = 0 if "8" in header.fmt else first
-    end = last if header.length_is_stated else None
-    with decoding(f"the signal data of {record.name}"):
-        signals = wfdb.rdrecord(str(record), begin, end, smooth_frames=False).e_p_signal
+    header = segment.fields
+    skews = [skew or 0 for skew in header.skew]
+    begin = 0 if "8" in header.fmt else first  # format 8 stores differences
+    end = min(last + max(skews), header.sig_len)
+    with decoding(f"the signal data of {segment.path.stem}"):
+        signals = wfdb.rdrecord(str(segment.record), begin, end, smooth_frames=False, ignore_skew=True).e_p_signal
     return [
-        samples[(first - begin) * n : (last - begin) * n]
-        for samples, n in zip(signals, header.samps_per_frame, strict=True)
+        samples[(first + skew - begin) * n : (last + skew - begin) * n]
+        for samples, skew, n in zip(signals, skews, header.samps_per_frame, strict=True)
     ]
