@@ -55,7 +55,7 @@ def _wrist(dataset: str, floors: dict[str, tuple[float, float]]) -> Iterator[Fig
         signals, fs = datasets.load(record)
         reference = _labels(record, "hr")
         raw = signals["PPG1"]
-        canceled = ppg.cancel_motion(raw, fs, reference=datasets.stack(signals, "ACC"))
+        canceled = ppg.cancel_motion(raw, fs, motion=datasets.stack(signals, "ACC"))
         for name, signal in [("raw", raw), ("canceled", canceled)]:
             pulses = ppg.detect_pulses(signal, fs)
             counts = _judge(pulses, reference["start_s"].to_numpy() + 4, reference["hr_bpm"].to_numpy())

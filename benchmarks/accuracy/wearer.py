@@ -51,7 +51,7 @@ def _reference_photodiode() -> Iterator[Figure]:
     office = sim.Scenario.load("office")
     _, ir, reference = _ring(office)
     _, still, _ = _ring(replace(office, changes=()))  # the same beats and noise
-    canceled = ppg.cancel_motion(ir, FS, reference=reference)
+    canceled = ppg.cancel_motion(ir, FS, motion=reference)
     moving = sim.Wearer(office, FS).truth(np.arange(len(ir)) / FS)["motion"] > 0
     band = signal.butter(2, (0.5, 8), "bandpass", fs=FS, output="sos")
     before, after = (np.mean(signal.sosfiltfilt(band, light - still)[moving] ** 2) for light in (ir, canceled))

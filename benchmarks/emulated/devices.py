@@ -29,17 +29,17 @@ _CHANGES = {
 }
 # By field of a frame: the data set, record and channel.
 _RECORDED = {
-    "ring": {"red": "emotibit_spo2 airway RED", "infrared": "emotibit_spo2 airway IR"},
+    "ring": {"red": "emotibit_spo2 airway RED", "ir": "emotibit_spo2 airway IR"},
     "patch": {
         "ecg": "senssmarttech s01_04 ECG",
         "scg": "senssmarttech s01_04 SCG",
-        "infrared": "senssmarttech s01_04 PPG_CAROTID",
+        "ir": "senssmarttech s01_04 PPG_CAROTID",
         "acc": "hapt u01_e01 ACC",
     },
     "wrist": {
         "ecg": "mitdb 207 MLII",
         "red": "emotibit_spo2 airway RED",
-        "infrared": "emotibit_spo2 airway IR",
+        "ir": "emotibit_spo2 airway IR",
         "acc": "emotibit_spo2 airway ACC",
     },
     "cuff": {"cuff": "cuff_opencardio oc1 CUFF", "acc": "hapt u01_e01 ACC"},
@@ -89,7 +89,7 @@ def simulated(kind: str, *, streaming: bool = True) -> Trace:
         if second == _SECONDS[kind] - 3:
             device.stall(0.1)
         if second == _SECONDS[kind] - 2:
-            device.hold("infrared", np.nan)
+            device.hold("ir", np.nan)
             device.hold("acc", -np.nan)
         for frame in decoder.push(device.run(1)).frames:
             if frame.stored and second > 20:
@@ -107,7 +107,7 @@ def real(kind: str) -> Trace:
         signals, fs = load(folder(dataset) / record)
         values = stack(signals, channel)[: round(50 * fs)]
         values = resample_poly(values, model.rate_hz, round(fs), padtype="line")[: len(frames)]
-        if field in ("red", "infrared"):
+        if field in ("red", "ir"):
             values = values / values.mean() * frames[field].mean(axis=0)
         if field == "scg":
             values = (values - values.mean()) / values.std() * frames[field].std()

@@ -159,7 +159,9 @@ def test_the_mean_is_of_the_last_five_trusted_results():
     triage = care.Triage()
     for time, spo2 in enumerate([70, 92, 93, (50, 0.1), 94, 95, 101]):
         decision = triage.update(time, spo2=spo2)
-    assert decision.findings["spo2"] == care.Finding(100, "normal", pytest.approx(94.8), "l1", False)
+    assert decision.findings["spo2"] == care.Finding(
+        value=100, zone="normal", mean=pytest.approx(94.8), mean_zone="l1", beyond_table=False
+    )
     assert triage.update(9, ecg_pulse=32).findings["pulse"].beyond_table
 
 

@@ -131,11 +131,11 @@ def test_a_refused_setting_leaves_the_device_as_it_was(tmp_path, run):
 
 def test_upright_is_calibrated_only_on_a_still_wearer(tmp_path, run):
     with simulated_port(tmp_path, "cuff", speed=40) as bench:
-        upright = tomllib.loads(run("--upright").out)["calibration"]["upright"]
+        upright = tomllib.loads(run("--calibrate-upright").out)["calibration"]["upright"]
         assert sum(g * g for g in upright) == pytest.approx(1, abs=0.1)
         with bench.paused() as terminal:
             terminal.device.hold("acc", float("nan"))
-        assert "did not stand still" in run("--upright", status=2).err
+        assert "did not stand still" in run("--calibrate-upright", status=2).err
 
 
 def test_a_measurement_starts(tmp_path, run):

@@ -121,12 +121,12 @@ def test_a_failure_at_any_move_leaves_what_was_there(monkeypatch, capsys, failin
         ("absent.csv --out a.edf", "no such file"),
         ("diary.csv --out a.edf", "write a .csv"),
         ("diary.csv --out new/a.edf", "write a .csv"),
-        ("diary.csv --out a.json", "--zone"),
+        ("diary.csv --out a.json", "--time-zone"),
         ("in.csv --out a.json", "--start"),
-        ("in.csv --out a.edf --zone UTC", "--start"),
+        ("in.csv --out a.edf --time-zone UTC", "--start"),
         ("in.csv --out a.edf --start tomorrow", "date and a time"),
-        ("diary.csv --out a.json --zone Mars/Olympus", "Europe/Paris"),
-        ("diary.csv --out a.json --zone UTC --patient a/b", "FHIR id"),
+        ("diary.csv --out a.json --time-zone Mars/Olympus", "Europe/Paris"),
+        ("diary.csv --out a.json --time-zone UTC --patient a/b", "FHIR id"),
         ("in.csv --out a.edf --patient 1", "FHIR"),
         ("flat.csv --out a.json --start 2025-03-01T22:00Z", "no trusted vitals"),
     ],
@@ -174,7 +174,7 @@ def test_a_devices_readings_serve_in_minutes_without_a_waveform():
 
 
 def test_a_diary_keeps_its_hours_across_daylight_saving(capsys):
-    assert convert("diary.csv", "--out", "a.json", "--zone", "Europe/Paris", "--patient", "7") == 0
+    assert convert("diary.csv", "--out", "a.json", "--time-zone", "Europe/Paris", "--patient", "7") == 0
     found = observations("a.json")
     assert [
         (o["effectiveDateTime"], [c["valueQuantity"]["value"] for c in o["component"]]) for o in found["85354-9"]
@@ -204,3 +204,8 @@ def test_readings_alone_make_the_table_itself():
     read = wbs.read("a.csv")
     assert read.start == datetime(2025, 3, 29, 8)
     assert list(read.signals[0].values) == [128, 131, 0]
+
+
+def test_json_names_what_was_written(capsys):
+    assert convert("in.csv", "--out", "out/a.hea", "--json") == 0
+    assert set(json.loads(capsys.readouterr().out)["files"]) == set(map(str, Path("out").iterdir()))

@@ -65,3 +65,10 @@ def test_a_mistake_gets_one_line_and_writes_nothing(capsys, text, options, messa
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
     assert [path.name for path in Path().iterdir()] == ["short.toml"]
+
+
+def test_json_names_what_was_written(capsys):
+    assert main(["simulate", "cuff", "--scenario", "short.toml", "--out", "a.csv", "--json"]) == 0
+    written = json.loads(capsys.readouterr().out)
+    assert written["recording"] == "a.csv"
+    assert {written["truth"], written["beats"], "a.csv"} == {path.name for path in Path().glob("*.csv")}

@@ -70,6 +70,6 @@ def test_runs_differ_in_their_boot_count(tmp_path, monkeypatch):
 
     monkeypatch.setattr("wbs.cli._simulate._serve", listen)
     for _ in range(3):
-        assert main(["simulate", "ring", "--port", str(tmp_path / "port"), "--number", "7"]) == 0
+        assert main(["simulate", "ring", "--port", str(tmp_path / "port"), "--device-id", "7"]) == 0
     assert {source for source, _ in seen} == {7}
     assert len(seen) > 1

@@ -81,3 +81,13 @@ def test_a_mistake_gets_one_line(capsys, command, cause):
     assert main(["validate", *command.split()]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
+
+
+def test_a_doubtful_decimal_mark_is_settled_by_the_option(capsys):
+    Path("marks.csv").write_text("time;time_ref\n1,250;1,000\n2,250;2,000\n")
+    for command in (["readings", "marks.csv"], ["beats", "marks.csv", "a.atr", "--window", "0.3"]):
+        assert main(["validate", *command]) == 2
+        assert "--decimal comma" in capsys.readouterr().err
+    assert _json(capsys, "readings", "marks.csv", "--decimal", "comma")[0]["pairs"][0]["bias"] == 0.25
+    assert _json(capsys, "readings", "marks.csv", "--decimal", "point")[0]["pairs"][0]["bias"] == 250
+    assert _json(capsys, *command, "--decimal", "comma")[0]["pooled"]["matched"] == 2

@@ -29,7 +29,7 @@ def fade(device, levels):
     """Hold the infrared light at each level for one sample."""
     sent = bytearray()
     for level in levels:
-        device.hold("infrared", level)
+        device.hold("ir", level)
         sent += device.run(1 / device.wearer.fs)
     return bytes(sent)
 
@@ -70,7 +70,7 @@ def test_hard_motion_keeps_the_patch_in_range():
 
 
 @pytest.mark.parametrize("kind", ["ring", "patch"])
-@pytest.mark.parametrize(("sensor", "value"), [("ambient", 1e6), ("infrared", np.nan), ("infrared", 1e12)])
+@pytest.mark.parametrize(("sensor", "value"), [("ambient", 1e6), ("ir", np.nan), ("ir", 1e12)])
 def test_a_blinded_or_dead_photodiode_is_a_gap_and_recovers(kind, sensor, value):
     device = sim.VirtualDevice(kind)
     sent = device.run(20)

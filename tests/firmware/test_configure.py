@@ -16,7 +16,7 @@ def test_the_image_takes_settings_refuses_others_and_gives_up_its_results(tmp_pa
         assert main(["configure", plugged.port, "--set", str(good)]) == 0
         assert main(["configure", plugged.port, "--set", str(bad)]) == 2
         assert "refused cuff_interval_s" in capsys.readouterr().err
-        assert main(["configure", plugged.port, "--clock", "--measure", "--download", str(capture)]) == 0
+        assert main(["configure", plugged.port, "--set-clock", "--measure", "--download", str(capture)]) == 0
     printed = capsys.readouterr().out
     assert printed.startswith("# The device's clock reads 2")
     assert tomllib.loads(printed)["alarms"]["spo2_percent"] == 85

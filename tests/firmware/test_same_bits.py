@@ -46,7 +46,7 @@ IN_PYTHON = {
     "oximeter": (lambda fs, red, ir: wbs.ppg.spo2(red, ir, fs), "_ _ percent ratio quality swapped"),
     "heart_rate_tracker": (lambda fs, ppg, acc: wbs.ppg.heart_rate(ppg, fs, motion=acc), "end bpm quality"),
     "motion_detector": (lambda fs, acc: wbs.ppg.detect_motion(acc, fs), "_ _ level moving"),
-    "motion_canceler": (lambda fs, ppg, acc: wbs.ppg.cancel_motion(ppg, fs, reference=acc), "value"),
+    "motion_canceler": (lambda fs, ppg, acc: wbs.ppg.cancel_motion(ppg, fs, motion=acc), "value"),
     "breathing_monitor": (lambda fs, ppg: wbs.ppg.respiration_rate(ppg, fs), "_ _ per_min quality"),
     "second_derivative_meter": (lambda fs, ppg: wbs.ppg.second_derivative(ppg, fs), "_ _ a b c d e quality"),
     "transit_meter": (

@@ -12,8 +12,8 @@ import wbs
 from wbs import link, sim
 from wbs._base.errors import InputError
 from wbs.alarms import AlarmKind, Priority
+from wbs.analysis._cuff_readings import entered
 from wbs.bp import CuffFailure
-from wbs.cli._cuff_readings import entered
 from wbs.io._read import open_source
 from wbs.link._capture_format import FILE_HEADER, pack, records
 from wbs.link._capture_writer import CaptureWriter

@@ -37,18 +37,18 @@ def test_subtracting_ambient_light_does_not_wrap_or_hide_gaps():
 @pytest.mark.parametrize("fs", [20, 24.947, 100, 4000])
 def test_canceling_removes_most_of_the_motion_and_keeps_the_level(kind, fs):
     moving, still = simulate(40, fs, motion=3), simulate(40, fs)
-    cleaned = ppg.cancel_motion(moving.ir, fs, reference=getattr(moving, kind))
+    cleaned = ppg.cancel_motion(moving.ir, fs, motion=getattr(moving, kind))
     assert share_left(cleaned, moving, still, 20) < 0.17
 
 
 @either_reference
 def test_at_rest_nothing_changes_even_if_the_pulse_leaks_into_the_reference(kind):
     leaky = {"reference": STILL.reference - 60 * STILL.ppg, "acc": STILL.acc + 0.02 * STILL.ppg[:, None]}[kind]
-    assert_identical(ppg.cancel_motion(STILL.ir, FS, reference=leaky), STILL.ir.astype(np.float32))
+    assert_identical(ppg.cancel_motion(STILL.ir, FS, motion=leaky), STILL.ir.astype(np.float32))
 
 
 def test_motion_that_does_not_reach_the_ppg_does_little_harm():
-    assert np.std(ppg.cancel_motion(STILL.ir, FS, reference=MOVING.acc) - STILL.ir) < 0.2 * np.std(STILL.ir)
+    assert np.std(ppg.cancel_motion(STILL.ir, FS, motion=MOVING.acc) - STILL.ir) < 0.2 * np.std(STILL.ir)
 
 
 @either_reference
@@ -64,12 +64,12 @@ def test_canceling_recovers_from_damage(kind, damaged, seconds, gain):
 
 def test_canceling_makes_no_pulse_on_a_flat_line():
     saturated = np.r_[MOVING.ir[: 30 * FS], np.full(30 * FS, 2**18)]
-    assert np.all(ppg.cancel_motion(saturated, FS, reference=MOVING.acc)[31 * FS :] == 2**18)
+    assert np.all(ppg.cancel_motion(saturated, FS, motion=MOVING.acc)[31 * FS :] == 2**18)
 
 
 @pytest.mark.parametrize(("scale", "offset"), [(1e-14, 0), (1, 16e6)])
 def test_canceling_works_in_any_unit(scale, offset):
-    cleaned = ppg.cancel_motion(MOVING.ir * scale + offset, FS, reference=MOVING.reference * scale)
+    cleaned = ppg.cancel_motion(MOVING.ir * scale + offset, FS, motion=MOVING.reference * scale)
     assert share_left((cleaned - offset) / scale) < 0.17
 
 
@@ -93,16 +93,14 @@ def test_motion_ends_soon_after_a_spike(kind):
 
 def test_flat_and_short_input():
     assert ppg.detect_motion(np.zeros(250), FS)["level"].tolist() == [0, 0]
-    assert len(ppg.detect_motion([], FS)) == len(ppg.cancel_motion([], FS, reference=[])) == 0
+    assert len(ppg.detect_motion([], FS)) == len(ppg.cancel_motion([], FS, motion=[])) == 0
     assert len(ppg.subtract_ambient([], [])) == 0
 
 
 def assert_agrees_with_twins(signal, reference, fs, threshold):
     np.testing.assert_allclose(ppg.detect_motion(reference, fs)["level"], twin.motion_levels(reference, fs), rtol=1e-3)
     # The twin has no guard against jumps, which the core applies while it learns the signal's size.
-    difference = ppg.cancel_motion(signal, fs, reference=reference) - twin.cancel_motion(
-        signal, fs, reference, threshold
-    )
+    difference = ppg.cancel_motion(signal, fs, motion=reference) - twin.cancel_motion(signal, fs, reference, threshold)
     assert np.std(difference[len(signal) // 2 :]) < 0.03 * np.std(signal)
 
 
@@ -119,7 +117,7 @@ def test_agrees_with_its_twins_on_a_runner():
 @given(chunk_sizes)
 def test_chunking_and_other_channels_change_nothing(sizes):
     both, acc = np.column_stack([MOVING.red, MOVING.ir])[:2000], MOVING.acc[:2000]
-    alone = np.column_stack([ppg.cancel_motion(channel, FS, reference=acc) for channel in both.T])
+    alone = np.column_stack([ppg.cancel_motion(channel, FS, motion=acc) for channel in both.T])
     assert_identical(stream_through(ppg.MotionCanceler(FS), sizes, both, acc), alone)
     assert_identical(stream_through(ppg.MotionDetector(FS), sizes, acc), ppg.detect_motion(acc, FS))
 
@@ -130,7 +128,7 @@ def test_chunking_and_other_channels_change_nothing(sizes):
         (lambda: ppg.MotionCanceler(5), "20 to 4000"),
         (lambda: ppg.MotionDetector(FS, threshold=0), "above 0"),
         (lambda: ppg.detect_motion(np.zeros((9, 4)), FS), "2 or 3"),
-        (lambda: ppg.cancel_motion(STILL.ir, FS, reference=STILL.acc[1:]), "equally long"),
+        (lambda: ppg.cancel_motion(STILL.ir, FS, motion=STILL.acc[1:]), "equally long"),
         (lambda: ppg.subtract_ambient(STILL.ir, STILL.ambient[1:]), "equally long"),
         (lambda: ppg.subtract_ambient(STILL.ir, STILL.acc), "as many as ppg"),
     ],

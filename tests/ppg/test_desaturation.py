@@ -32,19 +32,19 @@ def course(*steps):
     ],
 )
 def test_scenarios(steps, events):
-    np.testing.assert_allclose(ppg.desaturations(course(*steps), 1).events.tolist(), events, atol=1e-4)
+    np.testing.assert_allclose(ppg.detect_desaturations(course(*steps), 1).events.tolist(), events, atol=1e-4)
 
 
 def test_totals_leave_out_missing_time():
     percent = course(97, 900, 89, 30, 90, 20, np.nan, 500, 97, 851)
-    found = ppg.desaturations(percent, 1)
+    found = ppg.detect_desaturations(percent, 1)
     assert (found.index, found.seconds_measured, found.seconds_below_90) == (2, 1800, 30)
-    assert ppg.desaturations(percent, 1, drop=9).index == 0
+    assert ppg.detect_desaturations(percent, 1, drop=9).index == 0
 
 
 def test_no_readings_or_sparse_ones_give_no_index():
-    assert np.isnan(ppg.desaturations([], 1).index)
-    assert np.isnan(ppg.desaturations(course(97, 20, 85, 5), 1 / 60).index)
+    assert np.isnan(ppg.detect_desaturations([], 1).index)
+    assert np.isnan(ppg.detect_desaturations(course(97, 20, 85, 5), 1 / 60).index)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_no_readings_or_sparse_ones_give_no_index():
 )
 def test_bad_arguments_are_named(options, message):
     with pytest.raises(ValueError, match=message):
-        ppg.desaturations([97, 97], **options)
+        ppg.detect_desaturations([97, 97], **options)
 
 
 @settings(max_examples=10, deadline=None)
@@ -69,7 +69,7 @@ def test_bad_arguments_are_named(options, message):
 def test_chunks_do_not_matter(sizes):
     percent = course(96, 60, *(88, 40, 96, 15, np.nan, 3) * 9)
     streamed = stream_through(ppg.DesaturationDetector(), sizes, percent, np.arange(len(percent)))
-    assert_identical(streamed, ppg.desaturations(percent, 1).events)
+    assert_identical(streamed, ppg.detect_desaturations(percent, 1).events)
 
 
 def test_real_nights_match_the_twin():

@@ -95,7 +95,7 @@ def test_a_bad_argument_is_named(options):
 def test_beats_match_once_and_pool():
     match = match_beats([3.151, 1.0, 1.1, 2.15, 9], [1, 2, 3, 4, 8.5], ignore=[(8, 10)])
     assert match == BeatMatch(matched=2, missed=2, extra=2)
-    pooled = sum([match, BeatMatch(6, 0, 6)], BeatMatch())
+    pooled = sum([match, BeatMatch(matched=6, missed=0, extra=6)], BeatMatch())
     assert (pooled.sensitivity, pooled.predictivity, pooled.f1) == (0.8, 0.5, 16 / 26)
     assert math.isnan(match_beats([], [1]).predictivity)
     with pytest.raises(ValueError, match="finite"):

@@ -35,9 +35,11 @@ def write_bundle(source: Source, output: Output, patient: str | None) -> None:
     """`patient` is the subject's id on the server. Without one, the bundle creates a Patient with no details."""
     start, path = source.start, output.draft()
     if start is None:
-        raise InputError("FHIR needs the time of each vital, and the file has no clock; give --start and --zone")
+        raise InputError("FHIR needs the time of each vital, and the file has no clock; give --start and --time-zone")
     if start.tzinfo is None:
-        raise InputError("FHIR needs a time zone, and the file's clock has none; give --zone, such as Europe/Paris")
+        raise InputError(
+            "FHIR needs a time zone, and the file's clock has none; give --time-zone, such as Europe/Paris"
+        )
     analysis = analyze_source(source, Options(), output.progress)
     output.notes += analysis.summary["notes"][len(source.notes) :]
     vitals = sorted([*_rates(analysis), *_pressures(analysis, source, output.notes)])

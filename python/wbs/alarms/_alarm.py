@@ -49,7 +49,7 @@ def reason_text(reason: int, value: float) -> str:
     return _REASONS[reason].format(value)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Alarm:
     """An alarm that sounded from `start` to `end`, in seconds. While it is `active`, `end` is the end of the input."""
 

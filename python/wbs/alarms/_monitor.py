@@ -84,7 +84,14 @@ class Monitor:
         for time, value, number, priority, reason, raised in events.tolist():
             kind, time = list(AlarmKind)[number], min(time, self._now())
             if raised:
-                alarm = Alarm(kind, list(Priority)[priority], time, self._now(), reason_text(reason, value), True)
+                alarm = Alarm(
+                    kind=kind,
+                    priority=list(Priority)[priority],
+                    start=time,
+                    end=self._now(),
+                    reason=reason_text(reason, value),
+                    active=True,
+                )
                 self._active[kind] = alarm
             else:
                 alarm = replace(self._active.pop(kind), end=time, active=False)

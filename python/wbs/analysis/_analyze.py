@@ -1,16 +1,15 @@
 """Running every stage over a recording."""
 
-import math
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._base.errors import InputError
 from wbs._base.plugins import subclasses_in
+from wbs._base.records import json_ready
 from wbs.analysis import _stages
 from wbs.analysis._events import event_moments, event_table
 from wbs.analysis._job import THREADS, Job, Stage, Table
@@ -31,7 +30,7 @@ FORMAT_VERSION = 1  # of the summary and of the tables that it lists
 Progress = Callable[[float], None]  # told the share of a pass over the samples that is done
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Analysis:
     """The results for one recording.
 
@@ -112,7 +111,7 @@ def _run(job: Job, progress: Progress) -> Analysis:
     }
     traces = sorted(job.traces, key=lambda trace: trace.label != "ECG")  # whichever stage finished first
     views = collect_views(source, traces, job.moments + event_moments(job.events))
-    return Analysis(job.tables, _json_ready(summary), views)
+    return Analysis(tables=job.tables, summary=json_ready(summary), _views=views)
 
 
 def _nothing_to_analyze(job: Job) -> InputError:
@@ -126,15 +125,3 @@ def _nothing_to_analyze(job: Job) -> InputError:
         f"nothing to analyze in {listed}{', ...' * (len(channels) > 12)}; "
         "if one is an ECG or a PPG, say so with --kind NAME=ecg or --kind NAME=ppg"
     )
-
-
-def _json_ready(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _json_ready(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_json_ready(item) for item in value]
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, float):
-        return round(value, 6) if math.isfinite(value) else None
-    return str(value) if isinstance(value, str) else value

@@ -29,7 +29,7 @@ _RETRY = 300  # s; a reading this soon after another is not on the schedule
 _NEARBY = 5  # intervals either side that show the schedule
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PeriodStatistics:
     """One pressure over the used readings of a period, in mmHg and not weighted by time. NaN with too few."""
 
@@ -41,7 +41,7 @@ class PeriodStatistics:
     high: bool | None  # whether the mean is
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DayStatistics(PeriodStatistics):
     """One pressure over the whole recording, and how it differs between waking and sleep."""
 
@@ -52,7 +52,7 @@ class DayStatistics(PeriodStatistics):
     morning_surge: float  # the two hours after waking, less the night's trough
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class AmbulatorySummary:
     """A day of readings. The figures are given even when it is not `valid`; `reasons` then says what is lacking.
 
@@ -96,7 +96,14 @@ def summarize(recording: Recording, options: AmbulatoryOptions) -> AmbulatorySum
     else:
         periods = (("awake", systolic.awake.count, _LEAST_AWAKE), ("asleep", systolic.asleep.count, _LEAST_ASLEEP))
         reasons += [f"too few readings {name} ({count} of {least})" for name, count, least in periods if count < least]
-    return AmbulatorySummary(systolic, diastolic, expected, not reasons, tuple(reasons), table)
+    return AmbulatorySummary(
+        systolic=systolic,
+        diastolic=diastolic,
+        expected=expected,
+        valid=not reasons,
+        reasons=tuple(reasons),
+        readings=table,
+    )
 
 
 def reading_limits(table: Table, column: str) -> Values:

@@ -7,6 +7,7 @@ from math import nan
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
+from wbs._base.records import from_row
 from wbs._core import oscillometry as _native
 
 _SYSTOLIC_RATIO = 0.47
@@ -27,7 +28,7 @@ class CuffFailure(StrEnum):
 _REASONS = (None, *CuffFailure)  # in the core's order
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class CuffReading:
     """One measurement, in mmHg, beats a minute and seconds. With a `reason`, the pressures and the pulse are NaN.
 
@@ -59,13 +60,15 @@ class Oscillometer:
         """Whether the measurement under way has what it needs, so that the cuff can be released."""
         return self._stream.diastolic_passed()
 
-    def push(self, cuff: ArrayLike) -> list[CuffReading]:
+    def push(self, chunk: ArrayLike) -> list[CuffReading]:
         """Take the next samples, and return the measurements that they complete."""
-        return [CuffReading(_REASONS[row[0]], *row[1:]) for row in self._stream.push(as_channel(cuff, "cuff"))]
+        return [
+            from_row(CuffReading, (_REASONS[row[0]], *row[1:])) for row in self._stream.push(as_channel(chunk, "cuff"))
+        ]
 
     def flush(self) -> list[CuffReading]:
         """End the stream, and return the measurement that was under way, if any."""
-        return [CuffReading(_REASONS[row[0]], *row[1:]) for row in self._stream.flush()]
+        return [from_row(CuffReading, (_REASONS[row[0]], *row[1:])) for row in self._stream.flush()]
 
 
 def oscillometric(
@@ -81,6 +84,17 @@ def oscillometric(
     meter = Oscillometer(fs, systolic_ratio=systolic_ratio, diastolic_ratio=diastolic_ratio)
     found = meter.push(cuff) + meter.flush()
     if not found:
-        return CuffReading(CuffFailure.NO_DEFLATION, nan, nan, nan, nan, False, 0.0, nan, nan, _native.no_beats())
+        return CuffReading(
+            reason=CuffFailure.NO_DEFLATION,
+            systolic=nan,
+            diastolic=nan,
+            mean=nan,
+            pulse=nan,
+            irregular=False,
+            quality=0.0,
+            start=nan,
+            end=nan,
+            envelope=_native.no_beats(),
+        )
     readings = [reading for reading in found if reading.reason is None]
     return readings[-1] if readings else max(found, key=lambda reading: reading.end - reading.start)

@@ -51,7 +51,7 @@ SENSOR_OF = {
 _LONGEST_TIME = 1e12  # s
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     """A parameter's latest trusted value, and the mean of its last five."""
 
@@ -62,7 +62,7 @@ class Finding:
     beyond_table: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Decision:
     """What the results so far amount to, and what to `measure`, `show` and `send` now."""
 
@@ -134,7 +134,9 @@ class Triage:
             show=_MESSAGES[show],
             send=_DISPATCHES[send],
             findings={
-                name: Finding(value, ZONE_NAMES[zone], mean, ZONE_NAMES[mean_zone], beyond)
+                name: Finding(
+                    value=value, zone=ZONE_NAMES[zone], mean=mean, mean_zone=ZONE_NAMES[mean_zone], beyond_table=beyond
+                )
                 for name, (value, zone, mean, mean_zone, beyond) in zip(PARAMETERS, findings, strict=True)
                 if not math.isnan(value)
             },

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wbs._base.errors import InputError
-from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit, parse_kinds
+from wbs.cli._options import DateOrder, DecimalMark, Json, Kinds, Rate, TimeUnit, parse_kinds
 from wbs.cli._terminal import progress, show
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def analyze(
         Path | None,
         typer.Option(metavar="DIR", help="Folder for the results.", show_default="NAME-wbs"),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the summary, or a cohort's table, as JSON.")] = False,
+    as_json: Json = False,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Processors to analyze on.", show_default="all")
     ] = None,
@@ -118,11 +118,10 @@ def _analyze_one(
     as_json: bool,
 ) -> None:
     from wbs.analysis._analyze import analyze_source
+    from wbs.analysis._cuff_readings import from_file
     from wbs.analysis._job import THREADS
-    from wbs.cli._cuff_readings import from_file
-    from wbs.io._discover import result_tables
     from wbs.io._read import open_source
-    from wbs.report import save
+    from wbs.report._save import check_spared, save
 
     readings = from_file(cuff) if cuff else None
     with progress(title) as advance:
@@ -130,10 +129,6 @@ def _analyze_one(
             if readings:
                 readings.add_to(source)
             analysis = analyze_source(source, options, advance, threads=jobs or THREADS)
-        for name in {*analysis.tables, *result_tables(out)}:
-            table = out / f"{name}.csv"
-            for given in (*files, cuff):
-                if given and table.exists() and given.exists() and table.samefile(given):
-                    raise InputError(f"the results would replace {given}; choose another --out")
+        check_spared([*files, cuff] if cuff else files, analysis, out)
         report = save(analysis, out, title=title)
     show(analysis, title, report, as_json=as_json)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from wbs.cli._record import _stopped_by_signals
+from wbs.cli._signals import stopped_by_signals
 
 
 def demo(
@@ -18,6 +18,6 @@ def demo(
     from wbs.center import _demo
 
     stop = threading.Event()
-    with _stopped_by_signals() as on_signal:
+    with stopped_by_signals() as on_signal:
         on_signal(stop.set)
         _demo.run(port or 0, typer.echo, stop.is_set)

@@ -1,6 +1,5 @@
 """How `wbs analyze FOLDER` looks in a terminal."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -14,7 +13,7 @@ from wbs._cohort._folder import TABLE
 from wbs._cohort._run import Listener
 from wbs._cohort._table import FORMAT_VERSION, Row
 from wbs._cohort._task import Outcome
-from wbs.cli._terminal import printable
+from wbs.cli._terminal import printable, show_json
 
 _SOME_FAILED, _INTERRUPTED = 1, 130
 
@@ -53,7 +52,7 @@ def show_cohort(rows: Sequence[Row], out: Path, *, as_json: bool) -> None:
     """Print the counts or the table, and exit with 1 if a recording failed."""
     counts = Counter(row["status"] for row in rows)
     if as_json:
-        typer.echo(json.dumps({"format_version": FORMAT_VERSION, "recordings": rows}, indent=2))
+        show_json({"format_version": FORMAT_VERSION, "recordings": rows})
     else:
         typer.echo(f"{len(rows)} recording{'s' * (len(rows) > 1)}: {counts['done']} done, {counts['failed']} failed")
         typer.echo(printable(f"Table: {out / TABLE}"))

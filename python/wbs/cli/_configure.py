@@ -9,25 +9,26 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wbs._base.errors import InputError
+from wbs.cli._options import Baud
 from wbs.cli._terminal import printable, progress
 
 if TYPE_CHECKING:
     from wbs.link._visit import Visit
 
-_FILE = "FILE"
-
 
 def configure(
     port: Annotated[str, typer.Argument(metavar="PORT", help="A serial port or a pyserial URL.")],
     *,
-    settings: Annotated[Path | None, typer.Option("--set", metavar=_FILE, help="Set what this TOML states.")] = None,
-    limits: Annotated[Path | None, typer.Option(metavar=_FILE, help="Set the zones from a limits file.")] = None,
-    profile: Annotated[Path | None, typer.Option(metavar=_FILE, help="Set a profile from `wbs calibrate`.")] = None,
-    clock: Annotated[bool, typer.Option("--clock", help="Set the clock to this computer's.")] = False,
-    upright: Annotated[bool, typer.Option("--upright", help="Calibrate posture; the wearer stands still.")] = False,
+    settings: Annotated[Path | None, typer.Option("--set", metavar="TOML", help="Set what this TOML states.")] = None,
+    limits: Annotated[Path | None, typer.Option(metavar="TOML", help="Set the zones from a limits file.")] = None,
+    profile: Annotated[Path | None, typer.Option(metavar="TOML", help="Set a profile from `wbs calibrate`.")] = None,
+    clock: Annotated[bool, typer.Option("--set-clock", help="Set the clock to this computer's.")] = False,
+    upright: Annotated[
+        bool, typer.Option("--calibrate-upright", help="Calibrate posture; the wearer stands still.")
+    ] = False,
     measure: Annotated[bool, typer.Option("--measure", help="Start a measurement.")] = False,
-    download: Annotated[Path | None, typer.Option(metavar=_FILE, help="Move stored readings to this capture.")] = None,
-    baud: Annotated[int, typer.Option(metavar="N", help="The port's speed.")] = 115_200,
+    download: Annotated[Path | None, typer.Option(metavar="FILE", help="Move stored readings to this capture.")] = None,
+    baud: Baud = 115_200,
 ) -> None:
     """Print a device's settings as TOML, change them, start a measurement or download its readings."""
     from wbs.bp._profile import Profile

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from wbs.cli._file_options import DateOrder, DecimalMark, Kinds, Rate, TimeUnit, parse_kinds
-from wbs.cli._terminal import printable, progress, show_notes
+from wbs.cli._options import DateOrder, DecimalMark, Json, Kinds, Rate, TimeUnit, parse_kinds
+from wbs.cli._terminal import printable, progress, show_json, show_notes
 
 
 def convert(
@@ -24,10 +24,11 @@ def convert(
     start: Annotated[
         str | None, typer.Option(metavar="TIME", help="When the recording began, as in 2025-03-01T22:00:00+01:00.")
     ] = None,
-    zone: Annotated[
+    time_zone: Annotated[
         str | None, typer.Option(metavar="NAME", help="The time zone, as in Europe/Paris, UTC or +01:00.")
     ] = None,
     patient: Annotated[str | None, typer.Option(metavar="ID", help="For FHIR: the Patient's id on the server.")] = None,
+    as_json: Json = False,
     fs: Rate = None,
     kind: Kinds = None,
     date_order: DateOrder = None,
@@ -39,9 +40,12 @@ def convert(
     from wbs.io._hints import Hints
     from wbs.io._write._clock import Clock
 
-    hints, clock = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit), Clock.parse(start, zone)
+    hints, clock = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit), Clock.parse(start, time_zone)
     with progress(files[0].name, "Converting") as advance:
         output = _files.convert(files, out, to=to, hints=hints, clock=clock, patient=patient, progress=advance)
     show_notes(output.notes)
+    if as_json:
+        show_json({"files": output.paths, "notes": output.notes})
+        return
     for path in output.paths:
         typer.echo(printable(str(path)))

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from wbs.cli._options import Json
 from wbs.cli._terminal import show
 
 _TITLE = "Simulated wearer"
@@ -12,7 +13,8 @@ _TITLE = "Simulated wearer"
 
 def demo(
     *,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Folder for the results.")] = Path("wbs-demo"),
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Folder for the results.")] = Path("demo-wbs"),
+    as_json: Json = False,
 ) -> None:
     """Analyze a simulated wearer and write a report."""
     from wbs.analysis import analyze
@@ -20,4 +22,4 @@ def demo(
     from wbs.sim._demo import demo_recording
 
     analysis = analyze(demo_recording())
-    show(analysis, _TITLE, save(analysis, out, title=_TITLE), as_json=False)
+    show(analysis, _TITLE, save(analysis, out, title=_TITLE), as_json=as_json)

@@ -1,19 +1,17 @@
 """`wbs design power`."""
 
-import json
 from typing import Annotated, Any
 
 import typer
 
-from wbs.cli._terminal import printable
-
-_FORMAT_VERSION = 1  # of the JSON
+from wbs.cli._options import Json
+from wbs.cli._terminal import printable, show_json
 
 
 def power(
     budget: Annotated[str, typer.Argument(metavar="BUDGET", help="A TOML file, or the example amon or ring.")],
     *,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    as_json: Json = False,
     as_toml: Annotated[bool, typer.Option("--toml", help="Print the budget itself, to start your own from.")] = False,
 ) -> None:
     """Work out mean current, the largest consumers and battery life."""
@@ -23,13 +21,10 @@ def power(
     if as_toml:
         typer.echo(path.read_bytes(), nl=False)
         return
-    total = loaded.mean_ma
-    consumers = [
-        {"name": name, "duty": part.share_on, "mean_ma": part.mean_ma, "share": part.mean_ma / total}
-        for name, part in sorted(loaded.consumers.items(), key=lambda item: -item[1].mean_ma)
-    ]
-    result = {"format_version": _FORMAT_VERSION, "mean_ma": total, "hours": loaded.hours, "consumers": consumers}
-    typer.echo(json.dumps(result, indent=2) if as_json else _table(consumers, total, loaded.hours))
+    if as_json:
+        show_json({"mean_ma": loaded.mean_ma, "hours": loaded.hours, "consumers": loaded.ranking()})
+    else:
+        typer.echo(_table(loaded.ranking(), loaded.mean_ma, loaded.hours))
 
 
 def _table(consumers: list[dict[str, Any]], total: float, hours: float) -> str:

@@ -2,17 +2,17 @@
 
 import math
 import shutil
-import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from wbs._base.errors import InputError
+from wbs.cli._options import Baud
+from wbs.cli._signals import stopped_by_signals
 from wbs.cli._terminal import printable
 
 _REDRAW_SECONDS = 0.5
@@ -32,8 +32,10 @@ def record(
         typer.Option(metavar="SIGNALS", help="For a board that prints numbers: its columns, as in ecg or red,ir."),
     ] = None,
     fs: Annotated[float | None, typer.Option(metavar="HZ", help="With --lines, the lines a second.")] = None,
-    baud: Annotated[int, typer.Option(metavar="N", help="The port's speed.")] = 115_200,
-    seconds: Annotated[float | None, typer.Option(metavar="S", help="Stop after so long, and not at Ctrl-C.")] = None,
+    baud: Baud = 115_200,
+    seconds: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop after so long, and not at Ctrl-C.")
+    ] = None,
     live: Annotated[bool, typer.Option("--live", help="Show it on a page, for a browser on this computer.")] = False,
     live_port: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=65535, help="The page's port.", show_default="a free one")
@@ -70,7 +72,7 @@ def record(
     uplink = None if center is None else Uplink(center, token_file, location)
     display = _Display()
     with ExitStack() as stack:
-        on_signal = stack.enter_context(_stopped_by_signals())
+        on_signal = stack.enter_context(stopped_by_signals())
         stack.callback(display.clear)
         recorder = stack.enter_context(Recorder(port, out, lines=lines, fs=fs, baud=baud, warn=display.warn))
         on_signal(recorder.stop)
@@ -103,25 +105,6 @@ def _list_ports() -> None:
     hint = "Record one of these ports with `wbs record PORT --out run.wbs`."
     none = "No serial ports found. Plug a device in, or make one with `wbs simulate ring --port ring`."
     typer.echo(hint if found else none, err=True)
-
-
-@contextmanager
-def _stopped_by_signals() -> Iterator[Callable[[Callable[[], None]], None]]:
-    """Yields a function that takes what to call at a signal, so that no signal interrupts a write."""
-    before = {}
-
-    def install(stop: Callable[[], None]) -> None:
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-            number = getattr(signal, name, None)
-            if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):  # as under nohup
-                with suppress(ValueError):  # only the main thread may
-                    before[number] = signal.signal(number, lambda *_: stop())
-
-    try:
-        yield install
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 class _Display:

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Annotated, cast
 import typer
 
 from wbs._base.errors import InputError
-from wbs.cli._terminal import printable, progress, show_notes
+from wbs.cli._options import Json
+from wbs.cli._terminal import printable, progress, show_json, show_notes
 
 if TYPE_CHECKING:
     from wbs.sim._devices import Device
@@ -42,16 +43,19 @@ def simulate(
     speed: Annotated[float, typer.Option(metavar="N", help="With --port: so many times real time.")] = 1,
     drop: Annotated[float, typer.Option(metavar="SHARE", help="With --port: lose this share of the bytes.")] = 0,
     garble: Annotated[float, typer.Option(metavar="SHARE", help="With --port: change this share of the bytes.")] = 0,
-    number: Annotated[
+    device_id: Annotated[
         int, typer.Option(metavar="N", min=1, max=2**32 - 1, help="With --port: the device's number at the center.")
     ] = 1,
+    as_json: Json = False,
 ) -> None:
     """Write what a device would record of a simulated wearer, with the truth beside it; or run it on a port."""
     if port and not out:
+        if as_json:
+            raise InputError("--json goes with --out")
         from wbs.sim._firmware._device import VirtualDevice
         from wbs.sim._firmware._terminal import Terminal
 
-        virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed, device_id=number)
+        virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed, device_id=device_id)
         # With the same boot count, a second run's results and alarms would be taken for repeats of the first's.
         for _ in range(random.randrange(_MOST_BOOTS)):
             virtual.reboot()
@@ -59,8 +63,8 @@ def simulate(
         return
     if port or not out:
         raise InputError("give either --out FILE or --port PATH")
-    if (speed, drop, garble, number) != (1, 0, 0, 1):
-        raise InputError("--number, --speed, --drop and --garble go with --port")
+    if (speed, drop, garble, device_id) != (1, 0, 0, 1):
+        raise InputError("--device-id, --speed, --drop and --garble go with --port")
     from wbs.sim._devices import recorder
     from wbs.sim._files import save
 
@@ -68,6 +72,9 @@ def simulate(
         output = save(recorder(device.value, scenario, fs, seed), out, report)
     show_notes(output.notes)
     truth, beats, recording = output.paths
+    if as_json:
+        show_json({"recording": recording, "truth": truth, "beats": beats, "notes": output.notes})
+        return
     for label, path in (("Recording", recording), ("Truth", truth), ("True beats", beats)):
         typer.echo(printable(f"{label}: {path}"))
 

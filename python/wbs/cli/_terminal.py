@@ -6,13 +6,14 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import typer
 
 if TYPE_CHECKING:
     from wbs.analysis import Analysis
 
+_FORMAT_VERSION = 1
 _QUIET_SECONDS = 3.0  # work that ends sooner shows no progress
 _LOG_SECONDS = 10.0  # between lines, when standard error is no terminal
 
@@ -55,6 +56,11 @@ def show_notes(notes: list[str]) -> None:
         typer.echo(f"wbs: note: {printable(note)}", err=True)
 
 
+def show_json(results: dict[str, Any]) -> None:
+    """On standard output. Results that state no version of their own are of the commands' first."""
+    typer.echo(json.dumps({"format_version": _FORMAT_VERSION} | results, indent=2, default=str))
+
+
 def show(analysis: "Analysis", title: str, report: Path, *, as_json: bool) -> None:
     """Print the notes, then the summary."""
     from rich.console import Console
@@ -64,7 +70,7 @@ def show(analysis: "Analysis", title: str, report: Path, *, as_json: bool) -> No
 
     show_notes(analysis.summary["notes"])
     if as_json:
-        typer.echo(json.dumps(analysis.summary, indent=2))
+        show_json(analysis.summary)
         return
     console = Console(soft_wrap=True)
     length = duration_text(analysis.summary["duration"])

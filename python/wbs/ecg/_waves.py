@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples, join_events
 from wbs._base.errors import InputError
+from wbs._base.records import from_row
 from wbs._core import waves as _native
 from wbs.ecg._beats import Method
 
@@ -44,7 +45,7 @@ def delineate(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Table
     return join_events(delineator.push(ecg), delineator.flush())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Intervals:
     """Means in seconds, or NaN for no reading, and the number of valid `beats` behind them."""
 
@@ -65,4 +66,4 @@ def mean_intervals(waves: Table) -> Intervals:
         raise TypeError("waves must be a table from ecg.delineate")
     if (waves["channel"] != waves["channel"][:1]).any():
         raise InputError("waves holds several leads; choose one, as in waves[waves['channel'] == 0]")
-    return Intervals(*_native.summarize(waves.astype(_native.ROW)))
+    return from_row(Intervals, _native.summarize(waves.astype(_native.ROW)))

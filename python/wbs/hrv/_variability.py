@@ -15,20 +15,20 @@ class VariabilityMeter:
         self._stream = _native.VariabilityMeter(window)
         self._series = BeatSeries()
 
-    def push(self, beats: ArrayLike) -> Table:
+    def push(self, beat_times: ArrayLike) -> Table:
         """The windows that these beats complete."""
-        return self._stream.push(*self._series.read(beats))
+        return self._stream.push(*self._series.read(beat_times))
 
     def flush(self) -> Table:
         """The last windows. This ends the stream."""
         return self._stream.flush()
 
 
-def variability(beats: ArrayLike, *, window: float = 300.0) -> Table:
+def variability(beat_times: ArrayLike, *, window: float = 300.0) -> Table:
     """Variability in consecutive windows of `window` seconds (10 to 86400); the last ends at the last beat.
 
-    `beats` is one channel's table from `ecg.detect_beats` or `ppg.detect_pulses`, or plain times in seconds. Intervals
-    that touch an ectopic or doubtful beat, or span a gap, are left out, and `intervals` counts the rest.
+    `beat_times` is one channel's table from `ecg.detect_beats` or `ppg.detect_pulses`, or plain times in seconds.
+    Intervals that touch an ectopic or doubtful beat, or span a gap, are left out, and `intervals` counts the rest.
 
     `mean_nn`, `sdnn`, `rmssd` and Poincaré's `sd1` and `sd2` are in seconds, and `pnn50` is a fraction. `lf` (0.04 to
     0.15 Hz) and `hf` (to 0.4 Hz) are in s²; they and `lf_hf` need two minutes. `quality` is the share of the window
@@ -36,4 +36,4 @@ def variability(beats: ArrayLike, *, window: float = 300.0) -> Table:
     measure is NaN.
     """
     meter = VariabilityMeter(window=window)
-    return np.concatenate([meter.push(beats), meter.flush()])
+    return np.concatenate([meter.push(beat_times), meter.flush()])

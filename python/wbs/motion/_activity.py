@@ -13,9 +13,9 @@ from wbs._core import activity as _native
 class _Windows:
     _stream: _native.ActivityMeter | _native.PostureDetector | _native.RestDetector
 
-    def push(self, acc: ArrayLike) -> Table:
+    def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they complete."""
-        return self._stream.push(as_samples(acc, "acc"))
+        return self._stream.push(as_samples(chunk, "acc"))
 
     def flush(self) -> Table:
         """End the stream. The table is empty, since an unfinished window is not reported."""
@@ -66,9 +66,9 @@ class PostureDetector(_Windows):
         self._axes = len(direction)
         self._stream = _native.PostureDetector(fs, (*direction, 0.0)[:3])
 
-    def push(self, acc: ArrayLike) -> Table:
+    def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they complete."""
-        samples = as_samples(acc, "acc")
+        samples = as_samples(chunk, "acc")
         if len(samples) and samples.shape[1:] != (self._axes,):
             raise InputError(f"upright has {self._axes} values, so acc must have the shape (n, {self._axes})")
         return super().push(samples)

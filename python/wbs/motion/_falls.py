@@ -25,9 +25,9 @@ class FallDetector:
     def __init__(self, fs: float, *, site: Site) -> None:
         self._detector = _native.Detector(fs, as_site(site) == "wrist")
 
-    def push(self, acc: ArrayLike) -> Table:
+    def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return new falls. Each comes at most 3.2 s after its impact."""
-        return self._detector.push(as_samples(acc, "acc"))
+        return self._detector.push(as_samples(chunk, "acc"))
 
     def flush(self) -> Table:
         """End the stream, and judge the last impact by what has followed it so far."""

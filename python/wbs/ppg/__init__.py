@@ -2,7 +2,7 @@
 
 from wbs.ppg._artifacts import MotionCanceler, MotionDetector, cancel_motion, detect_motion, subtract_ambient
 from wbs.ppg._breathing import BreathingPauseDetector, RespirationMeter, detect_breathing_pauses, respiration_rate
-from wbs.ppg._desaturation import DesaturationDetector, Desaturations, desaturations
+from wbs.ppg._desaturation import DesaturationDetector, Desaturations, detect_desaturations
 from wbs.ppg._heart_rate import HeartRateTracker, heart_rate
 from wbs.ppg._oximetry import Oximeter, spo2
 from wbs.ppg._pulses import PulseDetector, detect_pulses, usable_share
@@ -20,8 +20,8 @@ __all__ = [
     "RespirationMeter",
     "SecondDerivativeMeter",
     "cancel_motion",
-    "desaturations",
     "detect_breathing_pauses",
+    "detect_desaturations",
     "detect_motion",
     "detect_pulses",
     "heart_rate",

@@ -20,23 +20,23 @@ class MotionDetector:
     def __init__(self, fs: float, *, threshold: float | None = None) -> None:
         self._stream = _native.MotionDetector(fs, threshold)
 
-    def push(self, reference: ArrayLike) -> Table:
+    def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they complete."""
-        return self._stream.push(as_samples(reference, "reference"))
+        return self._stream.push(as_samples(chunk, "motion"))
 
     def flush(self) -> Table:
         """End the stream. The table is empty, since an unfinished window is not reported."""
         return self._stream.flush()
 
 
-def detect_motion(reference: ArrayLike, fs: float, *, threshold: float | None = None) -> Table:
+def detect_motion(motion: ArrayLike, fs: float, *, threshold: float | None = None) -> Table:
     """Tell for each second whether the sensor moves: `start end level moving`.
 
-    One channel of `reference` is a second photodiode with its DC level; two or three are an accelerometer in g. `level`
+    One channel of `motion` is a second photodiode with its DC level; two or three are an accelerometer in g. `level`
     is the root mean square from 0.3 to 8 Hz, as a share of the steady light or in g, and NaN if a sample is missing.
     `moving` means that it exceeds `threshold`, by default 0.001 for a photodiode and 0.03 for an accelerometer.
     """
-    return MotionDetector(fs, threshold=threshold).push(reference)
+    return MotionDetector(fs, threshold=threshold).push(motion)
 
 
 class MotionCanceler:
@@ -45,15 +45,15 @@ class MotionCanceler:
     def __init__(self, fs: float, *, threshold: float | None = None) -> None:
         self._stream = _native.MotionCanceler(fs, threshold)
 
-    def push(self, ppg: ArrayLike, reference: ArrayLike) -> Floats:
+    def push(self, ppg: ArrayLike, motion: ArrayLike) -> Floats:
         """Clean the next samples."""
-        return self._stream.push(as_samples(ppg, "ppg"), as_samples(reference, "reference"))
+        return self._stream.push(as_samples(ppg, "ppg"), as_samples(motion, "motion"))
 
 
-def cancel_motion(ppg: ArrayLike, fs: float, *, reference: ArrayLike, threshold: float | None = None) -> Floats:
-    """`ppg` less the motion that `reference` explains, by Widrow's adaptive canceler. It keeps its shape and DC level.
+def cancel_motion(ppg: ArrayLike, fs: float, *, motion: ArrayLike, threshold: float | None = None) -> Floats:
+    """`ppg` less what `motion` explains, by Widrow's adaptive canceler. It keeps its shape and DC level.
 
-    `reference` and `threshold` are as in `detect_motion`. Unlike the paper's canceler, this one rests below the
+    `motion` and `threshold` are as in `detect_motion`. Unlike the paper's canceler, this one rests below the
     threshold and passes the input through, because it would cancel any pulse that leaks into a quiet reference.
     """
-    return MotionCanceler(fs, threshold=threshold).push(ppg, reference)
+    return MotionCanceler(fs, threshold=threshold).push(ppg, motion)

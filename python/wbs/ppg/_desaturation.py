@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
 from wbs._base.errors import InputError
+from wbs._base.records import from_row
 from wbs._core import breathing as _native
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Desaturations:
     """The events of a recording, and its totals."""
 
@@ -21,7 +22,7 @@ class Desaturations:
 
 
 class DesaturationDetector:
-    """The streaming form of `desaturations`. An event comes when it is over."""
+    """The streaming form of `detect_desaturations`. An event comes when it is over."""
 
     def __init__(self, *, drop: float = 3.0) -> None:
         self._stream = _native.DesaturationDetector(drop)
@@ -35,7 +36,7 @@ class DesaturationDetector:
         return self._stream.flush()
 
 
-def desaturations(
+def detect_desaturations(
     spo2: ArrayLike, fs: float | None = None, *, times: ArrayLike | None = None, drop: float = 3.0
 ) -> Desaturations:
     """Find where SpO2, in percent, stays `drop` points below its recent median for 10 s or more.
@@ -52,4 +53,4 @@ def desaturations(
         raise InputError("give either fs or times, not both")
     detector = DesaturationDetector(drop=drop)
     events = np.concatenate([detector.push(percent, times), detector.flush()])
-    return Desaturations(events, *detector._stream.totals())
+    return from_row(Desaturations, (events, *detector._stream.totals()))

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.atomic import replacing, write_text
+from wbs._base.errors import InputError
 from wbs._base.spreadsheet import csv_text
 from wbs.analysis import Analysis
 from wbs.analysis._job import Table
@@ -27,6 +29,15 @@ def save(analysis: Analysis, folder: str | os.PathLike[str], *, title: str = "Re
     this one lacks, are removed.
     """
     return write_results(analysis, Path(folder), title)
+
+
+def check_spared(inputs: Sequence[Path], analysis: Analysis, folder: Path) -> None:
+    """Refuse a folder in which saving would replace or remove one of the files that were analyzed."""
+    for name in {*analysis.tables, *result_tables(folder)}:
+        table = folder / f"{name}.csv"
+        for given in inputs:
+            if table.exists() and given.exists() and table.samefile(given):
+                raise InputError(f"the results would replace {given}; choose another --out")
 
 
 def write_results(analysis: Analysis, folder: Path, title: str, plotly_url: str | None = None) -> Path:

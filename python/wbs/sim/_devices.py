@@ -97,12 +97,12 @@ def recorder(device: str, scenario: Source, fs: float | None, seed: int) -> Reco
     return Recorder(Wearer(scenario, usual if fs is None else fs, seed=seed), sensors)
 
 
-def record(device: Device, scenario: Source, *, fs: float | None = None, seed: int = 0) -> Recording:
+def record(kind: Device, scenario: Source, *, fs: float | None = None, seed: int = 0) -> Recording:
     """What a ring, patch, wrist unit or cuff would record in a scenario, whole and ready for `wbs.analyze`.
 
     A `Wearer` of the same scenario and seed has the truth.
     """
-    return recorder(device, scenario, fs, seed).whole()
+    return recorder(kind, scenario, fs, seed).whole()
 
 
 def _cuff_steps(wearer: Wearer) -> Iterator[int]:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from wbs._arrays import as_channel
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values, mean, rms, sd, share_within
-from wbs.validation._criteria import CRITERIA, Pairs, Verdict
+from wbs.validation._criteria import CRITERIA, Criteria, Pairs, Verdict
 
 _Z_95 = 1.96
 _LARGEST = 1e100  # beyond it, squares overflow
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Agreement:
     """How readings agree with their reference. A difference is measured less reference; shares are fractions."""
 
@@ -43,7 +43,7 @@ def agreement(
     *,
     subjects: ArrayLike | None = None,
     induced: ArrayLike | None = None,
-    criteria: Literal["cuff", "cuffless", "spo2"] | None = None,
+    criteria: Criteria | None = None,
 ) -> Agreement:
     """Compare paired readings. Pairs with a NaN are left out and counted; what cannot be computed is NaN.
 

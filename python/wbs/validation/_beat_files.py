@@ -11,6 +11,8 @@ import numpy as np
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values
 from wbs.io._errors import decoding
+from wbs.io._hints import Hints
+from wbs.validation._beats import BeatMatch, match_beats
 from wbs.validation._tables import Columns
 
 _BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ?")
@@ -26,19 +28,47 @@ class Beats:
     fs: float | None = None
 
 
-def read_beats(path: Path, fs: float | None = None) -> Beats:
+def match_files(
+    detected: str, reference: str, *, window: float, skip: float, fs: float | None, decimal: str | None
+) -> tuple[dict[str, BeatMatch], list[str]]:
+    """Each record's match from `skip` seconds on, and notes. Both names are files, or patterns with a `*`."""
+    if not (0 < window < math.inf and 0 <= skip < math.inf):
+        raise InputError("--window takes a positive number of seconds, and --skip zero or more")
+    hints = Hints(fs=fs, decimal=decimal)
+    records, notes = _records(detected, reference)
+    matches = {}
+    for record, (ours, theirs) in records.items():
+        truth = read_beats(theirs, hints.fs, hints.decimal)
+        found = read_beats(ours, hints.fs or truth.fs, hints.decimal)
+        ignore = [*truth.unscored, (-math.inf, math.nextafter(skip, -math.inf))]
+        matches[record] = match_beats(found.times, truth.times, window=window, ignore=ignore)
+    return matches, notes
+
+
+def _records(detected: str, reference: str) -> tuple[dict[str, tuple[Path, Path]], list[str]]:
+    if "*" not in detected + reference:
+        return {Path(reference).stem: (Path(detected), Path(reference))}, []
+    ours, theirs = files_by_record(detected), files_by_record(reference)
+    if not ours.keys() & theirs.keys():
+        raise InputError(f"no record is in both: * is {min(ours)!r} in {detected} but {min(theirs)!r} in {reference}")
+    lacking = {"detections": theirs.keys() - ours.keys(), "reference": ours.keys() - theirs.keys()}
+    notes = [f"left out for lack of {what}: {', '.join(sorted(alone))}" for what, alone in lacking.items() if alone]
+    return {record: (ours[record], path) for record, path in theirs.items() if record in ours}, notes
+
+
+def read_beats(path: Path, fs: float | None = None, decimal: str | None = None) -> Beats:
     """Read a table or, by any other suffix, annotations. `fs` serves for sample numbers whose rate is not stated."""
     if not path.is_file():
         raise InputError(f"{path}: no such file")
-    return _from_table(path, fs) if path.suffix.lower() in _TABLE_SUFFIXES else _from_annotations(path, fs)
+    return _from_table(path, fs, decimal) if path.suffix.lower() in _TABLE_SUFFIXES else _from_annotations(path, fs)
 
 
-def _from_table(path: Path, fs: float | None) -> Beats:
+def _from_table(path: Path, fs: float | None, decimal: str | None) -> Beats:
     with path.open("rb") as file:
         head = file.read(4096)
     if re.fullmatch(rb"\D*", head) and len(head.strip().splitlines()) <= 1:
         return Beats(np.empty(0))  # a detector that found nothing leaves at most the titles
-    table = Columns(path)
+    table = Columns(path, decimal)
     untitled = table.titles == ["column 1"]
     if title := table.titles[0] if untitled else table.find("time", "time s", "seconds", "t"):
         return Beats(table.numbers(title, complete=True))

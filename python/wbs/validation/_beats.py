@@ -14,7 +14,7 @@ from wbs._base.statistics import Values
 _SLACK = 1e-9  # s, so that a beat exactly a window away matches whatever the rounding
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class BeatMatch:
     """Counts of beats, which pool over records: `sum(matches, BeatMatch())`. A share of no beats is NaN."""
 
@@ -23,7 +23,9 @@ class BeatMatch:
     extra: int = 0
 
     def __add__(self, other: "BeatMatch") -> "BeatMatch":
-        return BeatMatch(self.matched + other.matched, self.missed + other.missed, self.extra + other.extra)
+        return BeatMatch(
+            matched=self.matched + other.matched, missed=self.missed + other.missed, extra=self.extra + other.extra
+        )
 
     @property
     def sensitivity(self) -> float:
@@ -64,7 +66,7 @@ def match_beats(
         unused = max(unused, first)
         if unused < end:
             matched, unused = matched + 1, unused + 1
-    return BeatMatch(matched, len(wanted) - matched, len(found) - matched)
+    return BeatMatch(matched=matched, missed=len(wanted) - matched, extra=len(found) - matched)
 
 
 def _scored(values: ArrayLike, name: str, spans: list[tuple[float, float]]) -> Values:

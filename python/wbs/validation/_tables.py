@@ -1,6 +1,5 @@
 """A study's table of paired readings, and the columns of any small table."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,11 +9,14 @@ import numpy as np
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values
 from wbs.io import _table
+from wbs.io._hints import Hints
 from wbs.io._kinds import words
 from wbs.io._table._cells import frames, numbers
 from wbs.io._table._header import find_layout
 from wbs.io._table._numbers import is_missing
 from wbs.io._table._text import peek
+from wbs.validation._agreement import Agreement, agreement
+from wbs.validation._criteria import Criteria
 
 _REFERENCE_WORDS = {"ref", "reference"}
 _DEVICE_WORDS = {"measured", "device", "test", "estimate", "estimated"}
@@ -30,15 +32,16 @@ def is_text(path: Path) -> bool:
 class Columns:
     """A CSV table's cells, by title. Errors name the file and the line."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, decimal: str | None = None) -> None:
         import pandas as pd
 
         self.path = path
+        hints = Hints(decimal=decimal)
         if not is_text(path):
             raise InputError(f"{path} is not a CSV table")
         try:
             self._layout = layout = find_layout(peek(path))
-            self._marks = layout.decimal_marks(None)
+            self._marks = layout.decimal_marks(hints.decimal)
             cells = pd.concat(frames(layout, range(len(layout.titles)))).fillna("")
         except InputError as error:
             raise self._named(error) from None
@@ -79,12 +82,37 @@ class Columns:
         return self._cells[self.titles.index(title)].str.strip()
 
     def _named(self, error: InputError) -> InputError:
-        cure = "; write a fourth decimal, or no thousands separator"  # there is no option for it here
-        return InputError(f"{self.path}: {re.sub('; give --decimal.*', cure, str(error))}")
+        return InputError(f"{self.path}: {error}")
 
     def _refuse(self, wrong: Any, fault: str) -> None:
         if wrong.to_numpy(dtype=bool).any():
             raise InputError(f"{self.path}: line {wrong.idxmax()} {fault}")
+
+
+def compare_columns(
+    table: Columns, pairs: Sequence[str], *, subject: str | None, induced: str | None, criteria: Criteria | None
+) -> dict[tuple[str, str], Agreement]:
+    """The agreement of each pair of titles, given as MEASURED=REFERENCE. What is not given is sought by its title."""
+    titles = [_split(text) for text in pairs] or paired_titles(table.titles)
+    if not titles:
+        listed = ", ".join(table.titles)[:200]
+        raise InputError(f"{table.path}: say which of {listed} to compare, with --pair MEASURED=REFERENCE")
+    subject, induced = subject or table.find("subject", "subject id"), induced or table.find("induced")
+    subjects = table.labels(subject) if subject else None
+    flags = table.flags(induced) if induced else None
+    return {
+        (ours, theirs): agreement(
+            table.numbers(ours), table.numbers(theirs), subjects=subjects, induced=flags, criteria=criteria
+        )
+        for ours, theirs in titles
+    }
+
+
+def _split(text: str) -> tuple[str, str]:
+    ours, _, theirs = text.partition("=")
+    if not (ours and theirs):
+        raise InputError(f"--pair takes two columns, as in sbp=sbp_ref, not {text!r}")
+    return ours, theirs
 
 
 def paired_titles(titles: Sequence[str]) -> list[tuple[str, str]]:

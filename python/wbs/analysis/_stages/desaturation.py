@@ -40,10 +40,10 @@ class Desaturation(Stage):
         job.result(Readings)
         if (readings := job.tables.get("readings_spo2")) is not None:
             readings = readings[np.argsort(readings["time"], kind="stable")]
-            yield "readings", ppg.desaturations(readings["value"], times=readings["time"])
+            yield "readings", ppg.detect_desaturations(readings["value"], times=readings["time"])
         job.result(Oximetry)
         summary = job.summary.get("spo2", {})
         if summary.get("mean") is not None and not summary["swapped"]:
             windows = job.tables["spo2"]
             percent = np.where(windows["quality"] >= TRUSTED, windows["percent"], np.nan)
-            yield "spo2", ppg.desaturations(percent, times=(windows["start"] + windows["end"]) / 2)
+            yield "spo2", ppg.detect_desaturations(percent, times=(windows["start"] + windows["end"]) / 2)

@@ -23,14 +23,14 @@ class Clock:
 
     @classmethod
     def parse(cls, start: str | None, zone: str | None) -> "Clock":
-        """From the options `--start` and `--zone`."""
+        """From the options `--start` and `--time-zone`."""
         return cls(None if start is None else _start(start), None if zone is None else _zone(zone))
 
     def applied(self, source: Source) -> Source:
         """A start without a zone is taken as that zone's local time, and one with a zone is converted."""
         start, readings = self.start or source.start, source.readings
         if self.zone and start is None:
-            raise InputError("--zone needs a clock, and the file has none; give --start too")
+            raise InputError("--time-zone needs a clock, and the file has none; give --start too")
         if self.zone and start:
             is_diary = start.tzinfo is None and self.start is None and not source.channels
             start = start.astimezone(self.zone) if start.tzinfo else start.replace(tzinfo=self.zone)
@@ -60,4 +60,4 @@ def _zone(text: str) -> tzinfo | None:
             return datetime.strptime(text, "%z").tzinfo
         return UTC if text.upper() == "UTC" else ZoneInfo(text)
     except (ValueError, KeyError, OSError):
-        raise InputError(f"--zone takes a name like Europe/Paris, or UTC or +01:00, not {text!r}") from None
+        raise InputError(f"--time-zone takes a name like Europe/Paris, or UTC or +01:00, not {text!r}") from None

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -89,6 +89,13 @@ class Budget(Strict):
     def hours(self) -> float:
         """Battery life."""
         return self.battery.capacity_mah * self.battery.usable / self.mean_ma
+
+    def ranking(self) -> list[dict[str, Any]]:
+        """Each consumer's `name`, `duty`, `mean_ma` and `share` of the whole, the largest first."""
+        return [
+            {"name": name, "duty": part.share_on, "mean_ma": part.mean_ma, "share": part.mean_ma / self.mean_ma}
+            for name, part in sorted(self.consumers.items(), key=lambda item: -item[1].mean_ma)
+        ]
 
 
 def find_budget(name: str) -> Path:

@@ -31,6 +31,22 @@ class Demands:
     twist: float  # degrees either way
     pad: float
 
+    def __post_init__(self) -> None:
+        ranges = {
+            "--max-pressure": (self.max_pressure, 1, 200),
+            "--push": (self.push, 0.1, 50),
+            "--twist": (self.twist, 0, 10),
+            "--pad": (self.pad, 0, 200),
+        }
+        for option, (value, low, high) in ranges.items():
+            if not low <= value <= high:
+                raise InputError(f"{option} takes a number from {low:g} to {high:g}, not {value:g}")
+        if self.push >= self.max_pressure:
+            raise InputError(
+                f"a push of {self.push:g} mmHg lifts the sensor off a ring that rests at {self.max_pressure:g} mmHg "
+                "or less; lower --push or raise --max-pressure"
+            )
+
 
 @dataclass(frozen=True)
 class Layout:

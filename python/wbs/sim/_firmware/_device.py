@@ -14,7 +14,7 @@ from wbs.sim._firmware._trace import Trace
 Urgency = Literal["none", "notice", "alarm"]
 
 _URGENCIES: tuple[Urgency, ...] = ("none", "notice", "alarm")
-_SENSORS = ("ecg", "scg", "red", "infrared", "ambient", "acc", "cuff", "temperature", "battery")
+_SENSORS = ("ecg", "scg", "red", "ir", "ambient", "acc", "cuff", "temperature", "battery")
 _CUFF_STEP = 0.2  # s that are made at a time while the cuff is in use, since a change of pump or valve voids the rest
 _LARGEST_ID = 0xFFFF_FFFF
 
@@ -127,7 +127,7 @@ class VirtualDevice:
     def hold(self, sensor: str, value: float | None) -> None:
         """Hold a sensor at one value, in the wearer's unit. NaN is a sensor that does not answer, and None mends it.
 
-        The sensors are ecg, scg, red, infrared, ambient, acc, cuff, temperature and battery (percent).
+        The sensors are ecg, scg, red, ir, ambient, acc, cuff, temperature and battery (percent).
         """
         if sensor not in _SENSORS:
             raise InputError(f"there is no sensor {sensor!r}; the sensors are {', '.join(_SENSORS)}")

@@ -11,15 +11,15 @@ from wbs.sim._body._wearer import Wearer
 FRAME = np.dtype(
     [
         *((name, "<f4") for name in ("ecg", "scg", "red")),
-        *((name, "<f4", 3) for name in ("infrared", "ambient", "acc")),
+        *((name, "<f4", 3) for name in ("ir", "ambient", "acc")),
         *((name, "<f4") for name in ("cuff", "temperature", "battery", "button", "stalled")),
     ]
 )
 _AMBIENT_DELAYS = np.array([0, 250e-6, 500e-6])  # s into the period
 _FIELDS: dict[str, tuple[str, int | EllipsisType]] = {
-    "ir": ("infrared", 0),
-    "reference": ("infrared", 1),
-    "chest": ("infrared", ...),
+    "ir": ("ir", 0),
+    "reference": ("ir", 1),
+    "chest": ("ir", ...),
     "trunk_acc": ("acc", ...),
 }
 

@@ -1,14 +1,19 @@
-"""The options of every command that reads a recording."""
+"""The options that several commands share, so that each means the same everywhere."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from wbs._base.errors import InputError
-from wbs.io._kinds import KindOption
+
+if TYPE_CHECKING:
+    from wbs.io._kinds import KindOption
 
 _PANEL = "If the file does not say"
 
+Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
+Baud = Annotated[int, typer.Option(metavar="N", help="The port's speed.")]
 Rate = Annotated[float | None, typer.Option(metavar="HZ", help="Sampling rate.", rich_help_panel=_PANEL)]
 Kinds = Annotated[
     list[str] | None,
@@ -30,7 +35,7 @@ TimeUnit = Annotated[
 ]
 
 
-def parse_kinds(options: list[str] | None) -> KindOption:
+def parse_kinds(options: list[str] | None) -> "KindOption":
     """What the `--kind` options say, as `wbs.read` takes it."""
     options = options or []
     if all("=" in option for option in options):
@@ -38,3 +43,9 @@ def parse_kinds(options: list[str] | None) -> KindOption:
     if len(options) > 1:
         raise InputError("with several --kind options, each needs a channel: --kind NAME=KIND")
     return options[0]
+
+
+def check_page_name(out: Path, example: str, *, spare: Path | None = None) -> None:
+    """Refuse an `--out` that is no page's name, or is the file to `spare`."""
+    if out.suffix.lower() not in {".html", ".htm"} or (spare and out.exists() and out.samefile(spare)):
+        raise InputError(f"--out takes the name of a page to write, such as {example}, not {out}")

@@ -1,4 +1,4 @@
-"""Cuff readings from the command line, and their place on the time axis of a recording."""
+"""Cuff readings that the user gives, and their place on the time axis of a recording."""
 
 import re
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs.analysis import Analysis
+from wbs.analysis._analyze import Analysis
 from wbs.analysis._job import TRUSTED
 from wbs.bp._ambulatory_readings import FLAGS, first_of
 from wbs.bp._profile import check_reading
