@@ -1,5 +1,8 @@
 #include <pybind11/pybind11.h>
 
+#include <exception>
+#include <utility>
+
 // Each topic is a submodule, filled by bind_<topic> in <topic>.cpp and described by python/wbs/_core/<topic>.pyi.
 #define WBS_BIND(topic)                          \
   {                                              \
@@ -10,9 +13,19 @@
 
 namespace wbs::host {
 
+// The bindings throw value_error only for what a user gave.
+void raise_input_error(std::exception_ptr thrown) {
+  try {
+    if (thrown) std::rethrow_exception(std::move(thrown));
+  } catch (const pybind11::value_error& error) {
+    pybind11::set_error(pybind11::module_::import("wbs._base.errors").attr("InputError"), error.what());
+  }
+}
+
 // One topic a line, which the formatter would join.
 // clang-format off
 void bind_topics(pybind11::module_& core) {
+  pybind11::register_local_exception_translator(raise_input_error);
   WBS_BIND(activity)
   WBS_BIND(alarms)
   WBS_BIND(beats)

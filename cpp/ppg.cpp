@@ -113,7 +113,7 @@ class ReferenceStage {
       config_.channels = reference.channels();
       configure();
     }
-    require_steady_channels(channels_, reference.channels(), "reference");
+    require_steady_channels(channels_, reference.channels(), "motion");
     return stage_;
   }
 
@@ -121,7 +121,7 @@ class ReferenceStage {
   void configure() {
     const Status status = stage_.configure(config_);
     require(status, status == Status::kOverCapacity
-                        ? "reference must have 1 channel (a photodiode), or 2 or 3 (an accelerometer)"
+                        ? "motion must have 1 channel (a photodiode), or 2 or 3 (an accelerometer)"
                         : "threshold must be a finite number above 0");
   }
 
@@ -168,7 +168,7 @@ class CancelerStream {
   py::array push(const py::array& chunk, const py::array& reference_chunk) {
     const Samples samples(chunk);
     const Samples reference(reference_chunk);
-    require_same_length(samples, "ppg", reference, "reference");
+    require_same_length(samples, "ppg", reference, "motion");
     const ppg::MotionCanceler& fresh = fresh_.fit(reference);
     require_steady_channels(channels_, samples.channels(), "ppg");
     auto result = shaped_like(chunk);

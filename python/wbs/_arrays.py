@@ -5,6 +5,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wbs._base.errors import InputError
+
 Samples: TypeAlias = NDArray[Any]
 Floats: TypeAlias = NDArray[np.float32]
 Table: TypeAlias = NDArray[np.void]
@@ -19,9 +21,9 @@ def as_samples(values: ArrayLike, name: str) -> Samples:
     if array.ndim == 1:
         return array
     if array.ndim != 2:
-        raise ValueError(f"{name} must have the shape (n,) or (n, channels), not {array.shape}")
+        raise InputError(f"{name} must have the shape (n,) or (n, channels), not {array.shape}")
     if not 1 <= array.shape[1] <= MAX_CHANNELS:
-        raise ValueError(
+        raise InputError(
             f"{name} has the shape {array.shape}, but needs one column per channel and 1 to {MAX_CHANNELS} channels; "
             "transpose it if its rows are the channels"
         )
@@ -32,7 +34,7 @@ def as_channel(values: ArrayLike, name: str) -> Samples:
     """Like `as_samples`, for an argument that is a single channel. The result is (n,)."""
     array = as_samples(values, name)
     if array.ndim == 2 and array.shape[1] != 1:
-        raise ValueError(f"{name} must be one channel, but has {array.shape[1]}")
+        raise InputError(f"{name} must be one channel, but has {array.shape[1]}")
     return array if array.ndim == 1 else array[:, 0]
 
 

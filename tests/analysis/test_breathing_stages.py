@@ -20,8 +20,8 @@ def test_a_pause_and_its_desaturation_are_reported():
     events = events[np.isin(events["kind"], ["breathing_pause", "desaturation"])]
     assert events["kind"].tolist() == ["breathing_pause", "desaturation"]
     np.testing.assert_allclose(events[["start", "end"]].tolist(), [(150, 180), (170, 200)], atol=4)
-    assert analysis.summary["desaturation"]["seconds_below_90"] == pytest.approx(30, abs=6)
-    assert analysis.summary["desaturation"]["index"] is None
+    assert analysis.summary["desaturations"]["seconds_below_90"] == pytest.approx(30, abs=6)
+    assert analysis.summary["desaturations"]["index"] is None
     shown = lines(analysis)
     assert shown["Breathing"].value == "15"
     assert all("simulation only" in shown[label].detail for label in ("Breathing pauses", "Pulse wave b/a"))
@@ -46,6 +46,6 @@ def test_an_oximeters_own_values_are_used(fs, scale, even):
     times = np.arange(1800 * fs) / fs
     values = scale * np.where((times % 600 >= 300) & (times % 600 < 340), 88, 96)
     signal = wbs.Signal("SpO2", "spo2", values, **({"fs": fs} if even else {"times": times}))
-    found = wbs.analyze(wbs.Recording([signal])).summary["desaturation"]
+    found = wbs.analyze(wbs.Recording([signal])).summary["desaturations"]
     assert (found["source"], found["count"], found["seconds_below_90"]) == ("readings", 3, 120)
     assert found["index"] == pytest.approx(6, abs=0.02)

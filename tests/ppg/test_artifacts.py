@@ -52,10 +52,10 @@ def test_motion_that_does_not_reach_the_ppg_does_little_harm():
 
 
 @either_reference
-@pytest.mark.parametrize("damaged", ["ppg", "reference"])
+@pytest.mark.parametrize("damaged", ["ppg", "motion"])
 @pytest.mark.parametrize(("seconds", "gain"), [(0.01, np.nan), (5, np.inf), (5, 0), (0.1, 1000)])
 def test_canceling_recovers_from_damage(kind, damaged, seconds, gain):
-    inputs = {"ppg": MOVING.ir.copy(), "reference": getattr(MOVING, kind).copy()}
+    inputs = {"ppg": MOVING.ir.copy(), "motion": getattr(MOVING, kind).copy()}
     inputs[damaged][25 * FS : round((25 + seconds) * FS)] *= gain
     cleaned = ppg.cancel_motion(fs=FS, **inputs)
     assert np.array_equal(np.isfinite(cleaned), np.isfinite(inputs["ppg"]))

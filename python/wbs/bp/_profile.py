@@ -125,10 +125,7 @@ def estimator(profile: Profile) -> Estimator:
     with np.errstate(over="ignore"):
         numbers = np.array([(e.mmhg, e.per_delay, e.per_sa) for e in equations], np.float32)
     ranges = np.column_stack([cuff.min(axis=0), cuff.max(axis=0)])
-    try:
-        return Estimator(MODELS.index(profile.model), profile.delay, profile.sa or math.nan, numbers, ranges)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    return Estimator(MODELS.index(profile.model), profile.delay, profile.sa or math.nan, numbers, ranges)
 
 
 def _as_toml(profile: Profile) -> str:

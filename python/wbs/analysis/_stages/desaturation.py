@@ -15,7 +15,7 @@ _SHORTEST_FOR_INDEX = 600.0  # s; in less, a single event would read as a high i
 
 
 class Desaturation(Stage):
-    """Adds the table `desaturations`, the summary `desaturation`, and an event for each."""
+    """Adds the table and the summary `desaturations`, and an event for each."""
 
     def finish(self) -> None:
         job = self.job
@@ -23,7 +23,7 @@ class Desaturation(Stage):
             if not is_enough(found.seconds_measured, job.source.duration):
                 continue
             job.tables["desaturations"] = found.events
-            job.summary["desaturation"] = {
+            job.summary["desaturations"] = {
                 "source": source,
                 "count": len(found.events),
                 "index": found.index if found.seconds_measured >= _SHORTEST_FOR_INDEX else None,

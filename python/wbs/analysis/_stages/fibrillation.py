@@ -34,7 +34,7 @@ class Fibrillation(Stage):
         inside = overlap(episodes, beats["time"], beats["time"])
         source = "pulses" if rhythm is pulses else "beats"
         job.summary["fibrillation"] = {
-            "episodes": len(episodes),
+            "count": len(episodes),
             "seconds": (episodes["end"] - episodes["start"]).sum(),
             "burden": rhythm.intervals[inside].sum() / rhythm.seconds,
             "source": source,

@@ -9,7 +9,7 @@ class Desaturation(Section):
     order = 31
 
     def lines(self) -> list[Line]:
-        if not (found := self.summary.get("desaturation")):
+        if not (found := self.summary.get("desaturations")):
             return []
         index = "" if found["index"] is None else f"{found['index']:.1f} an hour, "
         below, measured = found["seconds_below_90"], found["seconds_measured"]

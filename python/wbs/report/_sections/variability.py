@@ -19,7 +19,7 @@ class Variability(Section):
         if not (found := self.summary.get("variability")):
             return []
         if found["rmssd"] is None:
-            fibrillation = self.summary.get("fibrillation", {}).get("episodes")
+            fibrillation = self.summary.get("fibrillation", {}).get("count")
             cause = "withheld in fibrillation" if fibrillation else "too few regular beats in a row"
             return [Line("Variability", None, detail=cause)]
         detail = f"RMSSD; SDNN {number(found['sdnn'], scale=_MS)}"

@@ -51,10 +51,7 @@ class VirtualDevice:
         if wearer.fs % 1:
             raise InputError(f"a device takes a whole number of samples a second, not {wearer.fs:g}")
         self.kind, self.wearer, self._id = kind, wearer, device_id
-        try:
-            self._rig = core.Rig(kind, int(wearer.fs), device_id)
-        except ValueError as error:
-            raise InputError(str(error)) from None
+        self._rig = core.Rig(kind, int(wearer.fs), device_id)
         self._held: dict[str, float] = {}
         self._brief = {"button": 0, "stalled": 0}  # the samples for which each is still 1
         self._spare = 0.0  # the part of a sample that has been asked for but not run
