@@ -10,6 +10,7 @@ import pytest
 
 from tests.support.terminals import PATIENCE, simulated_port
 from wbs import link
+from wbs.link import _port
 from wbs.sim import VirtualDevice
 
 
@@ -102,6 +103,23 @@ def test_a_url_gives_all_that_came_before_the_server_hung_up():
                 received += connection.receive(0.05).raw
         thread.join()
     assert received == sent
+
+
+def test_a_url_probes_for_a_server_that_went_without_hanging_up():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        port = _port.Port(f"socket://127.0.0.1:{server.getsockname()[1]}")
+        with socket.socket(fileno=os.dup(port._serial.fileno())) as network:
+            assert network.getsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
+            assert network.getsockopt(socket.IPPROTO_TCP, socket.TCP_KEEPINTVL) == 5
+        port.close()
+
+
+def test_what_a_full_loop_does_not_take_is_lost(monkeypatch):
+    monkeypatch.setattr(_port, "_WRITE_SECONDS", 0.01)
+    port = _port.Port("loop://", 100_000_000)
+    port.write(bytes(5000))
+    assert port.read(0) == bytes(4096)
+    port.close()
 
 
 def test_a_port_that_does_not_open_gets_its_cause_and_cure(tmp_path):

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import queue
 import socket
 import threading
 import time
@@ -19,6 +20,8 @@ _POLL_SECONDS = 0.02
 _REOPEN_SECONDS = 0.25
 _WRITE_SECONDS = 1.0
 _LARGEST_READ = 1 << 18  # bytes, so that a flood cannot hold up the caller
+# Seconds of silence, seconds between probes, and probes. macOS has its own name for the first.
+_KEEPALIVE = {"TCP_KEEPIDLE": 10, "TCP_KEEPALIVE": 10, "TCP_KEEPINTVL": 5, "TCP_KEEPCNT": 3}
 
 
 def ports() -> dict[str, str]:
@@ -54,7 +57,7 @@ class Port:
 
     def write(self, data: bytes) -> None:
         """Bytes for a device that is away or not reading are lost, as on a wire."""
-        with self._lock, suppress(OSError):  # an unplug shows at the next read
+        with self._lock, suppress(OSError, queue.Full):  # an unplug shows at the next read; loop:// fills up
             if self._serial:
                 self._serial.write(data)
 
@@ -99,9 +102,16 @@ class Port:
 def _opened(name: str, baud: int, *, first: bool = True) -> serial.Serial:
     write_timeout = None if name.lower().startswith("rfc2217://") else _WRITE_SECONDS  # which refuses one
     try:
-        return serial.serial_for_url(name, baudrate=baud, timeout=0, write_timeout=write_timeout, exclusive=True)
+        port = serial.serial_for_url(name, baudrate=baud, timeout=0, write_timeout=write_timeout, exclusive=True)
     except Exception as error:  # pyserial lets through those of termios and of its URL parsers too
         raise InputError(_explained(name, error, list_others=first)) from None
+    # A server that lost its power never hangs up, and pyserial would wait for ever. It has no public way to the socket.
+    if isinstance(network := getattr(port, "_socket", None), socket.socket):
+        with suppress(OSError):
+            network.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+            for option in _KEEPALIVE.keys() & vars(socket):
+                network.setsockopt(socket.IPPROTO_TCP, getattr(socket, option), _KEEPALIVE[option])
+    return port
 
 
 def _explained(name: str, error: Exception, *, list_others: bool) -> str:
