@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from distributed import Client, LocalCluster
 
+from tests.support.center import wait_for
 from tests.support.cohorts import hang_at, set_trap, statuses, table
 from wbs._cohort import _cluster
 from wbs.cli import main
@@ -96,6 +97,7 @@ def test_an_unfit_worker_is_named(cluster, capsys):
         ("import os; os.access = lambda *_: False", f"cannot read {Path('study/a.csv').absolute()}"),
         ("import wbs; wbs.__version__ = '0.0.1'", "has wbs 0.0.1; install wbs-biosensors=="),
         ("import sys; sys.modules['wbs'] = None", "cannot import wbs"),
+        ("import distributed; distributed.versions.get_system_info = lambda: {'python': '3.9.1'}", "has Python 3.9;"),
     ]:
         cluster.client.run(exec, sabotage, {})
         line = refusal(cluster.command, capsys)
@@ -123,6 +125,18 @@ def test_a_lost_scheduler(cluster, capsys, caplog, monkeypatch):
     monkeypatch.setattr(_cluster, "_while_there_are_workers", lose_it)
     assert "was lost" in refusal(cluster.command, capsys)
     assert not [record for record in caplog.records if record.name == "distributed.client" and record.exc_info]
+
+
+def test_a_restarted_cluster(cluster, capsys, monkeypatch):
+    waiting = _cluster._while_there_are_workers
+
+    def restart(*arguments):
+        wait_for(lambda: len(cluster.scheduler.scheduler.tasks) == 3)
+        cluster.client.restart()
+        return waiting(*arguments)
+
+    monkeypatch.setattr(_cluster, "_while_there_are_workers", restart)
+    assert "restarted the cluster" in refusal(cluster.command, capsys)
 
 
 def test_no_scheduler(capsys, monkeypatch):

@@ -30,6 +30,7 @@ def run_on_cluster(
     with _connected(address) as client:
         from distributed import as_completed
 
+        _check_pythons(client)
         for worker, answer in client.run(remote, None, on_error="return").items():
             if answer is not None and not isinstance(answer, OSError):  # Dask does without one that has just left
                 raise _unfit(answer, f"the worker {worker}")
@@ -43,6 +44,15 @@ def run_on_cluster(
         finished = as_completed(futures, loop=client.loop, with_results=True, raise_errors=False)
         for future, answer in _while_there_are_workers(finished, client, tell):
             yield _outcome(keyed[future.key], answer)
+
+
+def _check_pythons(client: Any) -> None:
+    """A function travels as bytecode, and another Python's may crash a worker without raising anything."""
+    versions = client.get_versions()
+    ours = versions["client"]["host"]["python"].split(".")[:2]
+    for worker, found in versions["workers"].items():
+        if (theirs := found["host"]["python"].split(".")[:2]) != ours:
+            raise _unfit(f"has Python {'.'.join(theirs)}; every worker needs {'.'.join(ours)}", f"the worker {worker}")
 
 
 def _remote_function(version: str, shared: list[str]) -> Callable[[bytes | None], bytes | str | None]:
@@ -87,7 +97,9 @@ def _connected(address: str) -> Iterator[Any]:
             raise InputError(f"cannot use the scheduler {address} ({error}); it is written tcp://HOST:PORT") from None
         try:
             yield client
-        except (OSError, CancelledError, distributed.client.ClosedClientError):
+        except (OSError, CancelledError, distributed.client.ClosedClientError) as error:
+            if getattr(error, "reason", None) == "scheduler-restart":
+                raise InputError(f"somebody restarted the cluster at {address}; {_GO_ON}") from None
             raise InputError(f"the scheduler at {address} was lost; once it is back, {_GO_ON}") from None
         finally:
             client.close()
