@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from wbs._base.toml import _validated
 from wbs.care._limits import Limits, StatedLimits, edges_of
 from wbs.center._access import audit, digest
-from wbs.center._database import now_ms
+from wbs.center._database import insert_new, now_ms
 from wbs.center._tables import Alarm, Assignment, Command, Device, Note, Patient
 from wbs.io._errors import InputError
 from wbs.link import Measure, Message, SetSettings, ShowText, encode
@@ -56,10 +56,10 @@ def add_device(db: Session, user: str, device_id: int, report_seconds: int = 120
         raise InputError(f"A device's number is from 1 to {_LARGEST_U32}")
     if not 0 < report_seconds <= 7 * 86400:
         raise InputError("A device reports every 1 to 604800 seconds")
-    if db.get(Device, device_id):
+    new = insert_new(db, Device).values(id=device_id, report_seconds=report_seconds)
+    if db.scalar(new.returning(Device.id)) is None:
         raise InputError(f"Device {device_id} is already known")
-    device = Device(id=device_id, report_seconds=report_seconds)
-    db.add(device)
+    device = db.get_one(Device, device_id)
     return device, issue_token(db, user, device)
 
 
@@ -92,6 +92,7 @@ def assign(db: Session, user: str, device: Device, patient: Patient | None, star
         audit(db, user, "take back device", device.patient_id, f"device {device.id}")
     device.patient_id = patient.id if patient else None
     if patient:
+        db.refresh(patient, with_for_update={"read": True})  # somebody may be setting its limits
         db.add(Assignment(device_id=device.id, patient_id=patient.id, start=start))
         audit(db, user, "assign device", patient.id, f"device {device.id}")
         if patient.limits or worn_before:  # or it would keep its last wearer's limits
@@ -110,6 +111,7 @@ def limits_of(stated: dict[str, Any] | None) -> Limits:
 def set_limits(db: Session, user: str, patient: Patient, stated: dict[str, Any] | None) -> list[Command]:
     """`stated` is like a limits file, as in `{"resting": {"pulse": {"normal": [55, 100]}}}`; None for the defaults."""
     limits_of(stated)
+    _devices(db, patient)  # an upload locks its device first, and any other order could deadlock with it
     patient.limits = stated or None
     _withdraw(db, Command.patient_id == patient.id, Command.summary == _LIMITS)  # lest they arrive after these
     audit(db, user, "set limits", patient.id, str(stated or "defaults"))

@@ -27,6 +27,8 @@ REQUESTS_AT_ONCE = 12  # in each process; others wait for their turn without hol
 _SPARE_CONNECTIONS = 4  # for work outside requests
 _PATIENCE_SECONDS = 30
 _MIGRATION_LOCK = 0x776273
+# Unless the URL has its own. With libpq's, a server that vanished without a word holds a request for hours.
+_NETWORK = {"connect_timeout": 10, "keepalives_idle": 15, "keepalives_interval": 5, "tcp_user_timeout": 30_000}
 
 
 def now_ms() -> int:
@@ -56,7 +58,8 @@ def connect(config: Config) -> Engine:
         engine = create_engine(url, connect_args={"timeout": _PATIENCE_SECONDS, "isolation_level": "IMMEDIATE"}, **pool)
         event.listen(engine, "connect", _prepare_sqlite)
     else:
-        engine = create_engine(url, connect_args={"connect_timeout": 10}, pool_pre_ping=True, **pool)
+        options = {key: value for key, value in _NETWORK.items() if key not in url.query} | {"client_encoding": "utf8"}
+        engine = create_engine(url, connect_args=options, isolation_level="READ COMMITTED", pool_pre_ping=True, **pool)
         event.listen(engine, "connect", _prepare_postgresql)
     return engine
 
@@ -79,6 +82,10 @@ def _prepare_postgresql(connection: Any, _record: object) -> None:
     # Any other value already waits for the disk, and some also for a replica.
     connection.execute(
         "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
+    )
+    connection.execute(
+        "SELECT set_config('lock_timeout', %s, false) WHERE current_setting('lock_timeout') = '0'",
+        [f"{_PATIENCE_SECONDS}s"],
     )
     connection.commit()
 
@@ -111,6 +118,9 @@ def migrate(connection: Connection) -> None:
     if connection.dialect.name == "sqlite":
         connection.exec_driver_sql("BEGIN IMMEDIATE")
     else:
+        if (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) != "UTF8":
+            raise InputError(f"the database's encoding is {encoding}; make one with createdb -E UTF8 -T template0")
+        connection.exec_driver_sql("SET LOCAL lock_timeout = 0")  # another process's migration may take long
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
     alembic = AlembicConfig(attributes={"connection": connection})
     alembic.set_main_option("script_location", str(Path(__file__).with_name("_migrations")).replace("%", "%%"))
