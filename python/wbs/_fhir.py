@@ -1,7 +1,7 @@
 """Vital signs as FHIR R4 Observations, after its vital signs profiles."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
 LOINC = "http://loinc.org"
@@ -32,7 +32,7 @@ def vital_sign(
     sign: Sign, values: Sequence[float | None], subject: str, start: datetime, end: datetime | None = None
 ) -> Resource:
     """An Observation with a value for each of the sign's columns, at a time or over a period. Times need a zone."""
-    first, last = (time and time.isoformat(timespec="milliseconds") for time in (start, end))
+    first, last = (time and _date_time(time) for time in (start, end))
     resource: Resource = {
         "resourceType": "Observation",
         "meta": {"profile": [f"http://hl7.org/fhir/StructureDefinition/{sign.profile}"]},
@@ -49,6 +49,13 @@ def vital_sign(
         for name, value in zip(sign.columns, values, strict=True)
     ]
     return resource
+
+
+def _date_time(time: datetime) -> str:
+    """FHIR's offsets are whole minutes, up to 14 hours. A clock that was never set can fall in a year of others."""
+    offset = abs(time.utcoffset() or timedelta())
+    is_spelled = offset <= timedelta(hours=14) and not offset % timedelta(minutes=1)
+    return (time if is_spelled else time.astimezone(UTC)).isoformat(timespec="milliseconds")
 
 
 def _concept(text: str, system: str, *codes: str) -> Resource:

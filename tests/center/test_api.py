@@ -1,6 +1,6 @@
 import pytest
 from fhir.resources.R4B import get_fhir_model_class  # the package has no R4; its default is R5
-from sqlalchemy import select
+from sqlalchemy import select, text
 
 from wbs.center._tables import Alarm, AuditEntry, Patient, Reading
 from wbs.link import Vitals, encode
@@ -186,16 +186,38 @@ def test_observations_are_searched_and_paged(clinician, readings):
         "category=laboratory": 0,
         "date=2026-03-28": 9,
         "date=gt2026-03-28": 1,
+        "date=2026&date=2026-03&date=gt2026-02&date=lt2027": 10,
+        "date=le2026-02": 0,
+        "date=gt2026": 0,
+        "date=&code=&_sort=&_format=application/fhir+json": 10,
         "date=le2026-03-28T12:01:00Z": 8,
         "date=ge2026-03-28T13:01:00+01:00&date=lt2026-03-28T12:03:00.000Z": 5,
     }.items():
         assert len(search(clinician, query, count=3)) == expected, query
+    assert "entry" not in fhir(clinician, "Observation?patient=3")
 
 
 @sqlite_only
 def test_a_fhir_mistake_is_an_operation_outcome(clinician, client, readings):
     for query in ("", "patient=x", "patient=1&date=2026-02-30", "patient=1&date=ap2026", "patient=1&_sort=-date"):
         assert fhir(clinician, f"Observation?{query}", 400)["issue"][0]["code"] == "invalid"
-    for path in ("Observation/1-bp", "Observation/99-bp", "Observation/x", "Patient/3"):
+    for path in (
+        "Observation/1-bp",
+        "Observation/99-bp",
+        "Observation/x",
+        "Patient/3",
+        "Encounter",
+        "Patient/1/_history",
+    ):
         assert fhir(clinician, path, 404)["issue"][0]["code"] == "not-found"
     assert fhir(client, "Patient/1", 401)["issue"][0]["code"] == "login"
+    assert "more than once" in fhir(clinician, "Observation?patient=1&patient=2", 400)["issue"][0]["diagnostics"]
+    assert fhir(clinician, "Patient/1?_format=xml", 406)["issue"][0]["code"] == "not-supported"
+    assert clinician.post(f"{API}/fhir/Observation").json()["issue"][0]["code"] == "not-supported"
+
+
+@sqlite_only
+def test_a_lost_database_is_an_operation_outcome(clinician, db):
+    db.execute(text("DROP TABLE sign_ins"))
+    db.commit()
+    assert fhir(clinician, "metadata", 503)["issue"][0]["code"] == "transient"

@@ -5,14 +5,14 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from anyio import Semaphore
-from fastapi import APIRouter, FastAPI, Request
-from fastapi.responses import JSONResponse
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.exception_handlers import http_exception_handler
 from sqlalchemy import select
 from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 
 import wbs
-from wbs.center import _access_pages, _api, _ingest, _pages
+from wbs.center import _access_pages, _api, _fhir, _ingest, _pages
 from wbs.center._access_guard import Guard
 from wbs.center._config import Config
 from wbs.center._database import REQUESTS_AT_ONCE, Db, cause_of, open_database
@@ -30,10 +30,25 @@ def health(db: Db) -> dict[str, str]:
     return {"status": "ok"}
 
 
-async def _unavailable(_request: Request, error: Exception) -> JSONResponse:
+def _as_outcome(request: Request, error: HTTPException) -> Response | None:
+    """For a FHIR client, also where no route matches."""
+    if not f"{request.url.path}/".startswith(f"{_api.router.prefix}{_fhir.router.prefix}/"):
+        return None
+    outcome = _fhir.operation_outcome(error.status_code, error.detail)
+    outcome.headers.update(error.headers or {})
+    return outcome
+
+
+async def _refusal(request: Request, error: Exception) -> Response:
+    assert isinstance(error, HTTPException)
+    return _as_outcome(request, error) or await _pages.refusal(request, error)
+
+
+async def _unavailable(request: Request, error: Exception) -> Response:
     assert isinstance(error, OperationalError)
     _log.warning("The database is unavailable: %s", cause_of(error))
-    return JSONResponse({"detail": "the database is unavailable; try again"}, 503, {"Retry-After": "2"})
+    refusal = HTTPException(503, "the database is unavailable; try again", {"Retry-After": "2"})
+    return _as_outcome(request, refusal) or await http_exception_handler(request, refusal)
 
 
 @asynccontextmanager
@@ -55,7 +70,7 @@ def create_app(config: Config) -> FastAPI:
     app.state.pace = _ingest.Pace()
     app.state.turns = Semaphore(REQUESTS_AT_ONCE)
     app.add_exception_handler(OperationalError, _unavailable)
-    app.add_exception_handler(HTTPException, _pages.refusal)
+    app.add_exception_handler(HTTPException, _refusal)
     app.add_middleware(Guard)
     app.include_router(_ingest.router)  # routes are tried in order, and this is the busiest
     app.include_router(_health)

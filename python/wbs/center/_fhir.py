@@ -1,10 +1,11 @@
 """The FHIR routes: reading and searching."""
 
 import re
+from calendar import isleap, monthrange
 from datetime import UTC, datetime
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException, Query, Request, Response
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from fastapi.responses import JSONResponse
 from sqlalchemy import ColumnElement, or_, select, tuple_
 
@@ -15,28 +16,48 @@ from wbs.center._api_patients import open_record
 from wbs.center._database import Db
 from wbs.center._fhir_resources import SIGNS, observation, patient_resource
 from wbs.center._pages_common import Id
-from wbs.center._tables import Reading
+from wbs.center._readings import DAY
+from wbs.center._tables import Patient, Reading
 from wbs.io._errors import InputError
 
-_ISSUES = {401: "login", 403: "forbidden", 404: "not-found"}
+_ISSUES = {
+    401: "login",
+    403: "forbidden",
+    404: "not-found",
+    405: "not-supported",
+    406: "not-supported",
+    503: "transient",
+}
 _SEARCH = {"patient": "reference", "code": "token", "category": "token", "date": "date"}
-_DATE = re.compile(r"(eq|ge|gt|le|lt)?(\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?)")
+_DATE = re.compile(r"(eq|ge|gt|le|lt)?(\d{4}(-\d\d(-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?)?)?)")
+_JSON = re.compile(r"(|json|application/(fhir[+ ])?json)(;.*)?")  # a plus that was not escaped is a space
 
 
 class _FhirResponse(JSONResponse):
     media_type = "application/fhir+json"
 
 
+def operation_outcome(status: int, cause: str) -> Response:
+    """A refusal."""
+    issue = {"severity": "error", "code": _ISSUES.get(status, "invalid"), "diagnostics": cause}
+    return _FhirResponse({"resourceType": "OperationOutcome", "issue": [issue]}, 400 if status == 422 else status)
+
+
 class _FhirErrors(PlainErrors):
     def refusal(self, status: int, cause: str) -> Response:
-        issue = {"severity": "error", "code": _ISSUES.get(status, "invalid"), "diagnostics": cause}
-        return _FhirResponse({"resourceType": "OperationOutcome", "issue": [issue]}, 400 if status == 422 else status)
+        return operation_outcome(status, cause)
+
+
+def _only_json(request: Request) -> None:
+    if not all(map(_JSON.fullmatch, request.query_params.getlist("_format"))):
+        raise HTTPException(406, "the only _format is json")
 
 
 router = APIRouter(
     prefix="/fhir",
     tags=["FHIR R4"],
     route_class=_FhirErrors,
+    dependencies=[Depends(_only_json)],
     default_response_class=_FhirResponse,
     responses={"4XX": {"description": "An OperationOutcome"}},
 )
@@ -96,8 +117,15 @@ def search_observations(
 ) -> Resource:
     """A Bundle of one patient's vital signs, the oldest first."""
     # FHIR lets a server pass over a filter, but a client seldom notices that it did.
-    if unknown := request.query_params.keys() - {*_SEARCH, "_count", "_after", "_format"}:
+    if unknown := {key for key, value in request.query_params.multi_items() if value} - {
+        *_SEARCH,
+        "_count",
+        "_after",
+        "_format",
+    }:
         raise InputError(f"the parameter {min(unknown)[:80]!r} is not supported; there are {', '.join(_SEARCH)}")
+    if len(request.query_params.getlist("patient")) > 1:
+        raise InputError("the parameter 'patient' is given more than once")
     number, count = int(patient.removeprefix("Patient/")), min(count, LARGEST_PAGE)
     signs = {
         place: sign
@@ -105,10 +133,11 @@ def search_observations(
         if _matches(code, LOINC, sign.codes) and _matches(category, CATEGORIES, ("vital-signs",))
     }
     measured = or_(False, *(getattr(Reading, name).is_not(None) for sign in signs.values() for name in sign.columns))
-    query = select(Reading).where(Reading.patient_id == number, measured, *map(_period, date))
+    query = select(Reading).where(Reading.patient_id == number, measured, *map(_period, filter(None, date)))
     if last := cursor_numbers(after, 3) if after else ():
         query = query.where(Reading.time >= last[0], tuple_(Reading.time, Reading.id) >= last[:2])
-    open_record(db, user, number, "read readings")
+    if db.get(Patient, number):  # in FHIR, a search for an unknown one is no mistake
+        open_record(db, user, number, "read readings")
     # The first reading may have nothing left, and one more tells whether there is a next page.
     found = [
         (key, resource)
@@ -142,12 +171,13 @@ def _period(text: str) -> ColumnElement[bool]:
     """A date stands for the whole of its last unit, in UTC unless it has an offset."""
     parts = _DATE.fullmatch(text.replace(" ", "+"))  # a plus that was not escaped
     try:
-        moment = datetime.fromisoformat(parts[2] if parts else "")
+        moment = datetime.fromisoformat(parts[2] + "-01" * parts.group(3, 4).count(None) if parts else "")
     except ValueError:
         raise InputError("a date is written as ge2026-03-28 or lt2026-03-28T12:00:00Z") from None
     assert parts
-    prefix, _, minutes, seconds, fraction = parts.groups()
-    length = 10 ** max(4 - len(fraction), 0) if fraction else 1000 if seconds else 60_000 if minutes else 86_400_000
+    prefix, _, month, day, minutes, seconds, fraction = parts.groups()
+    days = 1 if day else monthrange(moment.year, moment.month)[1] if month else 365 + isleap(moment.year)
+    length = 10 ** max(4 - len(fraction), 0) if fraction else 1000 if seconds else 60_000 if minutes else days * DAY
     start = as_ms(moment if moment.tzinfo else moment.replace(tzinfo=UTC))
     time, end = Reading.time, start + length
     bounds = {"ge": time >= start, "gt": time >= end, "le": time < end, "lt": time < start}
