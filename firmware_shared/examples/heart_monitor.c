@@ -6,7 +6,7 @@
 enum { RATE_HZ = 250, BLOCK = 25, BEAT_SAMPLES = 200, ARREST = 12 * RATE_HZ, END = 20 * RATE_HZ };
 
 static wbs_alarm_state monitor;
-static wbs_alarm_lead lead;
+static wbs_alarm_lead_state lead;
 
 // Stands in for your converter: a spike of 1 mV at 75 bpm, on a little noise.
 static float read_ecg(int32_t sample) {
@@ -30,7 +30,7 @@ static void on_beat(void* context, size_t lead_number, const wbs_beat_event* bea
 static void on_alarm(void* context, const wbs_alarm_event* alarm) {
   (void)context;
   const char* name = alarm->kind == WBS_ALARM_ASYSTOLE ? "asystole" : "another alarm";
-  printf("%5ld ms  %s %s\n", (long)alarm->milliseconds, name, alarm->raised ? "raised" : "cleared");
+  printf("%5ld ms  %s %s\n", (long)alarm->time_ms, name, alarm->raised ? "raised" : "cleared");
 }
 
 int main(void) {

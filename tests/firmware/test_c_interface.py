@@ -107,6 +107,12 @@ def test_pulses_heart_rate_spo2_and_breathing():
     assert_same_bits(replay("breathing", ir), breathing=rates, pause=pauses)
 
 
+def test_windows_of_whole_seconds_are_exact_at_a_fractional_rate():
+    ir, acc = eventful()["ir"], eventful()["trunk_acc"]
+    events = replay("heart_rate", np.column_stack([ir, ir]), acc, fs=124.7)["heart_rate"]
+    assert events[:, :2].tolist() == [[start, start + 8] for start in range(0, 193, 2)]
+
+
 def test_cuff():
     cuff = _cuff.measurement(_cuff.Arm(), FS).astype(np.float32)
     read = wbs.bp.oscillometric(cuff, FS, diastolic_ratio=0.75)

@@ -31,7 +31,7 @@ static_assert(same(WBS_URGENCY_NONE, device::Urgency::kNone) && same(WBS_URGENCY
 class FunctionBoard final : public device::Board, private link::Storage {
  public:
   static bool is_complete(const wbs_board& board) {
-    return board.read != nullptr && board.drive != nullptr && board.uptime != nullptr && board.send != nullptr &&
+    return board.read != nullptr && board.drive != nullptr && board.uptime_ms != nullptr && board.send != nullptr &&
            board.receive != nullptr && board.storage.read != nullptr && board.storage.write != nullptr &&
            board.storage.erase != nullptr;
   }
@@ -42,7 +42,7 @@ class FunctionBoard final : public device::Board, private link::Storage {
   void drive(device::Output output, std::uint16_t level) override {
     board_.drive(board_.context, static_cast<wbs_output>(output), level);
   }
-  Milliseconds uptime() override { return board_.uptime(board_.context); }
+  Milliseconds uptime() override { return board_.uptime_ms(board_.context); }
   link::Storage& storage() override { return *this; }
   std::size_t send(const std::uint8_t* bytes, std::size_t count) override {
     return moved(board_.send(board_.context, bytes, count), count);
@@ -77,7 +77,7 @@ struct Mounted {
   Device device;
 };
 
-inline link::Settings settings_from(const wbs_defaults& defaults) {
+inline link::Settings settings_from(const wbs_device_defaults& defaults) {
   link::Settings settings;
   settings.spo2_curve = curve_from(defaults.spo2_curve);
   settings.alarm_limits = limits_from(defaults.alarm_limits);

@@ -27,11 +27,11 @@ inline wbs_pulse_event to_c(const ppg::Pulse& pulse) {
 }
 
 inline wbs_spo2_event to_c(const ppg::Saturation& window) {
-  return {window.start, window.end, window.percent, window.ratio, window.quality, window.swapped};
+  return {at_sample(window.start), at_sample(window.end), window.percent, window.ratio, window.quality, window.swapped};
 }
 
 inline wbs_activity_event to_c(const motion::Activity& window) {
-  return {window.start, window.end, window.level, window.cadence, window.aerobic};
+  return {at_sample(window.start), at_sample(window.end), window.level, window.cadence, window.aerobic};
 }
 
 inline wbs_fall_event to_c(const motion::Fall& fall) { return {to_c(fall.time), fall.peak, fall.quality}; }

@@ -13,10 +13,10 @@ static_assert(same(WBS_MODEL_PTT, bp::CufflessModel::kPtt) && same(WBS_MODEL_PAT
               same(WBS_MODEL_LN_PTT_SA, bp::CufflessModel::kLogPttSa));
 
 inline bp::CufflessProfile profile_from(const wbs_cuffless_config& config) {
-  const auto equation = [](const wbs_equation& given) {
+  const auto equation = [](const wbs_cuffless_equation& given) {
     return bp::CufflessEquation{given.mmhg, given.per_delay, given.per_sa};
   };
-  const auto range = [](const wbs_range& given) { return bp::CalibratedRange{given.lowest, given.highest}; };
+  const auto range = [](const wbs_cuffless_range& given) { return bp::CalibratedRange{given.lowest, given.highest}; };
   return {enum_from<bp::CufflessModel>(config.model),
           config.delay,
           config.sa,

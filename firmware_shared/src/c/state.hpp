@@ -21,7 +21,8 @@ constexpr bool same(int constant, Enum value) {
 }
 
 static_assert(same(WBS_OK, Status::kOk) && same(WBS_BAD_RATE, Status::kBadRate) &&
-              same(WBS_BAD_PARAMETER, Status::kBadParameter) && same(WBS_OVER_CAPACITY, Status::kOverCapacity));
+              same(WBS_BAD_PARAMETER, Status::kBadParameter) && same(WBS_OVER_CAPACITY, Status::kOverCapacity) &&
+              same(WBS_NEWER_STORAGE, Status::kNewerStorage));
 
 // A number that the core's byte cannot hold stays invalid, for the core to refuse.
 template <class Enum>
@@ -35,6 +36,16 @@ T or_default(T value, T fallback) {
 }
 
 inline wbs_instant to_c(Instant time) { return {time.sample, time.fraction}; }
+
+inline wbs_instant at_sample(std::int64_t sample) { return {sample, 0.0F}; }
+
+// Exact, since a float from 16 on is a whole number of 2^-19.
+inline wbs_instant at_second(std::int64_t second, float rate_hz) {
+  constexpr std::int32_t kSteps = 1 << 19;
+  const std::int32_t whole = math::floor_to_int(rate_hz);
+  const std::int64_t steps = second * math::floor_to_int((rate_hz - static_cast<float>(whole)) * kSteps);
+  return {second * whole + steps / kSteps, static_cast<float>(static_cast<std::int32_t>(steps % kSteps)) / kSteps};
+}
 
 // An algorithm, and where its events go.
 template <class Core, class Event>

@@ -39,8 +39,8 @@ struct AlarmStage final : c::Stage<care::AlarmMonitor, wbs_alarm_event>, care::A
   wbs_alarm_config config{};  // for its callbacks and lead_count
 
   void on_alarm(const care::AlarmEvent& event) override {
-    send({event.time, static_cast<wbs_alarm_kind>(event.kind), static_cast<wbs_priority>(event.priority),
-          static_cast<wbs_reason>(event.reason), event.value, event.raised});
+    send({event.time, static_cast<wbs_alarm_kind>(event.kind), static_cast<wbs_alarm_priority>(event.priority),
+          static_cast<wbs_alarm_reason>(event.reason), event.value, event.raised});
   }
 
   void on_beat(std::size_t lead, const ecg::Beat& beat) override {
@@ -60,9 +60,9 @@ struct AlarmStage final : c::Stage<care::AlarmMonitor, wbs_alarm_event>, care::A
 };
 
 // The monitor wants its leads side by side, so they are packed at the start of the caller's array.
-Lead* construct_leads(wbs_alarm_lead* memory, std::size_t count) {
-  static_assert(sizeof(Lead) <= sizeof(wbs_alarm_lead), "enlarge the state in its C header");
-  static_assert(alignof(Lead) <= alignof(wbs_alarm_lead));
+Lead* construct_leads(wbs_alarm_lead_state* memory, std::size_t count) {
+  static_assert(sizeof(Lead) <= sizeof(wbs_alarm_lead_state), "enlarge the state in its C header");
+  static_assert(alignof(Lead) <= alignof(wbs_alarm_lead_state));
   auto* leads = reinterpret_cast<Lead*>(memory);
   for (std::size_t i = 0; i < count; ++i) new (leads + i) Lead;
   return count == 0 ? nullptr : std::launder(leads);

@@ -18,10 +18,12 @@ struct BreathingStage : c::Stage<ppg::BreathingMonitor, wbs_breathing_event> {
     return [this](const ppg::Pulse& pulse) { core.push(pulse, sinks()); };
   }
 
-  void operator()(const ppg::BreathingRate& rate) const { send({rate.start, rate.end, rate.per_min, rate.quality}); }
+  void operator()(const ppg::BreathingRate& rate) const {
+    send({c::at_sample(rate.start), c::at_sample(rate.end), rate.per_min, rate.quality});
+  }
 
   void operator()(const ppg::BreathingPause& pause) const {
-    const wbs_pause_event event{pause.start, pause.end};
+    const wbs_pause_event event{c::at_sample(pause.start), c::at_sample(pause.end)};
     if (on_pause != nullptr) on_pause(context, &event);
   }
 };

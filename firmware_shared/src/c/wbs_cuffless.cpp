@@ -19,8 +19,8 @@ wbs_status wbs_cuffless_push(wbs_cuffless_state* state, const wbs_transit_event*
     for (std::size_t i = 0; i < count; ++i) {
       const wbs_transit_event& window = windows[i];
       const bp::CufflessPressure found = stage.core.estimate(window.pat, window.ptt, window.sa, window.quality);
-      stage.send({window.start_seconds, window.end_seconds, found.systolic, found.diastolic, found.pulse_pressure,
-                  found.quality, found.outside});
+      stage.send({window.start, window.end, found.systolic, found.diastolic, found.pulse_pressure, found.quality,
+                  found.outside});
     }
   });
 }

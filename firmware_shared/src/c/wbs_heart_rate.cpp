@@ -7,12 +7,14 @@ using namespace wbs;
 namespace {
 
 struct HeartRateStage : c::Stage<ppg::HeartRateTracker, wbs_heart_rate_event> {
+  float rate_hz = 0.0F;
   bool has_motion = false;
 };
 
 auto sink_of(const HeartRateStage& stage) {
   return [&stage](const ppg::HeartRate& window) {
-    stage.send({window.end_seconds - ppg::HeartRate::kWindowSeconds, window.end_seconds, window.bpm, window.quality});
+    stage.send({c::at_second(window.end_seconds - ppg::HeartRate::kWindowSeconds, stage.rate_hz),
+                c::at_second(window.end_seconds, stage.rate_hz), window.bpm, window.quality});
   };
 }
 
@@ -21,6 +23,7 @@ auto sink_of(const HeartRateStage& stage) {
 wbs_status wbs_heart_rate_init(wbs_heart_rate_state* state, const wbs_heart_rate_config* config,
                                wbs_heart_rate_callback callback, void* context) {
   return c::init<HeartRateStage>(state, config, callback, context, [&](HeartRateStage& stage) {
+    stage.rate_hz = config->rate_hz;
     stage.has_motion = config->motion_channels > 0;
     return stage.core.configure(
         {config->rate_hz, c::or_default<std::size_t>(config->ppg_channels, 1), config->motion_channels});

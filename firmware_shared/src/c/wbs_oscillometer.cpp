@@ -6,20 +6,20 @@ using namespace wbs;
 
 namespace {
 
-static_assert(c::same(WBS_CUFF_OK, bp::CuffFailure::kNone) &&
-              c::same(WBS_CUFF_NO_DEFLATION, bp::CuffFailure::kNoDeflation) &&
-              c::same(WBS_CUFF_UNDERINFLATED, bp::CuffFailure::kUnderinflated) &&
-              c::same(WBS_CUFF_TOO_FAST, bp::CuffFailure::kTooFast) &&
-              c::same(WBS_CUFF_MOTION, bp::CuffFailure::kMotion) &&
-              c::same(WBS_CUFF_NO_OSCILLATION, bp::CuffFailure::kNoOscillation) &&
-              c::same(WBS_CUFF_INCOMPLETE, bp::CuffFailure::kIncomplete));
+static_assert(c::same(WBS_FAILURE_NONE, bp::CuffFailure::kNone) &&
+              c::same(WBS_FAILURE_NO_DEFLATION, bp::CuffFailure::kNoDeflation) &&
+              c::same(WBS_FAILURE_UNDERINFLATED, bp::CuffFailure::kUnderinflated) &&
+              c::same(WBS_FAILURE_TOO_FAST, bp::CuffFailure::kTooFast) &&
+              c::same(WBS_FAILURE_MOTION, bp::CuffFailure::kMotion) &&
+              c::same(WBS_FAILURE_NO_OSCILLATION, bp::CuffFailure::kNoOscillation) &&
+              c::same(WBS_FAILURE_INCOMPLETE, bp::CuffFailure::kIncomplete));
 
 using OscillometerStage = c::Stage<bp::Oscillometer, wbs_oscillometer_event>;
 
 auto sink_of(const OscillometerStage& stage) {
   return [&stage](const bp::CuffReading& reading) {
     const bp::CuffEstimate& found = reading.estimate;
-    stage.send({c::to_c(reading.start), c::to_c(reading.end), static_cast<wbs_cuff_failure>(found.failure),
+    stage.send({c::to_c(reading.start), c::to_c(reading.end), static_cast<wbs_oscillometer_failure>(found.failure),
                 found.systolic, found.diastolic, found.mean, found.pulse, found.quality, found.irregular});
   };
 }
@@ -33,9 +33,9 @@ wbs_status wbs_oscillometer_init(wbs_oscillometer_state* state, const wbs_oscill
   });
 }
 
-wbs_status wbs_oscillometer_push(wbs_oscillometer_state* state, const float* mmhg, size_t count) {
-  return c::push<OscillometerStage>(state, count, mmhg != nullptr,
-                                    [&](OscillometerStage& stage) { stage.core.push(mmhg, count, sink_of(stage)); });
+wbs_status wbs_oscillometer_push(wbs_oscillometer_state* state, const float* cuff, size_t count) {
+  return c::push<OscillometerStage>(state, count, cuff != nullptr,
+                                    [&](OscillometerStage& stage) { stage.core.push(cuff, count, sink_of(stage)); });
 }
 
 wbs_status wbs_oscillometer_flush(wbs_oscillometer_state* state) {

@@ -10,7 +10,7 @@ using PostureStage = c::Stage<motion::PostureDetector, wbs_posture_event>;
 
 auto sink_of(const PostureStage& stage) {
   return [&stage](const motion::Posture& window) {
-    stage.send({window.start, window.end, window.vertical, window.upright, window.lying});
+    stage.send({c::at_sample(window.start), c::at_sample(window.end), window.vertical, window.upright, window.lying});
   };
 }
 

@@ -9,11 +9,13 @@ namespace {
 // It is the sink of both windows and beats.
 struct TransitStage : c::Stage<bp::TransitMeter, wbs_transit_event> {
   wbs_beat_callback on_beat = nullptr;
+  float rate_hz = 0.0F;
   bool has_scg = false;
 
   void operator()(const bp::Transit& window) const {
-    send({window.end_seconds - bp::Transit::kWindowSeconds, window.end_seconds, window.pat, window.pep, window.ptt,
-          window.sa, window.quality, window.channel});
+    send({c::at_second(window.end_seconds - bp::Transit::kWindowSeconds, rate_hz),
+          c::at_second(window.end_seconds, rate_hz), window.pat, window.pep, window.ptt, window.sa, window.quality,
+          window.channel});
   }
 
   void operator()(const ecg::Beat& beat) const {
@@ -28,6 +30,7 @@ wbs_status wbs_transit_init(wbs_transit_state* state, const wbs_transit_config* 
                             void* context) {
   return c::init<TransitStage>(state, config, callback, context, [&](TransitStage& stage) {
     stage.on_beat = config->on_beat;
+    stage.rate_hz = config->rate_hz;
     stage.has_scg = config->has_scg;
     return stage.core.configure(
         {config->rate_hz, c::or_default<std::size_t>(config->ppg_channels, 1), config->has_scg});

@@ -3,8 +3,8 @@
 //   head       format (1), generation (4), boot (4), commands (16 x 4), size of the next block (2)
 //   settings   as in CurrentSettings
 //
-// The head is written last, so a valid one vouches for both. A later format keeps the head, so that no boot count is
-// used twice; its settings give way to the defaults here.
+// The head is written last, so a valid one vouches for both. Its format is that of the whole storage, outbox
+// included. A later format keeps the head's size, first byte and CRC, by which this release knows to keep off.
 #include "wbs/device/memory.hpp"
 
 #include <algorithm>
@@ -33,6 +33,7 @@ std::uint32_t Memory::pages(const link::Storage& storage) {
 
 bool Memory::start(link::Storage& storage, const link::Settings& defaults, link::Packet& scratch) {
   storage_ = &storage;
+  newer_ = false;
   head_ = {};
   settings_ = defaults;
   // A copy that cannot be read may be the newer, and must not be overwritten.
@@ -59,9 +60,11 @@ bool Memory::load(std::uint32_t copy, const link::Settings& defaults, link::Pack
   wire("boot", head.boot);
   wire("commands", head.commands);
   wire("size", size);
+  newer_ = format > kMemoryFormat;
+  if (newer_) return false;
   if (head.generation <= head_.generation) return true;
   head_ = head;
-  if (format != kMemoryFormat || size > scratch.size()) return true;
+  if (size > scratch.size()) return true;
   if (!storage_->read(address + kHeadBytes, scratch.data(), size)) return false;
   if (!link::crc_holds(scratch.data(), size)) return true;
   wire = link::Wire::reading(scratch.data(), size - link::kCrcSize);

@@ -41,6 +41,7 @@ Status Node::start(Board& board, const NodeConfig& config, const Settings& defau
   config_ = config;
   now_ = board.uptime();
   storing_ = memory_.start(storage, defaults, packet_);
+  if (memory_.is_newer()) return Status::kNewerStorage;
   memory_faults_ = storing_ ? 0 : 1;
   outbox_.mount(storage, Memory::pages(storage));
   uploading_ = outbox_.pending() > 0;

@@ -88,7 +88,7 @@ static void push_again(void* state, const wbs_alarm_event* event) {
 
 static void check_alarms(void) {
   static wbs_alarm_state state;
-  static wbs_alarm_lead lead;
+  static wbs_alarm_lead_state lead;
   CHECK(!wbs_alarm_active(&state, WBS_ALARM_NO_SIGNAL));
   CHECK(wbs_alarm_init(&state, &(wbs_alarm_config){.rate_hz = 100, .lead_count = 1}, NULL, NULL) == WBS_BAD_PARAMETER);
   wbs_alarm_config config = {.rate_hz = 100, .leads = &lead, .lead_count = WBS_ALARM_MAX_LEADS + 1};
@@ -183,7 +183,7 @@ static void check_devices(void) {
       fail_to_send, fail_to_receive, NULL,          {4096, 16, fail_to_read, fail_to_write, fail_to_erase}};
   wbs_board incomplete = board;
   incomplete.storage.erase = NULL;
-  const wbs_defaults rising = {.spo2_curve = {50, 25}};
+  const wbs_device_defaults rising = {.spo2_curve = {50, 25}};
   CHECK_DEVICE(ring, 100)
   CHECK_DEVICE(patch, 250)
   CHECK_DEVICE(wrist, 250)

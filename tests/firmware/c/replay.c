@@ -18,7 +18,6 @@ static void require(wbs_status status) {
 static const float* array(size_t before, size_t width, size_t at) { return input + before * frames + width * at; }
 
 static double seconds(wbs_instant time) { return ((double)time.sample + time.fraction) / rate_hz; }
-static double sample(int64_t index) { return (double)index / rate_hz; }
 
 static void print(void* context, const char* type, const double* numbers, size_t count) {
   if (context != input) exit(2);
@@ -38,20 +37,19 @@ PRINTER(waves, seconds(e->beat.time), seconds(e->beat.time) + e->qrs_onset, seco
         seconds(e->beat.time) + e->t_end, e->qtc, e->quality)
 PRINTER(fibrillation, seconds(e->start), seconds(e->end))
 PRINTER(pulse, seconds(e->time), seconds(e->foot), e->interval, e->amplitude, e->quality)
-PRINTER(heart_rate, (double)e->start_seconds, (double)e->end_seconds, e->bpm, e->quality)
-PRINTER(spo2, sample(e->start), sample(e->end), e->percent, e->ratio, e->quality, e->swapped)
-PRINTER(breathing, sample(e->start), sample(e->end), e->per_min, e->quality)
-PRINTER(pause, sample(e->start), sample(e->end))
+PRINTER(heart_rate, seconds(e->start), seconds(e->end), e->bpm, e->quality)
+PRINTER(spo2, seconds(e->start), seconds(e->end), e->percent, e->ratio, e->quality, e->swapped)
+PRINTER(breathing, seconds(e->start), seconds(e->end), e->per_min, e->quality)
+PRINTER(pause, seconds(e->start), seconds(e->end))
 PRINTER(oscillometer, seconds(e->start), seconds(e->end), e->failure, e->systolic, e->diastolic, e->mean, e->pulse,
         e->quality, e->irregular)
-PRINTER(transit, (double)e->start_seconds, (double)e->end_seconds, e->pat, e->pep, e->ptt, e->sa, e->quality,
-        (double)e->channel)
-PRINTER(cuffless, (double)e->start_seconds, (double)e->end_seconds, e->systolic, e->diastolic, e->pulse_pressure,
-        e->quality, e->outside)
-PRINTER(activity, sample(e->start), sample(e->end), e->level, e->cadence, e->aerobic)
-PRINTER(posture, sample(e->start), sample(e->end), e->vertical, e->upright, e->lying)
+PRINTER(transit, seconds(e->start), seconds(e->end), e->pat, e->pep, e->ptt, e->sa, e->quality, (double)e->channel)
+PRINTER(cuffless, seconds(e->start), seconds(e->end), e->systolic, e->diastolic, e->pulse_pressure, e->quality,
+        e->outside)
+PRINTER(activity, seconds(e->start), seconds(e->end), e->level, e->cadence, e->aerobic)
+PRINTER(posture, seconds(e->start), seconds(e->end), e->vertical, e->upright, e->lying)
 PRINTER(fall, seconds(e->time), e->peak, e->quality)
-PRINTER(alarm, (double)e->milliseconds / 1000, e->value, e->kind, e->priority, e->reason, e->raised)
+PRINTER(alarm, (double)e->time_ms / 1000, e->value, e->kind, e->priority, e->reason, e->raised)
 
 static void on_lead_beat(void* context, size_t lead, const wbs_beat_event* beat) {
   if (lead == 1) on_beat(context, beat);
@@ -133,7 +131,7 @@ static const wbs_alarm_signals* signals_from(size_t at) {
 }
 
 static void replay_alarms(const char* name) {
-  static wbs_alarm_lead leads[2];
+  static wbs_alarm_lead_state leads[2];
   wbs_alarm_limits limits = wbs_alarm_default_limits();
   limits.spo2_percent = 92;
   const wbs_alarm_config alarm = {.rate_hz = rate_hz,

@@ -23,11 +23,11 @@ enum {
   WBS_ALARM_ATRIAL_FIBRILLATION = 7
 };
 
-typedef int wbs_priority;
+typedef int wbs_alarm_priority;
 enum { WBS_PRIORITY_LOW = 0, WBS_PRIORITY_MEDIUM = 1, WBS_PRIORITY_HIGH = 2 };
 
 // Each comment gives the meaning of the event's value, which is otherwise NaN.
-typedef int wbs_reason;
+typedef int wbs_alarm_reason;
 enum {
   WBS_REASON_NO_QRS = 0,      // seconds
   WBS_REASON_SLOW_BEATS = 1,  // this and the next three: bpm
@@ -52,10 +52,10 @@ enum {
 
 // A raise or a clear. For each kind they alternate.
 typedef struct {
-  int64_t milliseconds;  // since init, by the count of frames
+  int64_t time_ms;  // since init, by the count of frames; that is, the time of the decision
   wbs_alarm_kind kind;
-  wbs_priority priority;
-  wbs_reason reason;
+  wbs_alarm_priority priority;
+  wbs_alarm_reason reason;
   float value;
   bool raised;
 } wbs_alarm_event;
@@ -79,18 +79,20 @@ wbs_alarm_limits wbs_alarm_default_limits(void);
 // The memory for one ECG lead.
 typedef struct {
   WBS_STATE_(8704 + WBS_ECG_EXTRA_);
-} wbs_alarm_lead;
+} wbs_alarm_lead_state;
+
+typedef void (*wbs_lead_beat_callback)(void* context, size_t lead, const wbs_beat_event* event);
 
 typedef struct {
-  float rate_hz;          // of all signals: from 50 with an ECG, or else from 20
-  wbs_alarm_lead* leads;  // an array of lead_count, which is part of the state from now on
+  float rate_hz;                // of all signals: from 50 with an ECG, or else from 20
+  wbs_alarm_lead_state* leads;  // an array of lead_count, which is part of the state from now on
   size_t lead_count;
   const wbs_alarm_limits* limits;  // NULL for the defaults
   wbs_site site;
   wbs_polarity polarity;
   float spo2_curve[4];  // as in wbs_spo2_config
   // Optional: what the stage's own detectors find, which saves running them twice.
-  void (*on_beat)(void* context, size_t lead, const wbs_beat_event* event);
+  wbs_lead_beat_callback on_beat;
   wbs_pulse_callback on_pulse;
   wbs_spo2_callback on_spo2;
   wbs_activity_callback on_activity;

@@ -64,7 +64,7 @@ typedef struct {
   void (*drive)(void* context, wbs_output output, uint16_t level);
 
   // Milliseconds since the reset, from a timer of its own, so that it goes on when ticks are missed.
-  int64_t (*uptime)(void* context);
+  int64_t (*uptime_ms)(void* context);
 
   // The link. Both return how many bytes they took or gave, which may be none.
   size_t (*send)(void* context, const uint8_t* bytes, size_t count);

@@ -18,21 +18,21 @@ typedef struct {
   float diastolic_ratio;  // 0.68 by default
 } wbs_oscillometer_config;
 
-typedef int wbs_cuff_failure;
+typedef int wbs_oscillometer_failure;
 enum {
-  WBS_CUFF_OK = 0,
-  WBS_CUFF_NO_DEFLATION = 1,  // never inflated, or only held
-  WBS_CUFF_UNDERINFLATED = 2,
-  WBS_CUFF_TOO_FAST = 3,
-  WBS_CUFF_MOTION = 4,
-  WBS_CUFF_NO_OSCILLATION = 5,
-  WBS_CUFF_INCOMPLETE = 6  // it ended above diastolic, or samples are missing
+  WBS_FAILURE_NONE = 0,
+  WBS_FAILURE_NO_DEFLATION = 1,  // never inflated, or only held
+  WBS_FAILURE_UNDERINFLATED = 2,
+  WBS_FAILURE_TOO_FAST = 3,
+  WBS_FAILURE_MOTION = 4,
+  WBS_FAILURE_NO_OSCILLATION = 5,
+  WBS_FAILURE_INCOMPLETE = 6  // it ended above diastolic, or samples are missing
 };
 
 typedef struct {
   wbs_instant start;
   wbs_instant end;
-  wbs_cuff_failure failure;  // with one, the numbers are NaN and the quality is 0
+  wbs_oscillometer_failure failure;  // with one, the numbers are NaN and the quality is 0
   float systolic;
   float diastolic;
   float mean;
@@ -49,7 +49,7 @@ typedef void (*wbs_oscillometer_callback)(void* context, const wbs_oscillometer_
 
 wbs_status wbs_oscillometer_init(wbs_oscillometer_state* state, const wbs_oscillometer_config* config,
                                  wbs_oscillometer_callback callback, void* context);
-wbs_status wbs_oscillometer_push(wbs_oscillometer_state* state, const float* mmhg, size_t count);
+wbs_status wbs_oscillometer_push(wbs_oscillometer_state* state, const float* cuff, size_t count);
 wbs_status wbs_oscillometer_flush(wbs_oscillometer_state* state);
 
 // Whether the measurement under way has what it needs, so that the valve can be opened.
@@ -65,8 +65,8 @@ typedef struct {
 } wbs_transit_config;
 
 typedef struct {
-  int64_t start_seconds;
-  int64_t end_seconds;
+  wbs_instant start;
+  wbs_instant end;
   float pat;  // seconds from the R peak to the PPG's foot
   float pep;  // seconds from the R peak to the aortic opening
   float ptt;  // pat - pep
@@ -95,35 +95,35 @@ wbs_status wbs_transit_flush(wbs_transit_state* state);
 //
 // where x is the timing less `delay` or, in the LN models, the logarithm of the timing over `delay`.
 
-typedef int wbs_model;
+typedef int wbs_cuffless_model;
 enum { WBS_MODEL_PTT = 0, WBS_MODEL_PAT = 1, WBS_MODEL_LN_PTT = 2, WBS_MODEL_LN_PAT = 3, WBS_MODEL_LN_PTT_SA = 4 };
 
 typedef struct {
   float mmhg;
   float per_delay;
   float per_sa;  // WBS_MODEL_LN_PTT_SA only
-} wbs_equation;
+} wbs_cuffless_equation;
 
 typedef struct {
   float lowest;
   float highest;
-} wbs_range;
+} wbs_cuffless_range;
 
 // The keys of a profile from `wbs calibrate`. There are no defaults.
 typedef struct {
-  wbs_model model;
+  wbs_cuffless_model model;
   float delay;  // seconds
   float sa;     // WBS_MODEL_LN_PTT_SA only
-  wbs_equation systolic;
-  wbs_equation diastolic;
-  wbs_equation pulse_pressure;  // WBS_MODEL_LN_PTT_SA only
-  wbs_range systolic_range;     // this and the next: of the profile's readings
-  wbs_range diastolic_range;
+  wbs_cuffless_equation systolic;
+  wbs_cuffless_equation diastolic;
+  wbs_cuffless_equation pulse_pressure;  // WBS_MODEL_LN_PTT_SA only
+  wbs_cuffless_range systolic_range;     // this and the next: of the profile's readings
+  wbs_cuffless_range diastolic_range;
 } wbs_cuffless_config;
 
 typedef struct {
-  int64_t start_seconds;
-  int64_t end_seconds;
+  wbs_instant start;  // this and the next: those of the transit window
+  wbs_instant end;
   float systolic;
   float diastolic;
   float pulse_pressure;  // from its own equation; NaN in the other models

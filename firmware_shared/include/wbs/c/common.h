@@ -8,6 +8,7 @@
 //   wbs_x_flush   Reports what is pending, and ends the stream.
 //   wbs_x_event   What the callback gets, from inside push or flush. It is valid until the callback returns.
 //
+// A window runs from its `start` up to, and without, its `end`. Durations are in seconds unless a name says otherwise.
 // A NaN sample is missing, and a NaN result is "no reading". A quality runs from 0 to 1; trust it from 0.5.
 // States share nothing, so different ones may run in different threads. A callback may use other states and query its
 // own, but must not init its own. Names that end in an underscore are private.
@@ -17,6 +18,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#define WBS_VERSION_MAJOR 0
+#define WBS_VERSION_MINOR 1
+#define WBS_VERSION_PATCH 0
+// For comparisons: 1.2.3 is 10203.
+#define WBS_VERSION (WBS_VERSION_MAJOR * 10000 + WBS_VERSION_MINOR * 100 + WBS_VERSION_PATCH)
 
 // A plain number, the same for the library and for each file that includes this one.
 #ifndef WBS_MAX_RATE_HZ
@@ -30,7 +37,8 @@ enum {
   WBS_BAD_RATE = 1,       // outside the stage's range, which ends at WBS_MAX_RATE_HZ
   WBS_BAD_PARAMETER = 2,  // a setting outside its range, or a NULL where data is needed
   WBS_OVER_CAPACITY = 3,  // more channels than the stage takes
-  WBS_NOT_READY = 4       // no successful init, or flushed since, or called from the state's own callback
+  WBS_NEWER_STORAGE = 4,  // a later release wrote the device's storage, which is left untouched: upgrade, or erase it
+  WBS_NOT_READY = 5       // no successful init, or flushed since, or called from the state's own callback
 };
 
 // A time that keeps its precision for years. In seconds it is (sample + fraction) / rate_hz.

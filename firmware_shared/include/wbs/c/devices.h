@@ -17,15 +17,15 @@ typedef struct {
   float spo2_curve[4];                   // as in wbs_spo2_config
   const wbs_alarm_limits* alarm_limits;  // NULL for the usual ones
   bool results_only;                     // no raw samples and beats, for a slow link
-} wbs_defaults;
+} wbs_device_defaults;
 
 // ---- The ring. Its board has both LEDs, photodiode 0, and photodiode 1 as the reference.
 
 typedef struct {
   uint32_t id;
-  uint32_t rate_hz;          // from 50 to 500; 100 by default
-  uint32_t report_period_s;  // between stored vitals, from 2 to a week; 60 by default
-  wbs_defaults defaults;
+  uint32_t rate_hz;                // from 50 to 500; 100 by default
+  uint32_t report_period_seconds;  // between stored vitals, from 2 to a week; 60 by default
+  wbs_device_defaults defaults;
 } wbs_ring_config;
 
 typedef struct {
@@ -40,10 +40,10 @@ wbs_status wbs_ring_tick(wbs_ring_state* state);
 
 typedef struct {
   uint32_t id;
-  uint32_t rate_hz;          // from 100 to 500; 250 by default
-  uint32_t report_period_s;  // as for the ring
-  float offset_step;         // roughly the counts for a step of offset current, from 256; 0 for a board without one
-  wbs_defaults defaults;
+  uint32_t rate_hz;                // from 100 to 500; 250 by default
+  uint32_t report_period_seconds;  // as for the ring
+  float offset_step;  // roughly the counts for a step of offset current, from 256; 0 for a board without one
+  wbs_device_defaults defaults;
 } wbs_patch_config;
 
 typedef struct {
@@ -63,7 +63,7 @@ typedef struct {
   uint32_t rate_hz;      // from 50 to 500; 250 by default
   float systolic_ratio;  // this and the next: as in wbs_oscillometer_config
   float diastolic_ratio;
-  wbs_defaults defaults;
+  wbs_device_defaults defaults;
 } wbs_wrist_config;
 
 typedef struct {
@@ -82,7 +82,7 @@ typedef struct {
   uint32_t rate_hz;      // from 25 to 500; 50 by default
   float systolic_ratio;  // this and the next: as in wbs_oscillometer_config
   float diastolic_ratio;
-  wbs_defaults defaults;
+  wbs_device_defaults defaults;
 } wbs_cuff_config;
 
 typedef struct {

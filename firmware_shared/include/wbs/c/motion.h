@@ -16,8 +16,8 @@ typedef struct {
 } wbs_activity_config;
 
 typedef struct {
-  int64_t start;  // in frames; `end` is one past the window's last
-  int64_t end;
+  wbs_instant start;
+  wbs_instant end;
   float level;    // g: root mean square of the magnitude above 0.7 Hz
   float cadence;  // steps a minute; NaN unless aerobic
   bool aerobic;
@@ -44,8 +44,8 @@ typedef struct {
 } wbs_posture_config;
 
 typedef struct {
-  int64_t start;  // in frames; `end` is one past the window's last
-  int64_t end;
+  wbs_instant start;
+  wbs_instant end;
   float vertical;  // g along the upright axis: 1 standing, 0 flat
   bool upright;    // without a signal, the wearer is neither upright nor lying
   bool lying;

@@ -48,8 +48,8 @@ typedef struct {
 } wbs_heart_rate_config;
 
 typedef struct {
-  int64_t start_seconds;
-  int64_t end_seconds;
+  wbs_instant start;
+  wbs_instant end;
   float bpm;
   float quality;
 } wbs_heart_rate_event;
@@ -76,8 +76,8 @@ typedef struct {
 } wbs_spo2_config;
 
 typedef struct {
-  int64_t start;  // in samples; `end` is one past the window's last
-  int64_t end;
+  wbs_instant start;
+  wbs_instant end;
   float percent;
   float ratio;  // R
   float quality;
@@ -99,8 +99,8 @@ wbs_status wbs_spo2_flush(wbs_spo2_state* state);
 // ---- Breathing from one channel: the rate of a 60 s window every 4 s, and each pause as it ends.
 
 typedef struct {
-  int64_t start;  // in samples
-  int64_t end;
+  wbs_instant start;
+  wbs_instant end;
 } wbs_pause_event;
 
 typedef void (*wbs_pause_callback)(void* context, const wbs_pause_event* event);
@@ -112,8 +112,8 @@ typedef struct {
 } wbs_breathing_config;
 
 typedef struct {
-  int64_t start;  // in samples; `end` is one past the window's last
-  int64_t end;
+  wbs_instant start;
+  wbs_instant end;
   float per_min;
   float quality;
 } wbs_breathing_event;

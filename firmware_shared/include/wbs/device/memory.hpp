@@ -22,6 +22,9 @@ class Memory {
   // Finds the newer copy and counts this boot. False if that could not be stored. `scratch` is overwritten.
   bool start(link::Storage& storage, const link::Settings& defaults, link::Packet& scratch);
 
+  // Whether start() failed since a later release has written the storage. It then wrote nothing.
+  [[nodiscard]] bool is_newer() const { return newer_; }
+
   // Stores the settings and, unless it is 0, the fingerprint of a command. If false, nothing has changed.
   bool save(const link::Settings& settings, std::uint32_t command, link::Packet& scratch);
 
@@ -42,6 +45,7 @@ class Memory {
   [[nodiscard]] std::uint32_t first_page(std::uint32_t copy) const { return copy * pages(*storage_) / 2; }
 
   link::Storage* storage_ = nullptr;
+  bool newer_ = false;
   Head head_;
   link::Settings settings_;
 };

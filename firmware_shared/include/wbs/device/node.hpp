@@ -62,8 +62,8 @@ class SampleStream {
 class Node {
  public:
   // Counts the boot and loads the settings, or else takes the defaults. kBadParameter for a bad configuration or
-  // defaults, or a storage with under 7 pages of 512 bytes or 5 of 1024. One that fails is no error here: results then
-  // go out live, and the status says so.
+  // defaults, or a storage with under 7 pages of 512 bytes or 5 of 1024. kNewerStorage for one that a later release
+  // wrote. One that fails is no error here: results then go out live, and the status says so.
   Status start(Board& board, const NodeConfig& config, const Settings& defaults = {});
 
   // Handles commands, and sends what is due and what the link takes.

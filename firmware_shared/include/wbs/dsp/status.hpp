@@ -18,6 +18,7 @@ enum class [[nodiscard]] Status : std::uint8_t {
   kBadRate,       // outside the stage's range, or not a number
   kBadParameter,  // a setting outside its documented range
   kOverCapacity,  // more channels, taps or sections than the stage was compiled for
+  kNewerStorage,  // a later release wrote the device's storage
 };
 
 constexpr bool rate_within(float rate_hz, float lowest_hz) {
