@@ -72,7 +72,6 @@ class SimulatedBoard final : public device::Board {
   [[nodiscard]] std::uint16_t level(device::Output output) const { return levels_[static_cast<std::size_t>(output)]; }
   [[nodiscard]] device::Urgency urgency() const { return urgency_; }
   [[nodiscard]] std::string_view text() const { return {text_.data(), text_length_}; }
-  [[nodiscard]] std::uint32_t indications() const { return indications_; }
 
   // A hash of all that has been driven and indicated, in order.
   [[nodiscard]] std::uint32_t digest() const { return digest_; }
@@ -96,7 +95,6 @@ class SimulatedBoard final : public device::Board {
     urgency_ = urgency;
     text_length_ = std::min(length, text_.size());
     std::copy_n(text, text_length_, text_.begin());
-    ++indications_;
     note(static_cast<std::uint32_t>(urgency));
     for (std::size_t i = 0; i < length; ++i) note(static_cast<std::uint8_t>(text[i]));
   }
@@ -197,7 +195,6 @@ class SimulatedBoard final : public device::Board {
   device::Urgency urgency_ = device::Urgency::kNone;
   std::array<char, 160> text_{};
   std::size_t text_length_ = 0;
-  std::uint32_t indications_ = 0;
   std::uint32_t digest_ = 2166136261U;
 };
 

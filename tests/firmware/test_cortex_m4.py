@@ -14,7 +14,7 @@ TEMPLATES = [
     "Sink<int>",
     "bp::BasicTransitMeter<3>",
     "bp::Ensemble<8>",
-    "bp::SignalHistory<50>",
+    "dsp::SignalHistory<50>",
     "dsp::Cholesky<4>",
     "dsp::Filter<2>",
     "dsp::Nlms<8>",

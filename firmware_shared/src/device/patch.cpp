@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "wbs/device/acceleration.hpp"
-
 namespace wbs::device {
 namespace {
 

@@ -4,7 +4,6 @@
 #include <initializer_list>
 #include <string_view>
 
-#include "wbs/device/acceleration.hpp"
 #include "wbs/device/cuff_controller.hpp"
 #include "wbs/device/node.hpp"
 

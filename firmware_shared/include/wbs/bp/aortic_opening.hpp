@@ -5,7 +5,7 @@
 #include <cstddef>
 
 #include "wbs/bp/ensemble.hpp"
-#include "wbs/bp/signal_history.hpp"
+#include "wbs/dsp/signal_history.hpp"
 
 namespace wbs::bp {
 
@@ -41,7 +41,7 @@ class AorticOpening {
  private:
   [[nodiscard]] Opening choose_peak(const Wave& wave, float foot, float power_ratio) const;
 
-  SignalHistory<160> history_;
+  dsp::SignalHistory<160> history_;
   Ensemble<kPoints> beats_;
   float followed_ = math::kNan;
   std::size_t windows_lost_ = 0;

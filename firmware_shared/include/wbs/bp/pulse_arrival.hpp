@@ -5,7 +5,7 @@
 #include <cstddef>
 
 #include "wbs/bp/ensemble.hpp"
-#include "wbs/bp/signal_history.hpp"
+#include "wbs/dsp/signal_history.hpp"
 
 namespace wbs::bp {
 
@@ -41,7 +41,7 @@ class PulseArrival {
 
   void point_up(Slopes::Shape& slopes, std::size_t cycle, float quality);
 
-  SignalHistory<50> history_;
+  dsp::SignalHistory<50> history_;
   Slopes slopes_;
   float level_ = 0.0F;
   float upward_ = 0.0F;  // the evidence that pulses point up

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "wbs/dsp/instant.hpp"
+#include "wbs/dsp/math.hpp"
 #include "wbs/link/storage.hpp"
 
 namespace wbs::device {
@@ -27,6 +28,11 @@ enum class Input : std::uint8_t {
 
 inline constexpr std::int32_t kFullScale = 0xFF'FFFF;
 inline constexpr std::int32_t kNoSample = std::numeric_limits<std::int32_t>::min();  // a fault, or a lead that is off
+
+// An input's counts in the caller's unit, or NaN.
+inline float scaled(std::int32_t counts, float unit) {
+  return counts == kNoSample ? math::kNan : unit * static_cast<float>(counts);
+}
 
 enum class Output : std::uint8_t {
   kRedLed,  // from 0 (off) to kFullDrive; light is in proportion

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "wbs/bp/signal_history.hpp"
+#include "wbs/dsp/signal_history.hpp"
 #include "wbs/dsp/sink.hpp"
 #include "wbs/dsp/status.hpp"
 #include "wbs/ppg/pulse_detector.hpp"
@@ -54,7 +54,7 @@ class SecondDerivativeMeter {
   void close_windows(std::int64_t until, Sink<SecondDerivative> sink);
   [[nodiscard]] SecondDerivative read_window() const;
 
-  bp::SignalHistory<50> history_;
+  dsp::SignalHistory<50> history_;
   std::array<Curve, 2> sums_{};
   std::int64_t samples_ = 0;
   std::int64_t start_ = 0;

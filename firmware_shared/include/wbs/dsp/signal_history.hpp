@@ -9,7 +9,7 @@
 #include "wbs/dsp/decimator.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
 
-namespace wbs::bp {
+namespace wbs::dsp {
 
 // The longest cycle (2 s), the latest that its closing beat can come (2 s), a margin before it, and one tick.
 inline constexpr std::size_t kHistoryMilliseconds = 4600;
@@ -71,10 +71,10 @@ class SignalHistory {
     return here + 0.5F * x * (next - before + x * (before + next - cubic + x * cubic));
   }
 
-  dsp::Decimator decimator_;
+  Decimator decimator_;
   float rate_hz_ = 0.0F;
   std::int64_t end_ = 0;
-  dsp::RingBuffer<float, 2 * LowestHz * kHistoryMilliseconds / 1000> values_;
+  RingBuffer<float, 2 * LowestHz * kHistoryMilliseconds / 1000> values_;
 };
 
-}  // namespace wbs::bp
+}  // namespace wbs::dsp
