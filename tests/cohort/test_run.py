@@ -105,7 +105,7 @@ def test_a_damaged_result_is_not_taken_for_done(study, analyzed):
     for name in ("beats.csv", "report.html", "summary.json", ".done.json"):
         (result / name).write_bytes((result / name).read_bytes()[:-9])
         assert analyzed() == ["a"]
-    (result / ".done.json").write_text((result / ".done.json").read_text().replace('version": 1', 'version": 2'))
+    (result / ".done.json").unlink()
     (draft := result / ".beats.csv.0123abcd").touch()
     assert analyzed() == ["a"]
     assert not draft.exists()

@@ -119,7 +119,7 @@ def test_entries_keep_their_place_and_bad_ones_are_refused(path):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [(b"time,ecg\n", "not a capture"), (FILE_HEADER[:8] + b"\2\0\0\0", "version 2")]
+    ("content", "cause"), [(b"time,ecg\n", "not a capture"), (FILE_HEADER[:8] + b"\2\0\0\0", "format_version is 2")]
 )
 def test_another_file_is_left_as_it_is(path, content, cause):
     path.write_bytes(content)

@@ -150,14 +150,14 @@ def test_a_state_that_does_not_fit_sends_all_again(center, desk, change):
     desk.write(results([0, 1]))
     desk.forward(center)
     state = json.loads(desk.state.read_text())
-    assert state["version"] == 1
+    assert state["format_version"] == 1
     desk.state.write_text(change if isinstance(change, str) else json.dumps(state | change))
     assert desk.forward(center) == [0, 1]
 
 
 def test_a_later_releases_state_is_left_alone(center, desk):
-    desk.state.write_text('{"version": 2}')
-    with pytest.raises(ValueError, match="version 2"):
+    desk.state.write_text('{"format_version": 2}')
+    with pytest.raises(ValueError, match="format_version is 2"):
         desk.gateway(center)
 
 

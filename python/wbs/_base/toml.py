@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
 from wbs._base.errors import InputError
+from wbs._base.versions import too_new
 
 _LARGEST_FILE = 1 << 22  # bytes
 _FENCE = re.compile(r"\A(\s*)```\w*[ \t]*$(.*)^```\s*\Z", re.DOTALL | re.MULTILINE)
@@ -37,7 +38,7 @@ def read_toml(path: str | os.PathLike[str], model: type[_T], what: str, newest: 
         if type(version) is not int or version < 1:
             raise InputError(f"it is no {what}, since format_version is missing or not a whole number from 1 up")
         if version > newest:
-            raise InputError(f"its format_version is {version}, and this release reads up to {newest}; upgrade wbs")
+            raise InputError(too_new(version, newest))
         return _validated(content, model)
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None

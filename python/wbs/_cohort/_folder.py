@@ -1,5 +1,6 @@
 """Where a cohort's results lie."""
 
+import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -7,7 +8,8 @@ from pathlib import Path
 from wbs._base.atomic import write_text
 from wbs._base.lock import try_lock
 from wbs._base.spreadsheet import csv_text
-from wbs._cohort._table import Row
+from wbs._base.versions import refuse_later
+from wbs._cohort._table import FORMAT_VERSION, Row
 from wbs.io._discover import COHORT_MARK, COHORT_RESULTS, COHORT_TABLE
 from wbs.io._errors import InputError
 
@@ -23,6 +25,7 @@ def claimed(out: Path, recordings: Path) -> Iterator[None]:
         for name in (TABLE, RESULTS):
             if (out / name).exists():
                 raise InputError(f"{out / name} is in the way of the results; choose another --out")
+    refuse_later(out / MARK, FORMAT_VERSION)
     out.mkdir(parents=True, exist_ok=True)
     with (out / MARK).open("ab") as mark:
         is_ours = True
@@ -30,6 +33,9 @@ def claimed(out: Path, recordings: Path) -> Iterator[None]:
             is_ours = try_lock(mark.fileno())
         if not is_ours:
             raise InputError(f"another wbs analyze is writing to {out}; wait for it, or choose another --out")
+        if not (out / MARK).stat().st_size:
+            mark.write(json.dumps({"format_version": FORMAT_VERSION}).encode() + b"\n")
+            mark.flush()
         yield
 
 

@@ -9,7 +9,8 @@ from typing import Any
 
 import wbs
 from wbs._base.atomic import write_text
-from wbs.analysis._analyze import analyze_source
+from wbs._base.versions import refuse_later
+from wbs.analysis._analyze import FORMAT_VERSION, analyze_source
 from wbs.analysis._options import Options
 from wbs.care._limits import PARAMETERS
 from wbs.io._errors import InputError
@@ -80,6 +81,8 @@ class Task:
     def _analyze(self) -> dict[str, Any]:
         if wbs.__version__ != self.version:
             raise InputError(f"wbs changed to version {wbs.__version__} meanwhile; run the command again")
+        refuse_later(self.folder / RECEIPT, RECEIPT_VERSION)
+        refuse_later(self.folder / "summary.json", FORMAT_VERSION)
         with open_source(self.paths, self.hints) as source:
             analysis = analyze_source(source, self.options, threads=self.threads)
         (self.folder / RECEIPT).unlink(missing_ok=True)

@@ -65,7 +65,7 @@ def add_device(db: Session, user: str, device_id: int, report_seconds: int = 120
 
 def issue_token(db: Session, user: str, device: Device) -> str:
     """The earlier token stops working."""
-    token = secrets.token_hex(32)
+    token = f"wbs1_{secrets.token_hex(32)}"  # a later kind of token takes the next number
     device.token_hash = digest(token)
     audit(db, user, "issue token", device.patient_id, f"device {device.id}")
     return token

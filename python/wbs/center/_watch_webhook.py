@@ -86,7 +86,7 @@ def escalate_next(db: Session, now: int, webhook: Webhook, after_seconds: int) -
 def _payload(alarm: Alarm) -> dict[str, object]:
     """Numbers and the center's own words. Nothing in it was typed by a person."""
     return {
-        "version": PAYLOAD_VERSION,
+        "format_version": PAYLOAD_VERSION,
         "alarm": alarm.id,
         "patient": alarm.patient_id,
         "device": alarm.device_id,

@@ -11,7 +11,7 @@ from pathlib import Path
 from wbs.io import _edf, _wfdb
 from wbs.io._source import CAPTURE_SIGNATURE
 
-COHORT_MARK = ".wbs-cohort"  # an empty file in a cohort's folder, which a running command keeps locked
+COHORT_MARK = ".wbs-cohort"  # holds the version of a cohort's folder, and a running command keeps it locked
 COHORT_TABLE = "cohort.csv"
 COHORT_RESULTS = "results"
 

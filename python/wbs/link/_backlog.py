@@ -11,7 +11,7 @@ from typing import Literal
 from pydantic import BaseModel, Field, NonNegativeInt
 
 from wbs._base.atomic import write_text
-from wbs.io._errors import InputError
+from wbs._base.versions import refuse_later
 from wbs.link._capture_format import RUN, Record, RecordType, records
 from wbs.link._capture_reader import indexed_frames
 from wbs.link._codec import Frame
@@ -26,7 +26,7 @@ _DATING_MS = 120_000  # how long a result waits for the clock of its boot, which
 class _State(BaseModel):
     """The file that docs/gateway.md describes."""
 
-    version: Literal[1] = 1
+    format_version: Literal[1] = 1
     center: str
     capture: int
     device: int = Field(default=0, ge=0, lt=1 << 32)
@@ -104,19 +104,17 @@ class Backlog:
             self._saved = text
 
     def _load(self, warn: Callable[[str], None]) -> _State | None:
+        refuse_later(self._path, _State.model_fields["format_version"].default)
         try:
             with self._path.open("rb") as file:
-                content = json.loads(file.read(_LARGEST_STATE))
-            if not (isinstance(version := content["version"], int) and version > 1):
-                state = _State.model_validate(content)
-                state.clocks = {boot: clock for boot, clock in state.clocks.items() if clock < 1 << 47}
-                return state
+                state = _State.model_validate(json.loads(file.read(_LARGEST_STATE)))
         except FileNotFoundError:
             return None
-        except (ValueError, TypeError, KeyError, RecursionError):
+        except (ValueError, RecursionError):
             warn(f"{self._path} is damaged, so the whole capture is sent again, which does no harm")
             return None
-        raise InputError(f"{self._path} is of version {version}, and this release knows version 1; update wbs")
+        state.clocks = {boot: clock for boot, clock in state.clocks.items() if clock < 1 << 47}
+        return state
 
     def _coming(self, lane: Lane, end: int) -> Iterator[Record]:
         """Wire records until the lane is full. One counts as reached when the next is asked for."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import BinaryIO, NamedTuple
 
+from wbs._base.versions import too_new
 from wbs.io._errors import InputError
 from wbs.io._source import CAPTURE_SIGNATURE
 
@@ -96,7 +97,7 @@ def check_header(head: bytes) -> None:
     if not head.startswith(CAPTURE_SIGNATURE):
         raise InputError("it is not a capture")
     version = int.from_bytes(head[len(CAPTURE_SIGNATURE) : len(FILE_HEADER)], "little")
-    raise InputError(f"it is a capture of version {version}, and this release knows version {VERSION}; update wbs")
+    raise InputError(too_new(version, VERSION) if version > VERSION else "its header is damaged")
 
 
 def record_at(file: BinaryIO, start: int) -> Record | None:

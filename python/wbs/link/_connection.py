@@ -203,6 +203,8 @@ class Connection:
 
     def _silence(self) -> TimeoutError:
         cause = self.fault or "check that it is on, that it runs wbs's firmware, and the baud rate"
+        if self.losses.unknown_version and not self.fault:
+            cause = "it speaks a later version of the protocol, so upgrade wbs"
         return TimeoutError(f"the device at {self._port.name} does not answer; {cause}")
 
 

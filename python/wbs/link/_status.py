@@ -80,7 +80,8 @@ class Status:
     def _counts(self) -> list[str]:
         losses, device = self.losses, self.device
         optional = {
-            "damaged": losses.malformed + losses.oversized + losses.bad_crc + losses.unknown_version,
+            "damaged": losses.malformed + losses.oversized + losses.bad_crc,
+            "of a later protocol (upgrade wbs)": losses.unknown_version,
             "lines skipped": self.skipped_lines,
             "reconnected": self.reconnections,
             "to fetch": device.pending if device else 0,

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from wbs._base.atomic import replacing, write_text
 from wbs._base.errors import InputError
 from wbs._base.spreadsheet import csv_text
+from wbs._base.versions import refuse_later
 from wbs.analysis import Analysis
+from wbs.analysis._analyze import FORMAT_VERSION
 from wbs.analysis._job import Table
 from wbs.io._discover import result_tables
 from wbs.report._html import render
@@ -26,7 +28,7 @@ def save(analysis: Analysis, folder: str | os.PathLike[str], *, title: str = "Re
     """Write `report.html`, `summary.json` and a CSV for each table. Returns the report's path.
 
     Each file is written atomically. Tables that an earlier analysis left in the folder, and that
-    this one lacks, are removed.
+    this one lacks, are removed. Raises `ValueError` for a folder that a later format fills.
     """
     return write_results(analysis, Path(folder), title)
 
@@ -42,6 +44,7 @@ def check_spared(inputs: Sequence[Path], analysis: Analysis, folder: Path) -> No
 
 def write_results(analysis: Analysis, folder: Path, title: str, plotly_url: str | None = None) -> Path:
     """As `save`, but the report may load Plotly from a file that it shares with others."""
+    refuse_later(folder / "summary.json", FORMAT_VERSION)
     page = render(analysis, title, plotly_url)
     folder.mkdir(parents=True, exist_ok=True)
     stale = result_tables(folder) - set(analysis.tables)
