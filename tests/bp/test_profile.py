@@ -1,21 +1,13 @@
-import datetime
 import os
-from pathlib import Path
 
 import numpy as np
 import pytest
 
+from tests.formats.fixtures import VERSION_1
 from wbs import bp
 
-VERSION_1 = Path(__file__).parent / "profiles" / "version_1.toml"  # never edit: users have files like it
-TEXT = VERSION_1.read_text()
-
-
-def test_version_1_still_means_the_same():
-    window = np.rec.fromrecords([(0, 10, 0.035, 0.012, 1)], names="start,end,ptt,sa,quality")
-    (found,) = bp.cuffless_pressure(window, VERSION_1)[["systolic", "diastolic", "pulse_pressure"]].tolist()
-    assert found == pytest.approx((137.1007, 88.643, 47.21), abs=1e-3)
-    assert bp.Profile.load(VERSION_1).date == datetime.date(2025, 3, 14)
+PROFILE = VERSION_1 / "profile.toml"
+TEXT = PROFILE.read_text()
 
 
 def test_a_fitted_profile_survives_its_file(tmp_path):
@@ -28,7 +20,7 @@ def test_a_fitted_profile_survives_its_file(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_profile_saved_by_a_windows_editor(tmp_path, encoding):
     (tmp_path / "p.toml").write_text("# Zoë\n" + TEXT.replace("118.0", "118"), encoding, newline="\r\n")
-    assert bp.Profile.load(tmp_path / "p.toml") == bp.Profile.load(VERSION_1)
+    assert bp.Profile.load(tmp_path / "p.toml") == bp.Profile.load(PROFILE)
 
 
 @pytest.mark.parametrize(
@@ -64,5 +56,5 @@ def test_a_failed_save_leaves_the_earlier_profile(tmp_path, monkeypatch):
     (tmp_path / "p.toml").write_text(TEXT)
     monkeypatch.setattr(os, "fsync", full_disk)
     with pytest.raises(OSError, match="No space"):
-        bp.Profile.load(VERSION_1).save(tmp_path / "p.toml")
+        bp.Profile.load(PROFILE).save(tmp_path / "p.toml")
     assert [path.read_text() for path in tmp_path.iterdir()] == [TEXT]

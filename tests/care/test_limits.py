@@ -1,5 +1,4 @@
 from math import inf, nan
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -36,13 +35,6 @@ def test_the_papers_table_holds_by_default_and_can_be_typed_in_as_printed(tmp_pa
 )
 def test_values_between_and_beyond_the_printed_ranges(value, zone):
     assert care.zone("pulse", value) == zone
-
-
-def test_the_first_format_stays_readable():
-    limits = care.Limits.load(Path(__file__).parent / "limits" / "version_1.toml")
-    assert limits.ranges("spo2") == {"l3": (65, 80), "l2": (80, 85), "l1": (85, 88), "normal": (88, 100)}
-    assert [care.zone("pulse", 155, limits=limits, aerobic=aerobic) for aerobic in (False, True)] == ["h2", "normal"]
-    assert limits.ranges("systolic") == care.Limits().ranges("systolic")
 
 
 @pytest.mark.parametrize("widest", [0.1, 0.16])

@@ -61,7 +61,15 @@ def test_only_unanswered_alarms_go_once_and_by_priority_without_a_name(db, hook)
     _care.resolve(db, "ann", add_alarm(db, "done"), "called")
     assert escalate(db, hook, NOW + 59_999) == []
     assert escalate(db, hook, NOW + 60_000) == escalate(db, hook, NOW + 600_000) == [2, 1]
-    numbers = {"format_version": 1, "alarm": 2, "patient": 1, "device": 7, "time": NOW - 5, "received": NOW, "cleared": None}
+    numbers = {
+        "format_version": 1,
+        "alarm": 2,
+        "patient": 1,
+        "device": 7,
+        "time": NOW - 5,
+        "received": NOW,
+        "cleared": None,
+    }
     assert hook.posts[0] == (
         "/hook?key=secret",
         numbers | {"kind": "fall", "priority": "high", "reason": "no movement"},

@@ -10,7 +10,9 @@ import numpy as np
 import pytest
 
 import wbs
+from benchmarks.synthetic.cuff import measurement
 from tests.firmware.c_programs import program
+from tests.formats.fixtures import of_a_later_release
 from wbs import link
 from wbs._core import alarms as native_alarms
 from wbs.bp._profile import Equation, Profile, Reading
@@ -114,7 +116,7 @@ def test_windows_of_whole_seconds_are_exact_at_a_fractional_rate():
 
 
 def test_cuff():
-    cuff = _cuff.measurement(_cuff.Arm(), FS).astype(np.float32)
+    cuff = measurement(_cuff.Arm(), FS).astype(np.float32)
     read = wbs.bp.oscillometric(cuff, FS, diastolic_ratio=0.75)
     numbers = [read.systolic, read.diastolic, read.mean, read.pulse, read.quality, read.irregular]
     assert replay("oscillometer", cuff)["oscillometer"].tolist() == [[read.start, read.end, 0, *numbers]]
@@ -174,6 +176,12 @@ def test_a_device_sends_drives_and_shows_what_the_virtual_one_does(kind):
     run = subprocess.run(command, input=trace.storage + frames, capture_output=True, check=True)
     assert len(trace.sent) > 1000
     assert (run.stdout, int(run.stderr)) == (trace.sent, trace.digest)
+
+
+@pytest.mark.parametrize("kind", ["ring", "patch", "wrist", "cuff"])
+def test_a_device_names_the_storage_of_a_later_release(kind):
+    storage = of_a_later_release(b"\xff" * (4096 * 256), 0)
+    assert subprocess.run([program("devices.cpp"), kind, "1", ""], input=storage).returncode == 10 + 4
 
 
 def test_a_callers_mistakes_are_refused():

@@ -1,7 +1,6 @@
-"""A message of each type, with its numbers as docs/protocol.md lists them. golden_frames.txt has their bytes."""
+"""A message of each type, with its numbers as docs/protocol.md lists them. frames.txt has their bytes."""
 
-from pathlib import Path
-
+from tests.formats.fixtures import VERSION_1
 from wbs import alarms, link
 
 HEADER = {"source": 7, "destination": 0, "boot": 3, "sequence": 258, "time_ms": 60_000, "clock_ms": 1_800_000_000_000}
@@ -68,5 +67,5 @@ STORED_TYPES = range(5, 10)
 
 
 def golden_frames():
-    lines = Path(__file__).with_name("golden_frames.txt").read_text().splitlines()
+    lines = (VERSION_1 / "frames.txt").read_text().splitlines()
     return [bytes.fromhex(line.split()[1]) for line in lines if not line.startswith("#")]

@@ -3,12 +3,12 @@
 import random
 from contextlib import suppress
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import wbs
+from tests.formats.fixtures import VERSION_1
 from wbs import link, sim
 from wbs._base.errors import InputError
 from wbs.alarms import AlarmKind, Priority
@@ -18,7 +18,7 @@ from wbs.io._read import open_source
 from wbs.link._capture_format import FILE_HEADER, pack, records
 from wbs.link._capture_writer import CaptureWriter
 
-FIXTURE = Path(__file__).parent / "captures" / "version_1.wbs"
+FIXTURE = VERSION_1 / "capture.wbs"
 NOON = 1_800_014_400_000
 
 

@@ -1,6 +1,6 @@
 // Usage: devices KIND GAIN HEX. Runs a device through the C interface on a simulated board, which first receives the
 // bytes HEX. Reads the storage and then the frames from standard input; writes the link's bytes to standard output and
-// the board's digest to standard error.
+// the board's digest to standard error. If the init fails, the exit status is 10 more than its own.
 #include <cstdio>
 #include <cstdlib>
 #include <string>
@@ -47,7 +47,7 @@ int run(boards::SimulatedBoard& board, const Config& config,
         wbs_status (*tick)(State*)) {
   static State state;
   const wbs_board functions = functions_of(board);
-  if (init(&state, &config, &functions) != WBS_OK) return 1;
+  if (const wbs_status status = init(&state, &config, &functions); status != WBS_OK) return 10 + status;
   for (boards::Frame frame; std::fread(&frame, sizeof frame, 1, stdin) == 1;) {
     board.begin_period(frame);
     if (tick(&state) != WBS_OK) return 1;
