@@ -41,7 +41,7 @@ inline wbs_instant at_sample(std::int64_t sample) { return {sample, 0.0F}; }
 
 // Exact, since a float from 16 on is a whole number of 2^-19.
 inline wbs_instant at_second(std::int64_t second, float rate_hz) {
-  constexpr std::int32_t kSteps = 1 << 19;
+  constexpr std::int32_t kSteps = 524288;
   const std::int32_t whole = math::floor_to_int(rate_hz);
   const std::int64_t steps = second * math::floor_to_int((rate_hz - static_cast<float>(whole)) * kSteps);
   return {second * whole + steps / kSteps, static_cast<float>(static_cast<std::int32_t>(steps % kSteps)) / kSteps};
