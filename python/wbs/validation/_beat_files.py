@@ -10,8 +10,8 @@ import numpy as np
 
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values
-from wbs.io._errors import decoding
 from wbs.io._hints import Hints
+from wbs.io._wfdb_annotations import read_annotations
 from wbs.validation._beats import BeatMatch, match_beats
 from wbs.validation._tables import Columns
 
@@ -78,16 +78,9 @@ def _from_table(path: Path, fs: float | None, decimal: str | None) -> Beats:
 
 
 def _from_annotations(path: Path, fs: float | None) -> Beats:
-    import wfdb
-
-    content = path.read_bytes()
-    if not path.suffix or len(content) % 2 or not content.endswith(b"\0\0"):
-        raise InputError(f"{path} is neither a .csv table nor a whole WFDB annotation file, such as 100.atr")
-    with decoding(str(path)):
-        # An absolute path is never taken for a URL by the wfdb package.
-        marks = wfdb.rdann(str(path.absolute().with_suffix("")), path.suffix[1:])
+    marks = read_annotations(path)
     rate = _rate(path, marks.fs or fs)
-    times, symbols = marks.sample / rate, np.array(marks.symbol, dtype=str)
+    times, symbols = marks.samples / rate, marks.symbols
     ends = np.append(times[symbols == "]"], math.inf)
     flutter = [(float(start), float(ends[np.searchsorted(ends, start)])) for start in times[symbols == "["]]
     return Beats(times[np.isin(symbols, _BEAT_SYMBOLS)], flutter, rate)
