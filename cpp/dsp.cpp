@@ -3,48 +3,12 @@
 #include <optional>
 #include <vector>
 
+#include "kernels/filter_bank.hpp"
+#include "kernels/nlms_block.hpp"
 #include "stream.hpp"
-#include "wbs/dsp/filter.hpp"
-#include "wbs/dsp/nlms.hpp"
 
 namespace wbs::host {
 namespace {
-
-using Filter = dsp::Filter<8>;
-using Nlms = dsp::Nlms<1024>;
-
-// Runs a copy of one stage on each channel, and gives a sample for each sample.
-template <class Stage>
-class SampleStream {
- public:
-  // step(stage, sample, index) gets the index within the block that prepare(first, count) announced.
-  template <class Prepare, class Step>
-  py::array run(const py::array& chunk, const Stage& configured, const Prepare& prepare, const Step& step) {
-    const Samples samples(chunk);
-    require_steady_channels(channels_, samples.channels(), "signal");
-    auto result = shaped_like(chunk);
-    float* out = result.mutable_data();
-    gate_.push(samples.frames(), [&] {
-      stages_.resize(channels_, configured);
-      Block block;
-      samples.for_each_block([&](std::size_t first, std::size_t count) {
-        prepare(first, count);
-        for (std::size_t channel = 0; channel < channels_; ++channel) {
-          samples.read_channel(channel, first, count, block.data());
-          for (std::size_t i = 0; i < count; ++i) {
-            out[(first + i) * channels_ + channel] = step(stages_[channel], block[i], i);
-          }
-        }
-      });
-    });
-    return std::move(result);
-  }
-
- private:
-  std::vector<Stage> stages_;
-  std::size_t channels_ = 0;
-  Gate gate_;
-};
 
 class FilterStream {
  public:
@@ -59,14 +23,25 @@ class FilterStream {
   }
 
   py::array push(const py::array& chunk) {
-    return stream_.run(
-        chunk, design_, [](std::size_t, std::size_t) {},
-        [](Filter& filter, float sample, std::size_t) { return filter.step(sample); });
+    const Samples samples(chunk);
+    require_steady_channels(channels_, samples.channels(), "signal");
+    auto result = shaped_like(chunk);
+    float* out = result.mutable_data();
+    gate_.push(samples.frames(), [&] {
+      if (!bank_) bank_.emplace(design_, channels_);
+      samples.for_each_block([&](std::size_t first, std::size_t count) {
+        samples.read_frames(first, count, out + first * channels_);
+        bank_->filter(out + first * channels_, count);
+      });
+    });
+    return std::move(result);
   }
 
  private:
-  Filter design_;
-  SampleStream<Filter> stream_;
+  FilterBank::Design design_;
+  std::optional<FilterBank> bank_;
+  std::size_t channels_ = 0;
+  Gate gate_;
 };
 
 class NlmsStream {
@@ -77,15 +52,28 @@ class NlmsStream {
   }
 
   py::array push(const py::array& signal, const py::array& reference) {
+    const Samples samples(signal);
     const Samples references(reference);
-    require_same_length(Samples(signal), "signal", references, "reference");
+    require_same_length(samples, "signal", references, "reference");
     if (references_ == 0) configure(references.channels());
     require_steady_channels(references_, references.channels(), "reference");
-    std::vector<float> frames(std::min(Samples::kBlock, references.frames()) * references_);
-    return stream_.run(
-        signal, fresh_,
-        [&](std::size_t first, std::size_t count) { references.read_frames(first, count, frames.data()); },
-        [&](Nlms& nlms, float sample, std::size_t i) { return nlms.step(sample, &frames[i * references_]); });
+    require_steady_channels(channels_, samples.channels(), "signal");
+    auto result = shaped_like(signal);
+    float* out = result.mutable_data();
+    gate_.push(samples.frames(), [&] {
+      stages_.resize(channels_, fresh_);
+      frames_.resize(Samples::kBlock * references_);
+      Block block;
+      samples.for_each_block([&](std::size_t first, std::size_t count) {
+        references.read_frames(first, count, frames_.data());
+        for (std::size_t channel = 0; channel < channels_; ++channel) {
+          samples.read_channel(channel, first, count, block.data());
+          clean_block(stages_[channel], block.data(), frames_.data(), count);
+          for (std::size_t i = 0; i < count; ++i) out[(first + i) * channels_ + channel] = block[i];
+        }
+      });
+    });
+    return std::move(result);
   }
 
  private:
@@ -99,8 +87,11 @@ class NlmsStream {
 
   dsp::NlmsConfig config_;
   std::size_t references_ = 0;
-  Nlms fresh_;
-  SampleStream<Nlms> stream_;
+  std::size_t channels_ = 0;
+  HostNlms fresh_;
+  std::vector<HostNlms> stages_;
+  std::vector<float> frames_;
+  Gate gate_;
 };
 
 }  // namespace

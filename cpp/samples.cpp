@@ -42,6 +42,10 @@ void Samples::read_channel(std::size_t channel, std::size_t first, std::size_t c
 }
 
 void Samples::read_frames(std::size_t first, std::size_t count, float* out) const {
+  if (frame_stride_ == channel_stride_ * static_cast<std::ptrdiff_t>(channels_)) {
+    convert_(address(first, 0), channel_stride_, count * channels_, out, 1);
+    return;
+  }
   for (std::size_t channel = 0; channel < channels_; ++channel) {
     convert_(address(first, channel), frame_stride_, count, out + channel, channels_);
   }

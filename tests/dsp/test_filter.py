@@ -66,6 +66,17 @@ def test_chunking_and_other_channels_change_nothing(sizes):
     assert_identical(stream_through(dsp.Filter(250, low=1, notch=50), sizes, both), alone)
 
 
+@pytest.mark.parametrize("channels", [4, 12, 15])
+@pytest.mark.parametrize("design", [{"low": 1, "high": 40, "notch": 50}, {"high": 40, "order": 5}])
+def test_channels_in_lanes_get_the_bits_that_they_would_alone(channels, design):
+    signals = 1000 + NOISE[: 2500 * channels].reshape(-1, channels)
+    signals[300:320, 0], signals[0, 1], signals[700:, 2], signals[1024, 3] = -np.nan, np.inf, signals[0, 2], 1e20
+    alone = np.column_stack([dsp.apply_filter(channel, 250, **design) for channel in signals.T])
+    for layout in (signals, np.asfortranarray(signals), signals[::-1, ::-1].copy()[::-1, ::-1]):
+        together = stream_through(dsp.Filter(250, **design), [1, 1100, 0, 7], layout)
+        assert_identical(together.view(np.uint32), alone.view(np.uint32))
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

@@ -11,7 +11,7 @@ REFERENCES = np.random.default_rng(0).standard_normal((4000, 3))
 HEARD = 0.7 * np.roll(REFERENCES[:, 0], 2) - 0.4 * np.roll(REFERENCES[:, 2], 4)
 
 
-@pytest.mark.parametrize(("references", "taps"), [(1, 1), (1, 32), (3, 5)])
+@pytest.mark.parametrize(("references", "taps"), [(1, 1), (1, 32), (1, 37), (3, 5), (2, 512)])
 def test_agrees_with_its_twin(references, taps):
     expected = twin.nlms(HEARD, REFERENCES[:, :references], taps, 0.1, 1e-2)
     ours = dsp.nlms(HEARD, REFERENCES[:, :references], taps=taps, mu=0.1, regularization=1e-2)
@@ -58,3 +58,22 @@ def test_chunking_changes_nothing(sizes):
 def test_bad_arguments_are_refused(length, taps, mu, cause):
     with pytest.raises(ValueError, match=cause):
         dsp.nlms(HEARD[:length], REFERENCES, taps=taps, mu=mu)
+
+
+def test_the_power_keeps_no_trace_of_a_loud_stretch():
+    """A running sum would be left with rounding errors far larger than the quiet power that follows."""
+    references = REFERENCES[:, 0] * np.where(np.arange(len(HEARD)) < 1000, 1e4, 1e-3)
+    heard = np.where(np.arange(len(HEARD)) < 1100, 0, np.roll(references, 2))
+    expected = twin.nlms(heard, references, 12, 0.05)
+    np.testing.assert_allclose(dsp.nlms(heard, references, taps=12, mu=0.05), expected, atol=1e-7)
+
+
+def test_a_signal_that_falls_silent_leaves_no_denormals():
+    residue = dsp.nlms(np.where(np.arange(len(HEARD)) < 100, HEARD, 0), REFERENCES[:, 0], taps=2, mu=0.5)
+    assert 1e-30 < np.median(np.abs(residue[-1000:])) < 1e-20
+
+
+def test_each_channel_is_cleaned_as_it_would_be_alone():
+    signals = np.c_[HEARD, REFERENCES[:, 1]]
+    alone = [dsp.nlms(signal, REFERENCES, taps=5, mu=0.1) for signal in signals.T]
+    assert_identical(dsp.nlms(signals, REFERENCES, taps=5, mu=0.1), np.stack(alone, axis=1))

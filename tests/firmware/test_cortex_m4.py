@@ -18,6 +18,7 @@ TEMPLATES = [
     "dsp::Cholesky<4>",
     "dsp::Filter<2>",
     "dsp::Nlms<8>",
+    "dsp::WindowSum<8>",
     "dsp::RealFft<64>",
     "dsp::RingBuffer<float, 8>",
     "dsp::SlidingBlock<8, 32>",

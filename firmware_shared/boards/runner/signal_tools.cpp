@@ -15,7 +15,7 @@ void filter(Run& run) {
 }
 
 void nlms(Run& run) {
-  auto& stage = run.configured<dsp::Nlms<24>>(dsp::NlmsConfig{3, 8});
+  auto& stage = run.configured<dsp::Nlms<24, 8>>(dsp::NlmsConfig{3, 8});
   for (std::size_t i = 0; i < run.count; ++i) run.row(stage.step(run.signals[0][i], run.signals[1] + 3 * i));
 }
 

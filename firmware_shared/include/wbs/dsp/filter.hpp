@@ -26,14 +26,21 @@ class Section {
     return low_ * input;
   }
 
-  float step(float input) {
-    const float error = input - low_state_;
-    const float band_change = band_from_band_ * band_state_ + cross_ * error;
-    const float low_change = cross_ * band_state_ + low_from_error_ * error;
-    const float output = out_from_error_ * error + out_from_band_ * band_state_ + low_ * low_state_;
-    if (math::abs(error) + math::abs(band_state_) < kNegligible) return settle(input);
-    band_state_ += band_change;
-    low_state_ += low_change;
+  float step(float input) { return step(input, band_state_, low_state_); }
+
+  // The same on state that the caller keeps, so that one design can serve many channels.
+  float step(float input, float& band_state, float& low_state) const {
+    const float error = input - low_state;
+    const float band_change = band_from_band_ * band_state + cross_ * error;
+    const float low_change = cross_ * band_state + low_from_error_ * error;
+    const float output = out_from_error_ * error + out_from_band_ * band_state + low_ * low_state;
+    if (math::abs(error) + math::abs(band_state) < kNegligible) {
+      band_state = 0.0F;
+      low_state = input;
+      return low_ * input;
+    }
+    band_state += band_change;
+    low_state += low_change;
     return output;
   }
 
@@ -92,6 +99,11 @@ class Filter {
     sections_[count_++] = notch_section(center_hz / rate_hz, q);
     return Status::kOk;
   }
+
+  // The design, for a caller that runs it on several channels at once.
+  [[nodiscard]] std::size_t size() const { return count_; }
+  [[nodiscard]] const Section& section(std::size_t index) const { return sections_[index]; }
+  [[nodiscard]] bool passes_offset() const { return passes_offset_; }
 
   // Keeps the design and forgets the signal.
   void restart() { started_ = false; }

@@ -34,7 +34,7 @@ class MotionCanceler {
   MotionReference reference_;
   std::array<std::array<dsp::Section, kTaps - 1>, MotionReference::kMaxChannels> chains_{};
   std::array<float, kWeights> taps_{};
-  dsp::Nlms<kWeights> nlms_;
+  dsp::Nlms<kWeights, 1> nlms_;
   float period_ = 0.0F;        // seconds
   float power_ = 0.0F;         // of the reference's band
   float anchor_ = math::kNan;  // the PPG's level is anchor_ + baseline_, apart so that raw counts lose no precision
