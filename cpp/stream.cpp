@@ -1,5 +1,7 @@
 #include "stream.hpp"
 
+#include <cstddef>
+#include <cstring>
 #include <stdexcept>
 #include <string>
 
@@ -33,6 +35,17 @@ void require_same_length(const Samples& a, const char* a_name, const Samples& b,
 void require_steady_channels(std::size_t& known, std::size_t channels, const char* name) {
   if (known == 0) known = channels;
   if (known != channels) refuse("{} had {} channel(s) in earlier chunks but has {} in this one", name, known, channels);
+}
+
+py::array table(const py::dtype& row_type, const void* rows, std::size_t count) {
+  if (count == 0) {
+    // Most short chunks give no row. NumPy inspects every field before it allocates, so this one borrows its memory.
+    static std::max_align_t nothing;
+    return {row_type, {py::ssize_t{0}}, {row_type.itemsize()}, &nothing, py::none()};
+  }
+  py::array result(row_type, {static_cast<py::ssize_t>(count)}, {row_type.itemsize()});
+  std::memcpy(result.mutable_data(), rows, static_cast<std::size_t>(result.nbytes()));
+  return result;
 }
 
 py::array_t<float> shaped_like(const py::array& array) {

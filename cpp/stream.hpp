@@ -3,7 +3,6 @@
 
 #include <pybind11/numpy.h>
 
-#include <cstring>
 #include <optional>
 #include <vector>
 
@@ -29,12 +28,12 @@ inline double seconds(Instant time, double fs) {
   return (static_cast<double>(time.sample) + static_cast<double>(time.fraction)) / fs;
 }
 
+py::array table(const py::dtype& row_type, const void* rows, std::size_t count);
+
 // Row must be registered with PYBIND11_NUMPY_DTYPE.
 template <class Row>
 py::array table(const std::vector<Row>& rows) {
-  py::array_t<Row> result(static_cast<py::ssize_t>(rows.size()));
-  if (!rows.empty()) std::memcpy(result.mutable_data(), rows.data(), rows.size() * sizeof(Row));
-  return std::move(result);
+  return table(py::dtype::of<Row>(), rows.data(), rows.size());
 }
 
 // An empty float32 array of the same shape.

@@ -1,5 +1,6 @@
 """What every function accepts as samples, tried on one of them."""
 
+import pickle
 import subprocess
 import sys
 import tracemalloc
@@ -9,7 +10,7 @@ import pandas as pd
 import pytest
 
 from tests.support.chunking import assert_identical
-from wbs import dsp
+from wbs import dsp, ecg
 
 COUNTS = np.random.default_rng(0).integers(0, 100, 3000)
 
@@ -55,6 +56,7 @@ def test_input_is_not_copied():
     [
         (COUNTS * 1j, TypeError, "real numbers"),
         (["a", "b"], TypeError, "real numbers"),
+        ([1j], TypeError, "real numbers"),
         (3.0, ValueError, "shape"),
         (COUNTS.reshape(2, -1), ValueError, "transpose"),
         (COUNTS.reshape(10, 10, -1), ValueError, "shape"),
@@ -72,7 +74,16 @@ def test_channels_cannot_change_midstream():
         stream.push(np.zeros(5))
 
 
-def test_import_loads_nothing_heavier_than_numpy():
-    code = "import sys, wbs; wbs.dsp, wbs.ecg, wbs.ppg, wbs.hrv, wbs.validation, wbs.report; print(*sys.modules)"
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {"scipy", "pandas", "wfdb", "edfio", "plotly", "jinja2", "rich", "typer"}
+def test_an_empty_table_is_an_ordinary_array_of_its_own():
+    detector = ecg.BeatDetector(250)
+    first, second = detector.push([0.0]), detector.push([0])
+    first.flags.writeable = False
+    assert (second.shape, second.flags.writeable, second.flags.aligned) == ((0,), True, True)
+    assert_identical(pickle.loads(pickle.dumps(second)), np.zeros(0, first.dtype))
+
+
+def test_import_loads_no_other_package_than_numpy():
+    touched = "wbs.dsp, wbs.ecg, wbs.ppg, wbs.hrv, wbs.motion, wbs.validation, wbs.report"
+    code = f"import sys, numpy; before = set(sys.modules); import wbs; {touched}; print(*set(sys.modules) - before)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {name.partition(".")[0] for name in loaded} - sys.stdlib_module_names - {"numpy"} == {"wbs"}

@@ -17,7 +17,9 @@ _READ_IN_PLACE = frozenset(np.dtype(code) for code in "fd" + np.typecodes["AllIn
 
 def as_samples(values: ArrayLike, name: str) -> Samples:
     """`values` as an (n,) or (n, channels) array that the core reads; a copy only where the dtype demands one."""
-    array = values if type(values) is np.ndarray and values.dtype in _READ_IN_PLACE else _as_real(values, name)
+    # A plain array or list takes the shortest way, since this runs for every chunk of a stream.
+    given = np.asarray(values) if isinstance(values, list) else values
+    array = given if type(given) is np.ndarray and given.dtype in _READ_IN_PLACE else _as_real(given, name)
     if array.ndim == 1:
         return array
     if array.ndim != 2:

@@ -96,4 +96,4 @@ def test_help_imports_nothing_heavy():
     assert "analyze" in run.stdout
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "typer" in imported
-    assert not imported & {"pandas", "scipy", "plotly", "wfdb", "edfio", "jinja2"}
+    assert not imported & {"numpy", "pydantic", "pandas", "scipy", "plotly", "wfdb", "edfio", "jinja2"}
