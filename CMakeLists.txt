@@ -46,6 +46,14 @@ else()
   target_compile_options(bindings PRIVATE -Wall -Wextra $<$<BOOL:${WBS_WERROR}>:-Werror>)
 endif()
 
+# A build for development also gets, for each path, the program that the tests compare with the emulated Cortex-M.
+if(NOT WBS_SANITIZE AND NOT MSVC AND (NOT SKBUILD OR SKBUILD_STATE STREQUAL "editable"))
+  file(GLOB driver_sources CONFIGURE_DEPENDS firmware_shared/boards/runner/*.cpp)
+  add_library(drivers OBJECT ${driver_sources} firmware_shared/boards/host/machine.cpp)
+  target_link_libraries(drivers PRIVATE wbs::core)
+  target_compile_options(drivers PRIVATE -fno-exceptions -fno-rtti)
+endif()
+
 # A path is an extension module of its own, so that no inline function compiled for AVX can stand in for the
 # baseline's. Its SOURCES are compiled with its FLAGS, and the linker takes the rest of the core from the archive.
 function(add_path name)
@@ -58,9 +66,18 @@ function(add_path name)
   target_compile_definitions(_${name} PRIVATE WBS_ENTRY=PyInit__${name})
   target_link_libraries(_${name} PRIVATE wbs::core)
   install(TARGETS _${name} DESTINATION wbs/_core)
+  if(TARGET drivers)
+    add_executable(runner-${name} $<TARGET_OBJECTS:${name}_objects> $<TARGET_OBJECTS:drivers>)
+    target_link_libraries(runner-${name} PRIVATE wbs::core)
+    install(TARGETS runner-${name} DESTINATION wbs/_core)
+  endif()
 endfunction()
 
 file(GLOB kernels CONFIGURE_DEPENDS cpp/kernels/*.cpp)
+if(NOT MSVC)
+  # Lets GCC work out both sides of a branch in vector lanes. It changes no result.
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
+endif()
 add_path(baseline SOURCES ${kernels})
 
 # Windows is left out since GCC does not align its stack for AVX there.

@@ -8,7 +8,7 @@ CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp
 CORE_TESTS := tests/test_arrays.py tests/bp tests/care tests/device/test_light.py tests/device/test_virtual_device.py tests/device/test_wrist.py tests/dsp tests/ecg tests/hrv tests/link/test_codec.py tests/motion tests/ppg
 BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 
-.PHONY: demo center tools test lint sanitize fuzz accuracy benchmarks firmware clean
+.PHONY: demo center tools test lint sanitize fuzz accuracy benchmarks firmware aarch64 clean
 
 demo: $(VENV)/installed
 	$(BIN)/wbs demo --out demo
@@ -43,6 +43,9 @@ benchmarks: $(VENV)/installed $(VENV)/extra-center $(VENV)/extra-benchmark
 
 firmware: $(VENV)/cmake-installed
 	@$(BIN)/python -m benchmarks.emulated.build
+
+aarch64: $(VENV)/installed
+	$(BIN)/python -m benchmarks.emulated.aarch64
 
 clean:
 	rm -rf $(VENV) build demo dist

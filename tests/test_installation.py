@@ -13,6 +13,7 @@ import pytest
 
 from benchmarks.synthetic.wearer import simulate
 from tests.support.tools import require
+from wbs._core import USABLE_PATHS
 
 ROOT = Path(__file__).parents[1]
 
@@ -60,3 +61,6 @@ def test_installed_command_analyzes_a_wearer(requirement, tmp_path):
     stubs = {path.name for path in (ROOT / "python/wbs/_core").glob("*.pyi")}
     assert {path.name for path in (target / "wbs/_core").glob("*.pyi")} == stubs
     assert (target / "wbs/py.typed").exists()
+    built = {path.name.partition(".")[0] for path in (target / "wbs/_core").glob("*.so")}
+    assert built >= {f"_{path}" for path in USABLE_PATHS}
+    assert not list((target / "wbs/_core").glob("runner-*"))

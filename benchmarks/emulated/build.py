@@ -11,10 +11,12 @@ ROOT = Path(__file__).resolve().parents[2]
 CORE = ROOT / "firmware_shared"
 MACHINES = {"m4f": "mps2-an386", "m0plus": "mps2-an385"}  # QEMU's, by processor
 HOST = "host"
+AARCH64 = "aarch64"  # Linux, with the optimization of the Python extension
 KINDS = ("ring", "patch", "wrist", "cuff")
 
 _ARM = "gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib"
 _PACKAGES = {"arm-none-eabi-g++": _ARM, "clang++": "clang", "ninja": "ninja-build"}
+_PACKAGES |= {"aarch64-linux-gnu-g++": "g++-aarch64-linux-gnu", "qemu-aarch64": "qemu-user"}
 
 
 class MissingToolError(FileNotFoundError):
@@ -32,6 +34,9 @@ def built(target: str) -> Path:
     """The folder of a processor's programs, or the host's, brought up to date. Processes share it, and take turns."""
     if target == HOST:
         options = ["-DCMAKE_CXX_FLAGS=-O1", "-DWBS_MAX_RATE_HZ=4000"]  # the capacity of the Python extension
+    elif target == AARCH64:
+        options = [f"-DCMAKE_CXX_COMPILER={tool('aarch64-linux-gnu-g++')}", "-DCMAKE_EXE_LINKER_FLAGS=-static"]
+        options += ["-DCMAKE_BUILD_TYPE=Release", "-DWBS_MAX_RATE_HZ=4000"]
     else:
         tool("arm-none-eabi-g++")
         options = [f"-DCMAKE_TOOLCHAIN_FILE={CORE / 'boards/mps2/toolchain.cmake'}", f"-DWBS_CPU={target}"]
@@ -42,7 +47,7 @@ def built(target: str) -> Path:
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         _quietly(tool("cmake"), "-S", CORE / "boards", "-B", folder, *options)
-        _quietly(tool("cmake"), "--build", folder, "--parallel", "2")
+        _quietly(tool("cmake"), "--build", folder, "--parallel", "2", *["--target", "wbs_core"] * (target == HOST))
     return folder
 
 

@@ -4,15 +4,21 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from benchmarks.emulated.build import HOST, MACHINES, built, tool
+from benchmarks.emulated.build import AARCH64, MACHINES, MissingToolError, built, tool
+from wbs._core import USABLE_PATHS, _baseline
 
 _LONGEST = 300  # s; a program that takes this long hangs
 
 
 def command(target: str, program: str) -> list[str]:
-    """The program reads `input` and writes `output` in its working directory."""
-    if target == HOST:
-        return [str(built(HOST) / program)]
+    """The target is a processor or a path of the host. The program reads `input` and writes `output` where it runs."""
+    if target in USABLE_PATHS:
+        installed = Path(_baseline.__file__).with_name(f"{program}-{target}")
+        if not installed.exists():
+            raise MissingToolError(f"needs {installed.name}, which comes with an editable install (make tools)")
+        return [str(installed)]
+    if target == AARCH64:
+        return [tool("qemu-aarch64"), str(built(AARCH64) / program)]
     qemu = [tool("qemu-system-arm"), "-M", MACHINES[target], "-nodefaults", "-display", "none"]
     return [*qemu, "-semihosting-config", "enable=on,target=native", "-kernel", f"{built(target) / program}.elf"]
 

@@ -1,19 +1,27 @@
-"""Every stage of the core gives the same bits on the Cortex-M4F, on the Cortex-M0+, on the host and in Python."""
+"""Every stage of the core gives the same bits on the Cortex-M4F, on the Cortex-M0+, on each path and in Python."""
 
 import re
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import wbs
 from benchmarks.emulated import runner
-from benchmarks.emulated.build import CORE, HOST, MACHINES
+from benchmarks.emulated.build import CORE, MACHINES
 from benchmarks.emulated.stages import STAGES, damaged
+from tests.support.paths import python_on
+from wbs._core import PATH, USABLE_PATHS
 
 BY_DRIVER = {stage.driver: stage for stage in STAGES}
 # These are run as parts of the devices, in test_devices.py.
 DEVICE_FOLDERS = ("device", "link")
+TESTS = Path(__file__).parents[1]
+KERNEL_TESTS = [
+    "test_arrays.py::test_any_real_dtype",
+    "dsp/test_filter.py::test_channels_in_lanes_get_the_bits_that_they_would_alone",
+]
 
 
 @cache
@@ -24,11 +32,11 @@ def jobs(driver, source):
 
 @pytest.mark.parametrize("source", ["simulated", "real"])
 @pytest.mark.parametrize("driver", BY_DRIVER)
-def test_both_processors_give_the_bits_of_the_host(driver, source):
+def test_both_processors_and_every_path_give_the_same_bits(driver, source):
     given = jobs(driver, source)
-    expected = runner.run(HOST, driver, given)
+    expected = runner.run("m4f", driver, given)
     assert any(np.isfinite(row).all() for row in expected[0].rows()), "the signal gives nothing to compare"
-    for processor in MACHINES:
+    for processor in ["m0plus", *USABLE_PATHS]:
         for found, wanted in zip(runner.run(processor, driver, given), expected, strict=True):
             np.testing.assert_array_equal(found.words, wanted.words, err_msg=processor)
 
@@ -76,12 +84,20 @@ def column(result, name):
 def test_the_host_gives_the_bits_of_python(driver, source):
     function, columns = IN_PYTHON[driver]
     names, job = columns.split(), jobs(driver, source)[0]
-    (outcome,) = runner.run(HOST, driver, [job])
+    (outcome,) = runner.run(PATH, driver, [job])
     rows = np.array([row for row in outcome.rows() if len(row) == len(names)])
     result = function(job.fs, *job.signals)
     for name, values in zip(names, rows.T, strict=True):
         if name != "_":
             np.testing.assert_array_equal(values, column(result, name), err_msg=name)
+
+
+@pytest.mark.parametrize("path", [path for path in USABLE_PATHS if path != PATH])
+def test_python_gives_those_bits_on_the_other_paths_too(path):
+    """The bindings' kernels, which no runner holds, differ by path as well."""
+    tests = [f"{__file__}::test_the_host_gives_the_bits_of_python", *(str(TESTS / name) for name in KERNEL_TESTS)]
+    run = python_on(path, "-m", "pytest", "--quiet", "-p", "no:cacheprovider", "-k", "not real or dtype", *tests)
+    assert run.returncode == 0, run.stdout
 
 
 def code_of(*paths):
@@ -122,7 +138,7 @@ def test_the_table_and_the_drivers_agree():
         assert all(name in bodies[stage.driver] for name in stage.classes.split() if "::" in name)
 
 
-@pytest.mark.parametrize("target", [HOST, *MACHINES])
+@pytest.mark.parametrize("target", [PATH, *MACHINES])
 def test_a_failure_on_the_machine_is_reported(target):
     with pytest.raises(RuntimeError, match="refused its settings"):
         runner.run(target, "beat_detector", [runner.Job(10, np.zeros(100))])
