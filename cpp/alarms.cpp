@@ -46,7 +46,8 @@ class AlarmStream {
     config_.limits = {limits[0], limits[1], limits[2], limits[3], limits[4], limits[5], limits[6], limits[7]};
     config_.spo2_curve = curve;
     require(care::AlarmLogic().set_limits(config_.limits), "an alarm limit is out of its range");
-    require(monitor_.configure(config_, leads_.data(), config_.rate_hz < ecg::kLowestRateHz ? 0 : leads_.size()),
+    const std::size_t lead_count = config_.rate_hz < ecg::kLowestRateHz ? 0 : leads_.size();
+    require(monitor_.configure(config_, {&oximeter_, lead_count, leads_.data(), detectors_.data()}),
             "curve must be finite and fall from a ratio of 0.5 to 1");
   }
 
@@ -113,6 +114,8 @@ class AlarmStream {
   double fs_;
   care::AlarmMonitorConfig config_;
   std::array<care::AlarmMonitor::Lead, care::kMaxAlarmLeads> leads_{};
+  std::array<ecg::BeatDetector, care::kMaxAlarmLeads> detectors_{};
+  ppg::Oximeter oximeter_;
   care::AlarmMonitor monitor_;
   std::array<Block, care::kMaxAlarmLeads> ecg_{};
   std::array<Block, 5> optical_{};

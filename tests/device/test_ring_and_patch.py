@@ -80,6 +80,11 @@ def test_the_patch_counts_pulses_when_its_electrodes_are_off():
     np.testing.assert_allclose(rates[times > 32], 90, atol=2)
 
 
+def test_the_rattle_of_a_loose_patch_is_no_fibrillation():
+    raised = listen("patch", after(20, electrodes="off", contact="loose")).raised()
+    assert {name for name, _ in raised} == {"no_signal"}
+
+
 def test_the_ring_follows_the_rate_in_motion_and_withholds_spo2():
     heard = listen("ring", after(20, motion=1))
     times, rates, spo2, moving = heard.columns(link.Vitals, "heart_rate", "spo2", "moving")

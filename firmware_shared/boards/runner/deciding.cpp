@@ -113,8 +113,9 @@ void wear_monitor(Run& run) {
 void alarm_monitor(Run& run) {
   care::AlarmMonitorConfig config;
   config.rate_hz = run.rate_hz;
-  auto* lead = &run.make<care::AlarmMonitor::Lead>();
-  auto& stage = run.configured<care::AlarmMonitor>(config, lead, size_t{1});
+  const care::AlarmMonitor::Parts parts{&run.make<ppg::Oximeter>(), 1, &run.make<care::AlarmMonitor::Lead>(),
+                                        &run.make<ecg::BeatDetector>()};
+  auto& stage = run.configured<care::AlarmMonitor>(config, parts);
   AlarmRows rows(run);
   run.in_blocks([&](size_t first, size_t count) {
     care::AlarmFrames frames;

@@ -37,6 +37,7 @@ static_assert(c::same(WBS_REASON_NO_QRS, Reason::kNoQrs) && c::same(WBS_REASON_S
 
 struct AlarmStage final : c::Stage<care::AlarmMonitor, wbs_alarm_event>, care::AlarmListener {
   wbs_alarm_config config{};  // for its callbacks and lead_count
+  ppg::Oximeter oximeter;
 
   void on_alarm(const care::AlarmEvent& event) override {
     send({event.time, static_cast<wbs_alarm_kind>(event.kind), static_cast<wbs_alarm_priority>(event.priority),
@@ -59,13 +60,20 @@ struct AlarmStage final : c::Stage<care::AlarmMonitor, wbs_alarm_event>, care::A
   }
 };
 
-// The monitor wants its leads side by side, so they are packed at the start of the caller's array.
-Lead* construct_leads(wbs_alarm_lead_state* memory, std::size_t count) {
-  static_assert(sizeof(Lead) <= sizeof(wbs_alarm_lead_state), "enlarge the state in its C header");
-  static_assert(alignof(Lead) <= alignof(wbs_alarm_lead_state));
-  auto* leads = reinterpret_cast<Lead*>(memory);
-  for (std::size_t i = 0; i < count; ++i) new (leads + i) Lead;
-  return count == 0 ? nullptr : std::launder(leads);
+template <class Object>
+Object* construct_all(void* memory, std::size_t count) {
+  auto* objects = static_cast<Object*>(memory);
+  for (std::size_t i = 0; i < count; ++i) new (objects + i) Object;
+  return std::launder(objects);
+}
+
+// The monitor wants each kind side by side, so the caller's array holds all the leads and then their detectors.
+care::AlarmMonitor::Parts parts_in(AlarmStage& stage, wbs_alarm_lead_state* memory, std::size_t count) {
+  static_assert(sizeof(Lead) + sizeof(ecg::BeatDetector) <= sizeof(*memory), "enlarge the state in its C header");
+  static_assert(alignof(Lead) <= alignof(wbs_alarm_lead_state) && alignof(ecg::BeatDetector) <= alignof(Lead));
+  if (count == 0) return {&stage.oximeter};
+  auto* leads = construct_all<Lead>(memory, count);
+  return {&stage.oximeter, count, leads, construct_all<ecg::BeatDetector>(leads + count, count)};
 }
 
 // The monitor would pass over these mistakes, and a sensor would go unwatched in silence.
@@ -101,7 +109,7 @@ wbs_status wbs_alarm_init(wbs_alarm_state* state, const wbs_alarm_config* config
     return stage.core.configure(
         {config->rate_hz, c::enum_from<motion::Site>(config->site), c::enum_from<ppg::Polarity>(config->polarity),
          c::curve_from(config->spo2_curve), c::limits_from(config->limits)},
-        construct_leads(config->leads, config->lead_count), config->lead_count);
+        parts_in(stage, config->leads, config->lead_count));
   });
 }
 

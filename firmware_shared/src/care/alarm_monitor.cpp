@@ -23,19 +23,22 @@ void note_beat(AlarmMonitor::Regularity& regularity, Instant time, float interva
 
 }  // namespace
 
-Status AlarmMonitor::configure(const AlarmMonitorConfig& config, Lead* leads, std::size_t lead_count) {
+Status AlarmMonitor::configure(const AlarmMonitorConfig& config, const Parts& parts) {
+  const auto [oximeter, lead_count, leads, detectors] = parts;
   if (lead_count > kMaxAlarmLeads) return Status::kOverCapacity;
   if (!rate_within(config.rate_hz, lead_count > 0 ? ecg::kLowestRateHz : ppg::kLowestRateHz)) return Status::kBadRate;
   const float rate_hz = config.rate_hz;
   for (const Status status :
        {logic_.configure(config.limits), pulses_.configure({rate_hz, config.polarity}),
-        oximeter_.configure({rate_hz, config.spo2_curve}), falls_.configure({rate_hz, config.site}),
-        pulse_regularity_.detector.configure(rate_hz)}) {
+        oximeter == nullptr ? Status::kOk : oximeter->configure({rate_hz, config.spo2_curve}),
+        falls_.configure({rate_hz, config.site}), pulse_regularity_.detector.configure(rate_hz)}) {
     if (status != Status::kOk) return status;
   }
   config_ = config;
   leads_ = leads;
   lead_count_ = lead_count;
+  detectors_ = detectors;
+  oximeter_ = oximeter;
   for (std::size_t i = 0; i < lead_count; ++i) {
     leads[i].power = {};
     leads[i].fresh.clear();
@@ -80,7 +83,7 @@ void AlarmMonitor::push(const AlarmFrames& frames, AlarmListener& listener) {
 
 void AlarmMonitor::flush(AlarmListener& listener) {
   for (std::size_t i = 0; i < lead_count_; ++i) {
-    if (leads_[i].power.on) leads_[i].beats.flush([&](const ecg::Beat& beat) { leads_[i].fresh.push(beat); });
+    if (leads_[i].power.on) flush_lead(i);
   }
   if (ppg_power_.on) pulses_.flush([&](const ppg::Pulse& pulse) { take_pulse(pulse, listener); });
   if (acc_power_.on) falls_.flush([&](const motion::Fall& fall) { take_fall(fall, listener); });
@@ -102,12 +105,12 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
   for (std::size_t i = 0; i < lead_count_; ++i) {
     Lead& lead = leads_[i];
     if (lead.power.on && frames.ecg[i] == nullptr) {
-      lead.beats.flush([&](const ecg::Beat& beat) { lead.fresh.push(beat); });
+      flush_lead(i);
       take_beats(i, listener);
       logic_.set_ecg(now(), i, SensorState::kOff);
     }
     if (!turn(lead.power, frames.ecg[i] != nullptr)) continue;
-    static_cast<void>(lead.beats.configure(rate_hz));
+    if (detectors_ != nullptr) static_cast<void>(detectors_[i].configure(rate_hz));
     static_cast<void>(lead.waves.configure(rate_hz));
     lead.lost = false;
     logic_.set_ecg(now(), i, SensorState::kOn);
@@ -122,8 +125,8 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
     last_ppg_ = math::kNan;
     logic_.set_ppg(now(), SensorState::kOn);
   }
-  if (turn(light_power_, frames.red != nullptr && frames.infrared != nullptr)) {
-    static_cast<void>(oximeter_.configure({rate_hz, config_.spo2_curve}));
+  if (turn(light_power_, oximeter_ != nullptr && frames.red != nullptr && frames.infrared != nullptr)) {
+    static_cast<void>(oximeter_->configure({rate_hz, config_.spo2_curve}));
   }
   const bool has_acc = frames.acc != nullptr && (frames.axes == 2 || frames.axes == 3);
   if (acc_power_.on && (!has_acc || frames.axes != axes_)) {
@@ -147,7 +150,9 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
 
 void AlarmMonitor::push_lead(Lead& lead, const float* samples, std::size_t count) {
   const auto index = static_cast<std::size_t>(&lead - leads_);
-  lead.beats.push(samples, count, [&](const ecg::Beat& beat) { lead.fresh.push(beat); });
+  if (detectors_ != nullptr) {
+    detectors_[index].push(samples, count, [&](const ecg::Beat& beat) { add_beat(index, beat); });
+  }
   lead.waves.push(samples, count, [&](const ecg::Wave& wave) {
     logic_.add_wave(index, wave);
     lead.lost = wave.lost;
@@ -164,7 +169,7 @@ void AlarmMonitor::push_ppg(const float* samples, std::size_t count, AlarmListen
 }
 
 void AlarmMonitor::push_light(const float* red, const float* infrared, std::size_t count, AlarmListener& listener) {
-  oximeter_.push(red, infrared, count, [&](ppg::Saturation window) {
+  oximeter_->push(red, infrared, count, [&](ppg::Saturation window) {
     spo2_ = window.quality >= kTrusted && !window.swapped ? window.percent : math::kNan;
     window.start += light_power_.origin;
     window.end += light_power_.origin;
@@ -207,6 +212,10 @@ void AlarmMonitor::push_reference(const float* samples, std::size_t count, Alarm
     if (time_of(second.end - reference_rested_) >= kLongMovement) logic_.add_exercise(time_of(second.end));
     listener.on_motion(second);
   });
+}
+
+void AlarmMonitor::flush_lead(std::size_t index) {
+  if (detectors_ != nullptr) detectors_[index].flush([&](const ecg::Beat& beat) { add_beat(index, beat); });
 }
 
 void AlarmMonitor::take_beats(std::size_t index, AlarmListener& listener) {
@@ -268,7 +277,7 @@ void AlarmMonitor::weigh_regularity() {
     balance += detector.active() && time_of(position_ - detector.onset().sample) >= kShortestEpisode ? 1 : -1;
   };
   for (std::size_t i = 0; i < lead_count_; ++i) vote(leads_[i].regularity);
-  if (voters == 0) vote(pulse_regularity_);
+  if (voters == 0 && config_.rhythm_from_pulse) vote(pulse_regularity_);
   if (balance != 0) irregular_ = balance > 0;
   if (voters == 0 && logic_.active(AlarmKind::kNoSignal)) irregular_ = false;
   logic_.set_atrial_fibrillation(irregular_);

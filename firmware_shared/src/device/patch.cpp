@@ -36,14 +36,22 @@ Status Patch::start(Board& board, const PatchConfig& config) {
   }
   // The chest's pulse is faint, so the LED is as bright as half of the offset current can take, or else the converter.
   const float brightest = std::max(0.5F * kFullDrive * config.offset_step, static_cast<float>(kFullScale) / 2.0F);
-  for (const Status status : {light_.configure({Output::kInfraredLed, kSites, brightest, config.offset_step}),
-                              meter_.configure({rate, kSites, true}),
-                              alarms_.configure(config.rate_hz, reporter_.node().settings().alarm_limits)}) {
+  care::AlarmMonitorConfig alarms;
+  alarms.rate_hz = rate;
+  alarms.site = motion::Site::kTrunk;
+  alarms.polarity = ppg::Polarity::kDown;
+  alarms.rhythm_from_pulse = false;  // the rattle of a loose patch passes for irregular pulses
+  for (const Status status :
+       {light_.configure({Output::kInfraredLed, kSites, brightest, config.offset_step}),
+        meter_.configure({rate, kSites, true}), monitor_.configure(alarms, {nullptr, 1, &lead_})}) {
     if (status != Status::kOk) return status;
   }
   board_ = &board;
   beat_rate_ = pulse_rate_ = {};
   filled_ = 0;
+  moved_ = 0;
+  last_irregular_ = care::kLongAgo;
+  moving_ = false;
   apply_settings();
   board.drive(Output::kEcgPower, 1);
   return Status::kOk;
@@ -51,7 +59,7 @@ Status Patch::start(Board& board, const PatchConfig& config) {
 
 void Patch::apply_settings() {
   const Settings& settings = reporter_.node().settings();
-  static_cast<void>(alarms_.set_limits(settings.alarm_limits));  // the node has checked them
+  static_cast<void>(monitor_.set_limits(settings.alarm_limits));  // the node has checked them
   calibrated_ = settings.has_cuffless() && pressure_.configure(settings.cuffless) == Status::kOk;
 }
 
@@ -89,31 +97,46 @@ void Patch::gather(const Frame& frame) {
   if (++filled_ < kBlock) return;
   filled_ = 0;
 
-  alarms_.push(ecg_.data(), first_ppg_.data(), acc_.data(), kBlock, [this](const ppg::Pulse& pulse) {
-    pulse_rate_.add(pulse.peak.sample / rate_hz(), pulse.interval, pulse.quality);
-  });
+  care::AlarmFrames frames;
+  frames.count = kBlock;
+  frames.ecg[0] = ecg_.data();
+  frames.ppg = first_ppg_.data();
+  frames.acc = acc_.data();
+  monitor_.push(frames, *this);
   meter_.push(
       ecg_.data(), ppg_.data(), scg_.data(), kBlock, [this](const bp::Transit& transit) { report(transit); },
       [this](const ecg::Beat& beat) { take_beat(beat); });
-  alarms_.decide([this](const care::AlarmEvent& event) { reporter_.send(event); });
 }
 
 void Patch::take_beat(const ecg::Beat& beat) {
-  alarms_.add_beat(beat);
+  monitor_.add_beat(0, beat);
   beat_rate_.add(beat.time.sample / rate_hz(), beat.interval, beat.quality);
   reporter_.send(link::Beat{link::BeatSource::kEcg, beat.interval, beat.quality, beat.unusual}, beat.time);
+}
+
+void Patch::on_beat(std::size_t lead, const ecg::Beat& beat) {
+  if (monitor_.irregular(lead)) last_irregular_ = beat.time.sample;
+}
+
+void Patch::on_pulse(const ppg::Pulse& pulse) {
+  pulse_rate_.add(pulse.peak.sample / rate_hz(), pulse.interval, moving_ ? 0.0F : pulse.quality);
+}
+
+void Patch::on_motion(const ppg::Motion& motion) {
+  moving_ = motion.level > care::AlarmLogic::kShakes;
+  if (moving_) moved_ = motion.end;
 }
 
 void Patch::report(const bp::Transit& transit) {
   const std::int64_t start = (transit.end_seconds - bp::Transit::kWindowSeconds) * rate_hz();
   link::Vitals vitals;
   vitals.taken = care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg);
-  vitals.moving = alarms_.moved_since(start);
-  vitals.irregular = alarms_.irregular_since(start);
-  if (!alarms_.arrested()) {
+  vitals.moving = moved_ > start;
+  vitals.irregular = last_irregular_ >= start;
+  if (!monitor_.active(care::AlarmKind::kAsystole) && !monitor_.active(care::AlarmKind::kVentricularFibrillation)) {
     care::Measured rate = beat_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
     // Not for an ECG that is merely unreadable: the patch may be loose, and its rattle can pass for pulses.
-    if (rate.quality < kTrusted && alarms_.ecg_lost()) {
+    if (rate.quality < kTrusted && monitor_.lost(0)) {
       rate = pulse_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
     }
     vitals.heart_rate = rate.value;

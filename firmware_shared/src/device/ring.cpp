@@ -27,7 +27,7 @@ Status Ring::start(Board& board, const RingConfig& config) {
   for (const Status status :
        {red_sensor_.configure({Output::kRedLed, 1, kBrightest}),
         infrared_sensor_.configure({Output::kInfraredLed, 2, kBrightest}), canceler_.configure({rate, 1, {}}),
-        monitor_.configure(alarms, nullptr, 0), tracker_.configure({rate, 1, 1})}) {
+        monitor_.configure(alarms, {&oximeter_}), tracker_.configure({rate, 1, 1})}) {
     if (status != Status::kOk) return status;
   }
   board_ = &board;

@@ -34,7 +34,7 @@ Status WristMonitor::configure(const care::AlarmMonitorConfig& config) {
   movement_ = {};
   summary_ = {};
   saturations_.clear();
-  return monitor_.configure(config, &lead_, 1);
+  return monitor_.configure(config, {&oximeter_, 1, &lead_, &detector_});
 }
 
 void WristMonitor::push(const care::AlarmFrames& frames, Sink<care::AlarmEvent> sink) {

@@ -54,6 +54,7 @@ struct AlarmMonitorConfig {
   ppg::Polarity polarity = ppg::Polarity::kAuto;
   std::array<float, 4> spo2_curve = ppg::OximeterConfig{}.curve;
   AlarmLimits limits;
+  bool rhythm_from_pulse = true;  // without beats, an irregular pulse may raise atrial fibrillation
 };
 
 // Decides about four times a second, on a clock that counts frames; push on, with null pointers, while all is off.
@@ -75,16 +76,25 @@ class AlarmMonitor {
   // The state for one ECG lead. The caller owns it and does not touch it.
   struct Lead {
     Power power;
-    ecg::BeatDetector beats;
     ecg::VfDetector waves;
     Regularity regularity;
     dsp::RingBuffer<ecg::Beat, 16> fresh;
     bool lost = false;
   };
 
-  // `leads` must outlive the monitor. There may be none, and at most kMaxAlarmLeads.
-  Status configure(const AlarmMonitorConfig& config, Lead* leads, std::size_t lead_count);
+  // The large parts, which the caller owns and which must outlive the monitor. A device brings only those it needs.
+  struct Parts {
+    ppg::Oximeter* oximeter = nullptr;  // without it, red and infrared light are ignored
+    std::size_t lead_count = 0;         // at most kMaxAlarmLeads
+    Lead* leads = nullptr;
+    ecg::BeatDetector* detectors = nullptr;  // one for each lead; without them, call add_beat()
+  };
+
+  Status configure(const AlarmMonitorConfig& config, const Parts& parts);
   void push(const AlarmFrames& frames, AlarmListener& listener);
+
+  // A beat from the caller's own detector, in frames already pushed, and timed from when its lead last came on.
+  void add_beat(std::size_t lead, const ecg::Beat& beat) { leads_[lead].fresh.push(beat); }
 
   // Settles what is pending. Configure again before further samples.
   void flush(AlarmListener& listener);
@@ -99,6 +109,9 @@ class AlarmMonitor {
 
   void presume_heart(std::size_t lead) { logic_.presume_heart(lead); }
   [[nodiscard]] bool active(AlarmKind kind) const { return logic_.active(kind); }
+  [[nodiscard]] bool lost(std::size_t lead) const { return leads_[lead].lost; }
+  // Known well before the alarm sounds.
+  [[nodiscard]] bool irregular(std::size_t lead) const { return leads_[lead].regularity.detector.active(); }
   [[nodiscard]] Milliseconds now() const { return time_of(position_); }
 
  private:
@@ -109,6 +122,7 @@ class AlarmMonitor {
   void push_light(const float* red, const float* infrared, std::size_t count, AlarmListener& listener);
   void push_acc(const float* frames, std::size_t count, AlarmListener& listener);
   void push_reference(const float* samples, std::size_t count, AlarmListener& listener);
+  void flush_lead(std::size_t index);
   void take_beats(std::size_t index, AlarmListener& listener);
   void take_pulse(ppg::Pulse pulse, AlarmListener& listener);
   void take_fall(motion::Fall fall, AlarmListener& listener);
@@ -120,9 +134,10 @@ class AlarmMonitor {
   AlarmLogic logic_;
   Lead* leads_ = nullptr;
   std::size_t lead_count_ = 0;
+  ecg::BeatDetector* detectors_ = nullptr;
+  ppg::Oximeter* oximeter_ = nullptr;
   ppg::PulseDetector pulses_;
   Regularity pulse_regularity_;
-  ppg::Oximeter oximeter_;
   ppg::MotionDetector motion_;
   motion::ActivityMeter activity_;
   motion::FallDetector falls_;

@@ -11,9 +11,9 @@
 
 #include "wbs/bp/cuffless.hpp"
 #include "wbs/bp/transit_meter.hpp"
+#include "wbs/care/alarm_monitor.hpp"
 #include "wbs/device/beat_rate.hpp"
 #include "wbs/device/light_sensor.hpp"
-#include "wbs/device/patch_alarms.hpp"
 #include "wbs/device/reporter.hpp"
 
 namespace wbs::device {
@@ -26,7 +26,8 @@ struct PatchConfig {
   Settings defaults;
 };
 
-class Patch {
+// It must not be moved after start().
+class Patch final : private care::AlarmListener {
  public:
   // The board must outlive the patch.
   Status start(Board& board, const PatchConfig& config);
@@ -44,13 +45,18 @@ class Patch {
   void take_beat(const ecg::Beat& beat);
   void report(const bp::Transit& transit);
   void add_pressure(const bp::Transit& transit, link::Vitals& vitals) const;
+  void on_alarm(const care::AlarmEvent& event) override { reporter_.send(event); }
+  void on_beat(std::size_t lead, const ecg::Beat& beat) override;
+  void on_pulse(const ppg::Pulse& pulse) override;
+  void on_motion(const ppg::Motion& motion) override;
 
   Board* board_ = nullptr;
   Reporter reporter_;
   LightSensor light_;
   bp::BasicTransitMeter<kSites> meter_;
   bp::CufflessEstimator pressure_;
-  PatchAlarms alarms_;
+  care::AlarmMonitor monitor_;  // it takes the meter's beats
+  care::AlarmMonitor::Lead lead_;
   BeatRate beat_rate_;
   BeatRate pulse_rate_;
   std::array<float, kBlock> ecg_{};
@@ -59,6 +65,9 @@ class Patch {
   std::array<float, kBlock * kSites> ppg_{};
   std::array<float, kBlock * 3> acc_{};
   std::size_t filled_ = 0;
+  std::int64_t moved_ = 0;                        // the end of the last second with motion, in samples
+  std::int64_t last_irregular_ = care::kLongAgo;  // the last beat of an irregular rhythm
+  bool moving_ = false;
   bool calibrated_ = false;
 };
 

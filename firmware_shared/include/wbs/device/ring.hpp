@@ -49,6 +49,7 @@ class Ring final : private care::AlarmListener {
   LightSensor infrared_sensor_;
   ppg::MotionCanceler canceler_;
   care::AlarmMonitor monitor_;
+  ppg::Oximeter oximeter_;
   ppg::HeartRateTracker tracker_;
   BeatRate pulse_rate_;
   ppg::Saturation saturation_;

@@ -77,6 +77,8 @@ class WristMonitor final : private care::AlarmListener {
   ecg::Delineator delineator_;
   care::AlarmMonitor::Lead lead_;
   care::AlarmMonitor monitor_;
+  ecg::BeatDetector detector_;
+  ppg::Oximeter oximeter_;
 };
 
 }  // namespace wbs::device
