@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 
 BUILT_FROM := CMakeLists.txt $(shell find firmware_shared cpp)
 CPP_FILES = $(shell find firmware_shared cpp tests -name '*.cpp' -o -name '*.hpp' -o -name '*.c' -o -name '*.h')
-CORE_TESTS := tests/test_arrays.py tests/bp tests/care tests/device/test_light.py tests/device/test_virtual_device.py tests/device/test_wrist.py tests/dsp tests/ecg tests/hrv tests/link/test_codec.py tests/motion tests/ppg
+CORE_TESTS := tests/test_arrays.py tests/alarms tests/bp tests/care tests/device/test_light.py tests/device/test_virtual_device.py tests/device/test_wrist.py tests/dsp tests/ecg tests/hrv tests/link/test_codec.py tests/motion tests/ppg
 BENCHMARKS = $(subst /,.,$(basename $(shell grep -l __main__ benchmarks/*.py)))
 
 .PHONY: demo center tools test lint sanitize fuzz accuracy benchmarks firmware aarch64 clean

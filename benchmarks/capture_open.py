@@ -11,7 +11,7 @@ from pathlib import Path
 
 from wbs import link, sim
 from wbs.io._read import open_source
-from wbs.link._capture_writer import CaptureWriter
+from wbs.link._capture._writer import CaptureWriter
 
 BOOT_SECONDS = 600
 DAY_SECONDS = 86400

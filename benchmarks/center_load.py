@@ -20,11 +20,11 @@ from sqlalchemy.orm import Session
 from benchmarks.center.traffic import Traffic
 from benchmarks.center.ward import PERIOD_S, VETERANS, fill
 from tests.support.center import Postgres, Server
-from wbs.center._access import start_session
-from wbs.center._access_accounts import add_user
+from wbs.center._access._accounts import add_user
+from wbs.center._access._identity import start_session
 from wbs.center._config import Config
-from wbs.center._database import connect, now_ms, open_database
-from wbs.center._tables import Alarm, Device, Duty, Reading
+from wbs.center._store._database import connect, now_ms, open_database
+from wbs.center._store._tables import Alarm, Device, Duty, Reading
 
 ALARM_LIMIT_S, PAGE_LIMIT_S = 2.0, 0.3
 _SATURATE_S = 8

@@ -13,7 +13,7 @@ import numpy as np
 
 from tests.support.browser import chromium
 from tests.support.terminals import simulated_port
-from wbs.link._live import LivePage
+from wbs._live import LivePage
 from wbs.link._recorder import Recorder
 
 LIMIT_S = 0.5

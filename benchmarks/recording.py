@@ -42,7 +42,7 @@ def day_of_bytes() -> Iterator[bytes]:
     device = sim.VirtualDevice("patch")
     device.write(link.encode(link.SetClock(1_800_000_000_000)))
     minute = device.run(60)
-    result = link.Vitals(70, 1, taken=("ecg",))
+    result = link.Vitals(heart_rate=70, heart_rate_quality=1, taken=("ecg",))
     for number in range(1440):
         yield from (minute[at : at + CHUNK] for at in range(0, len(minute), CHUNK))
         yield link.encode(result, source=1, boot=1, sequence=100 + number, time_ms=60_000 * number, stored=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from benchmarks.datasets import Array
 from wbs import link
+from wbs.link._codec import Losses
 
 
 @dataclass
@@ -15,13 +16,15 @@ class Heard:
 
     frames: list[link.Frame]
     runs: list[link.SampleRun]
-    losses: link.Losses
+    losses: Losses
 
     @classmethod
     def of(cls, sent: bytes) -> "Heard":
         decoder = link.Decoder()
-        frames, runs = decoder.push(sent)
-        return cls(list({(f.boot, f.stored, f.sequence): f for f in frames}.values()), runs, decoder.losses)
+        batch = decoder.push(sent)
+        return cls(
+            list({(f.boot, f.stored, f.sequence): f for f in batch.frames}.values()), batch.samples, decoder.losses
+        )
 
     def columns(self, kind: type, *names: str) -> list[Array]:
         """The device times of one kind of message in seconds, and then these of its fields."""

@@ -8,6 +8,7 @@ from benchmarks.accuracy import Figure
 from benchmarks.accuracy._listening import Heard
 from benchmarks.datasets import Array
 from wbs import link, sim
+from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile
 
 _PTT_PER_MMHG = 0.015  # the share by which the wearer's transit time falls
 
@@ -17,11 +18,11 @@ def figures() -> Iterator[Figure]:
     yield from _patch()
 
 
-def calibration(ptt: float, sa: float) -> link.CufflessProfile:
+def calibration(ptt: float, sa: float) -> CufflessProfile:
     """For 120/80 at this timing, with the slopes of a simulated wearer whose pulse pressure stays as it is."""
-    systolic, diastolic = (link.CufflessEquation(mmhg, -1 / _PTT_PER_MMHG) for mmhg in (120, 80))
-    ranges = link.CalibratedRange(120, 120), link.CalibratedRange(80, 80)
-    return link.CufflessProfile("ln_ptt", ptt, sa, systolic, diastolic, link.CufflessEquation(), *ranges)
+    systolic, diastolic = (CufflessEquation(mmhg, -1 / _PTT_PER_MMHG) for mmhg in (120, 80))
+    ranges = CalibratedRange(120, 120), CalibratedRange(80, 80)
+    return CufflessProfile("ln_ptt", ptt, sa, systolic, diastolic, CufflessEquation(), *ranges)
 
 
 def _scored(name: str, found: Array, truth: Array, *, share: float, error: float) -> Iterator[Figure]:

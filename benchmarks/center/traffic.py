@@ -10,14 +10,14 @@ from collections.abc import Callable
 from benchmarks.center.ward import PERIOD_S, token
 from wbs import link
 from wbs.alarms import AlarmKind, Priority
-from wbs.center._database import now_ms
+from wbs.center._store._database import now_ms
 
 POLL_S, TICK_S = 0.5, 0.25  # as in board.js
 ALARMS_A_SECOND = 3
 _CLIENTS = 16
 _PATIENCE_S = 30
 _VITALS = link.Vitals(heart_rate=72, heart_rate_quality=1, spo2=97, spo2_quality=1, activity=0.02)
-_ALARM = link.Alarm(AlarmKind.ASYSTOLE, Priority.HIGH, "no_qrs", raised=True, value=4)
+_ALARM = link.Alarm(kind=AlarmKind.ASYSTOLE, priority=Priority.HIGH, reason="no_qrs", raised=True, value=4)
 
 
 class Traffic:
@@ -45,7 +45,7 @@ class Traffic:
     async def _upload(self, device: int, results: list[link.Message]) -> None:
         header = {"source": device, "boot": self._boot, "clock_ms": self._booted, "time_ms": now_ms() - self._booted}
         frames = [link.encode(result, sequence=next(self._sequence), stored=True, **header) for result in results]
-        frames.append(link.encode(link.DeviceStatus("wrist", 80), **header))
+        frames.append(link.encode(link.DeviceStatus(kind="wrist", battery=80), **header))
         await self._request("POST /api/v1/device/frames", token(device), b"".join(frames))
         self.readings_sent += results.count(_VITALS)
 

@@ -6,9 +6,9 @@ import time
 from sqlalchemy import Engine, insert, text
 
 from wbs import link
-from wbs.center._access import digest
-from wbs.center._database import now_ms
-from wbs.center._tables import Assignment, Device, Patient
+from wbs.center._access._identity import digest
+from wbs.center._store._database import now_ms
+from wbs.center._store._tables import Assignment, Device, Patient
 
 PERIOD_S = 120
 VETERANS = 20  # the first wearers have a whole week of readings, the most that a page looks at

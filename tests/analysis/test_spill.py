@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from tests.support.recordings import recording
+from wbs._recording._source import Channel, Source, in_memory
 from wbs.analysis import _spill
-from wbs.io._source import Channel, Source, in_memory
 
 
 @pytest.mark.parametrize(("room", "decodings"), [(1 << 30, 3), (1, 5)])

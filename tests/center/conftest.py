@@ -13,10 +13,10 @@ from sqlalchemy.orm import Session
 
 from tests.support.center import Postgres, Server, postgres_programs
 from tests.support.staff import PASSWORD, sign_in
-from wbs.center import _access_accounts
+from wbs.center._access import _accounts as _access_accounts
 from wbs.center._app import create_app
 from wbs.center._config import Config
-from wbs.center._database import connect, open_database
+from wbs.center._store._database import connect, open_database
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

@@ -1,4 +1,5 @@
 import io
+import json
 import re
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,10 +8,10 @@ from fastapi.testclient import TestClient
 from sqlalchemy import func, select, update
 
 from tests.support.staff import PASSWORD, sign_in
-from wbs.center._access import COOKIE, audit
-from wbs.center._access_guard import BODY_LIMIT
-from wbs.center._access_throttle import WINDOW_MS
-from wbs.center._tables import Attempt, AuditEntry, SignIn, User
+from wbs.center._access._guard import BODY_LIMIT
+from wbs.center._access._identity import COOKIE, audit
+from wbs.center._access._throttle import WINDOW_MS
+from wbs.center._store._tables import Attempt, AuditEntry, SignIn, User
 from wbs.cli import main
 
 JSON, HTML = {"Accept": "application/json"}, {"Accept": "text/html"}
@@ -92,8 +93,8 @@ def test_guessing_is_throttled_for_a_while(app, client, accounts, db):
 
 @sqlite_only
 def test_guessing_is_throttled_across_addresses_and_across_names(app, client, accounts, monkeypatch):
-    monkeypatch.setattr("wbs.center._access_throttle.PER_NAME", 2)
-    monkeypatch.setattr("wbs.center._access_throttle.PER_ADDRESS", 3)
+    monkeypatch.setattr("wbs.center._access._throttle.PER_NAME", 2)
+    monkeypatch.setattr("wbs.center._access._throttle.PER_ADDRESS", 3)
     clients = [TestClient(app, client=(f"127.0.1.{number}", 1)) for number in range(3)]
     assert [login(each, password="wrong").status_code for each in clients] == [401] * 2 + [429]
     assert [login(client, f"user{number}").status_code for number in range(4)] == [401] * 3 + [429]
@@ -172,6 +173,11 @@ def test_there_is_no_account_until_one_is_added(user_command, client, db):
 def test_an_account_is_disabled_enabled_and_reset(user_command, clinician, client):
     assert user_command("disable", "cleo")[0] == 0
     assert user_command("list") == (0, "ada   admin\ncleo  clinician (disabled)\n")
+    assert json.loads(user_command("list", "--json")[1])["users"][1] == {
+        "name": "cleo",
+        "role": "clinician",
+        "disabled": True,
+    }
     assert [login(client).status_code for _ in range(6)] == [401] * 5 + [429]
     assert user_command("enable", "cleo")[0] == 0
     assert clinician.get("/password").status_code == 401

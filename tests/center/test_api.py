@@ -2,7 +2,7 @@ import pytest
 from fhir.resources.R4B import get_fhir_model_class  # the package has no R4; its default is R5
 from sqlalchemy import select, text
 
-from wbs.center._tables import Alarm, AuditEntry, Patient, Reading
+from wbs.center._store._tables import Alarm, AuditEntry, Patient, Reading
 from wbs.link import Vitals, encode
 
 API = "/api/v1"
@@ -76,7 +76,7 @@ def test_from_enrollment_to_a_reading(admin, clinician, client):
     assert clinician.patch(API + own, json={"history": "None"}).json() == patient | {"history": "None"}
     assert clinician.get(API + own).json()["history"] == "None"
     token = admin.post(f"{API}/devices", json={"id": 7}).json()["token"]
-    clinician.put(f"{API}/devices/7/wearer", json={"patient_id": patient["id"]}).raise_for_status()
+    clinician.put(f"{API}/devices/7/patient", json={"patient_id": patient["id"]}).raise_for_status()
     assert [device["id"] for device in walk(clinician, f"/devices?patient={patient['id']}")] == [7]
 
     stated = {"resting": {"pulse": {"normal": [55, 100]}}}
@@ -108,6 +108,7 @@ def test_an_alarm_is_acknowledged_and_resolved(clinician, db):
     db.add_all(Alarm(key=key, kind="fall", priority=3, reason="", time=2**62, received=NOON) for key in "ab")
     db.commit()
     assert clinician.post(f"{API}/alarms/1/acknowledge").json()["acknowledged_by"] == "cleo"
+    assert [alarm["priority"] for alarm in walk(clinician, "/alarms")] == ["high", "high"]
     assert clinician.post(f"{API}/alarms/1/resolve", json={}).status_code == 422
     assert "Is well" in clinician.post(f"{API}/alarms/1/resolve", json={"note": "Is well"}).json()["note"]
     for query, expected in {"limit=1": [1, 2], "resolved=false": [2], "resolved=true": [1], "patient=1": []}.items():

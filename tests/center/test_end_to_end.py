@@ -13,8 +13,8 @@ from tests.support.browser import chromium
 from tests.support.terminals import simulated_port, wait_until
 from wbs import link
 from wbs.center import _care, _demo
-from wbs.center._access_accounts import add_user
-from wbs.center._tables import Alarm, Command
+from wbs.center._access._accounts import add_user
+from wbs.center._store._tables import Alarm, Command
 from wbs.link._settings import default_settings
 from wbs.sim import VirtualDevice
 

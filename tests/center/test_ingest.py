@@ -8,15 +8,16 @@ from sqlalchemy.exc import OperationalError
 
 from wbs import link
 from wbs.alarms import AlarmKind, Priority
-from wbs.center._database import now_ms
-from wbs.center._tables import Alarm, Assignment, Command, Device, DeviceEvent, Patient, Reading, StripPiece
+from wbs.center._store._database import now_ms
+from wbs.center._store._tables import Alarm, Assignment, Command, Device, DeviceEvent, Patient, Reading, StripPiece
+from wbs.link._messages import ClockChanged, Unknown
 
 HOUR = 3_600_000
 CLOCK = now_ms() - 10 * HOUR
 HANDOVER = CLOCK + 5 * HOUR
 PULSE = link.Vitals(heart_rate=72, heart_rate_quality=1)
-FALL = link.Alarm(AlarmKind.FALL, Priority.HIGH, "still_after_fall", True, 4.5)
-UP_AGAIN = link.Alarm(AlarmKind.FALL, Priority.HIGH, "resolved", False)
+FALL = link.Alarm(kind=AlarmKind.FALL, priority=Priority.HIGH, reason="still_after_fall", raised=True, value=4.5)
+UP_AGAIN = link.Alarm(kind=AlarmKind.FALL, priority=Priority.HIGH, reason="resolved", raised=False)
 
 
 def frame(message, sequence=0, time=0, **header):
@@ -52,7 +53,19 @@ def rows(db):
 
 
 def test_only_trusted_values_get_a_column(send, rows):
-    wire = frame(link.Vitals(72.3, 0.5, 91, 0.4, systolic=inf, diastolic=80, pressure_quality=1, qrs=0.09, lying=True))
+    wire = frame(
+        link.Vitals(
+            heart_rate=72.3,
+            heart_rate_quality=0.5,
+            spo2=91,
+            spo2_quality=0.4,
+            systolic=inf,
+            diastolic=80,
+            pressure_quality=1,
+            qrs=0.09,
+            lying=True,
+        )
+    )
     send(wire)
     columns = (Reading.heart_rate, Reading.spo2, Reading.systolic, Reading.diastolic, Reading.qrs, Reading.qt)
     assert rows(*columns, Reading.lying, Reading.wire) == [(72.3, None, None, 80, 0.09, None, True, wire)]
@@ -95,9 +108,16 @@ def test_a_clear_from_before_a_wipe_ends_no_new_alarm(send, rows):
 
 
 def test_alerts_and_alarms_of_later_firmware_reach_the_board(send, rows):
-    alert = link.Alert("high_risk", True, True, ("spo2", "pulse"), ("fast_pulse_low_spo2",), (120, 80, 84, 151, 0.1))
-    later = [link.Unknown(7, bytes([99, 2, 0, 1, 0, 0, 0, 0])), link.Unknown(40, b"new")]
-    send(*(frame(message, n) for n, message in enumerate([alert, link.Alert("lasting", True), *later])))
+    alert = link.Alert(
+        cause="high_risk",
+        raised=True,
+        urgent=True,
+        parameters=("spo2", "pulse"),
+        patterns=("fast_pulse_low_spo2",),
+        values=(120, 80, 84, 151, 0.1),
+    )
+    later = [Unknown(7, bytes([99, 2, 0, 1, 0, 0, 0, 0])), Unknown(40, b"new")]
+    send(*(frame(message, n) for n, message in enumerate([alert, link.Alert(cause="lasting", raised=True), *later])))
     assert rows(Alarm.kind, Alarm.priority, Alarm.reason) == [
         ("alert", 2, "lasting"),
         ("alert", 3, "high risk: SpO2 84 %, pulse 151 bpm, fast pulse low spo2"),
@@ -117,7 +137,7 @@ def test_an_absurd_clock_gives_way_to_the_arrival(send, rows):
 
 
 def test_a_live_frame_dates_a_boot_without_a_clock(send, rows):
-    status = frame(link.DeviceStatus("wrist", 55), 0, 9 * HOUR, clock_ms=0, stored=False)
+    status = frame(link.DeviceStatus(kind="wrist", battery=55), 0, 9 * HOUR, clock_ms=0, stored=False)
     send(frame(PULSE, 0, HOUR, clock_ms=0), frame(PULSE, 1, 8 * HOUR, clock_ms=0), status)
     ((kind, battery, seen),) = [row for row in rows(Device.kind, Device.battery, Device.last_seen) if row[0]]
     assert (kind, battery) == ("wrist", 55)
@@ -126,12 +146,14 @@ def test_a_live_frame_dates_a_boot_without_a_clock(send, rows):
 
 def test_a_later_clock_corrects_time_and_wearer(send, rows):
     def piece(first, **header):
-        return frame(link.EcgStrip(1, 250, first, False, (1, 2)), 3 + first, 500, **header)
+        return frame(
+            link.EcgStrip(lead=1, rate_hz=250, first=first, last=False, microvolts=(1, 2)), 3 + first, 500, **header
+        )
 
     send(frame(PULSE, 0, 100, clock_ms=0), frame(FALL, 1, 200, clock_ms=0), piece(0, clock_ms=0))
     send(frame(UP_AGAIN, 2, 300, clock_ms=0), piece(2, clock_ms=0))
     assert len(set(rows(StripPiece.time))) == 1
-    send(frame(link.ClockChanged(), 9, 900))
+    send(frame(ClockChanged(), 9, 900))
     send(piece(4, clock_ms=CLOCK + 40))
     assert rows(Reading.time, Reading.patient_id, Reading.estimated) == [(CLOCK + 100, 1, False)]
     assert rows(Alarm.time, Alarm.cleared, Alarm.patient_id) == [(CLOCK + 200, CLOCK + 300, 1)]
@@ -171,7 +193,7 @@ def test_commands_come_until_their_own_device_answers(send, rows, db):
     db.commit()
 
     def answer(sequence, outcome, source=7):
-        return frame(link.Answer(2**32 - 1, sequence, outcome), source=source, stored=False)
+        return frame(link.Answer(boot=2**32 - 1, sequence=sequence, outcome=outcome), source=source, stored=False)
 
     assert send(answer(0, "done", source=8), token="token8") == b""
     assert send() == send() == b"".join(wires[:3])

@@ -8,11 +8,12 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from tests.support.center import wait_for
-from wbs.center import _care, _database
+from wbs._base.errors import InputError
+from wbs.center import _care
 from wbs.center._config import Config
-from wbs.center._database import open_database
-from wbs.center._tables import Command, Device, Patient
-from wbs.io._errors import InputError
+from wbs.center._store import _database
+from wbs.center._store._database import open_database
+from wbs.center._store._tables import Command, Device, Patient
 
 LIMITS = {"resting": {"pulse": {"normal": [55, 100]}}}
 postgresql_only = pytest.mark.parametrize("backend", ["postgresql"])

@@ -15,8 +15,8 @@ from tests.formats.fixtures import VERSION_1
 from tests.support.staff import sign_in
 from wbs import link
 from wbs.center._config import Config
-from wbs.center._database import SQLITE_FILE, open_database
-from wbs.center._tables import Base, Reading
+from wbs.center._store._database import SQLITE_FILE, open_database
+from wbs.center._store._tables import Base, Reading
 
 ROWS = json.loads((VERSION_1 / "center.rows.json").read_bytes())  # bytes are in hexadecimal
 DEVICE_TOKEN = "wbs1_" + "1".zfill(64)
@@ -49,7 +49,15 @@ def test_it_has_the_present_schema_and_every_row(engine):
 
 def test_its_passwords_tokens_and_commands_work_and_it_takes_new_rows(app, db):
     client = TestClient(app, base_url="http://127.0.0.1")
-    frame = link.encode(link.Vitals(80, 1), source=7, boot=2, sequence=9, time_ms=1, clock_ms=1, stored=True)
+    frame = link.encode(
+        link.Vitals(heart_rate=80, heart_rate_quality=1),
+        source=7,
+        boot=2,
+        sequence=9,
+        time_ms=1,
+        clock_ms=1,
+        stored=True,
+    )
     answer = client.post("/api/v1/device/frames", content=frame, headers={"Authorization": f"Bearer {DEVICE_TOKEN}"})
     assert [frame.message for frame in link.Decoder().push(answer.content).frames] == [link.ShowText("Hello")]
     assert db.get(Reading, 3).heart_rate == 80

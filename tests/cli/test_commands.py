@@ -8,8 +8,8 @@ import pytest
 
 from benchmarks.synthetic.wearer import simulate
 from tests.support.recordings import write_csv
+from wbs._recording import _source
 from wbs.cli import _terminal, main
-from wbs.io import _source
 
 WEARER = simulate(30, 125, bpm=72)
 

@@ -6,12 +6,14 @@ import tomllib
 
 import pytest
 
+from tests.support.captures import CaptureReader
 from tests.support.terminals import simulated_port
 from wbs import bp, link
 from wbs.bp._profile import Equation, Reading
 from wbs.cli import main
-from wbs.link._capture_reader import CaptureReader
-from wbs.link._capture_writer import CaptureWriter
+from wbs.link._capture._writer import CaptureWriter
+from wbs.link._messages import ClockChanged
+from wbs.link._settings import CalibratedRange
 from wbs.sim import VirtualDevice
 
 PROFILE = bp.Profile(
@@ -93,7 +95,7 @@ def test_a_limits_file_and_a_profile_are_set_and_what_is_printed_copies_a_device
     assert "days old" in printed.err
     assert original.limits.resting[3][3] == 55.5
     assert original.cuffless.systolic.mmhg == pytest.approx(121.3)
-    assert original.cuffless.diastolic_range == link.CalibratedRange(72, 84)
+    assert original.cuffless.diastolic_range == CalibratedRange(72, 84)
     (tmp_path / "copy.toml").write_text(printed.out)
     with simulated_port(tmp_path, "patch"):
         run("--set", "copy.toml")
@@ -154,7 +156,7 @@ def test_a_download_over_a_bad_line_keeps_every_result_once_and_dated(tmp_path, 
     frames = stored_in("a.wbs")
     assert sorted(frame.sequence for frame in frames) == list(range(len(frames)))
     assert len(frames) > pending >= 9
-    assert any(isinstance(frame.message, link.ClockChanged) and frame.clock_ms for frame in frames)
+    assert any(isinstance(frame.message, ClockChanged) and frame.clock_ms for frame in frames)
 
 
 def test_nothing_is_acknowledged_that_the_disk_has_not_taken(tmp_path, run, monkeypatch):

@@ -8,6 +8,7 @@ import pytest
 from benchmarks.accuracy._listening import Heard
 from benchmarks.accuracy.devices import calibration
 from wbs import alarms, ecg, link, sim
+from wbs.link._codec import Losses
 
 both = pytest.mark.parametrize("kind", ["ring", "patch"])
 
@@ -36,7 +37,7 @@ def test_beats_and_rates_are_true_at_any_rate(kind, fs):
     times, rates = heard.columns(link.Vitals, "heart_rate")
     np.testing.assert_allclose(np.diff(times), 2, atol=0.004)
     np.testing.assert_allclose(rates, 84, atol=2)
-    assert heard.losses == link.Losses()
+    assert heard.losses == Losses()
     assert not heard.raised()
 
 

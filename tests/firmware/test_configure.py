@@ -2,10 +2,10 @@
 
 import tomllib
 
+from tests.support.captures import CaptureReader
 from tests.support.emulated_device import plugged_in, traced
-from wbs import link
 from wbs.cli import main
-from wbs.link._capture_reader import CaptureReader
+from wbs.link._messages import ClockChanged
 
 
 def test_the_image_takes_settings_refuses_others_and_gives_up_its_results(tmp_path, capsys):
@@ -21,4 +21,4 @@ def test_the_image_takes_settings_refuses_others_and_gives_up_its_results(tmp_pa
     assert printed.startswith("# The device's clock reads 2")
     assert tomllib.loads(printed)["alarms"]["spo2_percent"] == 85
     frames = [frame for entry in CaptureReader(capture).read() for frame in entry.batch.frames]
-    assert sum(isinstance(frame.message, link.ClockChanged) for frame in frames) == 2
+    assert sum(isinstance(frame.message, ClockChanged) for frame in frames) == 2

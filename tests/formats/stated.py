@@ -1,6 +1,7 @@
 """The settings that both settings.toml and storage.bin hold. None is a default, and each number is exact as a float."""
 
 from wbs import alarms, link
+from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile, Duty, ZoneLimits
 
 _RESTING = (
     (50, 60, 80, 100, 135, 160, 200, 300),
@@ -10,9 +11,11 @@ _RESTING = (
     (1 / 64, 1 / 32, 3 / 64, 1 / 16, 1 / 8, 5 / 32, 1 / 4, 5 / 16),
 )
 SETTINGS = link.CurrentSettings(
-    duty=link.Duty((180, 600, 900), 35, 40, 50, 7200, True),
+    duty=Duty(
+        period_s=(180, 600, 900), optical_s=35, ecg_s=40, temperature_period_s=50, upload_period_s=7200, continuous=True
+    ),
     cuff_interval_s=1200,
-    limits=link.ZoneLimits(_RESTING, (*_RESTING[:3], (40, 45, 50, 60, 160, 170, 190, 250), _RESTING[4])),
+    limits=ZoneLimits(_RESTING, (*_RESTING[:3], (40, 45, 50, 60, 160, 170, 190, 250), _RESTING[4])),
     limit_choice="aerobic",
     alarm_limits=alarms.Limits(
         asystole_seconds=5,
@@ -25,15 +28,15 @@ SETTINGS = link.CurrentSettings(
         stillness_seconds=20,
     ),
     upright=(0.25, -1, 0.5),
-    cuffless=link.CufflessProfile(
+    cuffless=CufflessProfile(
         "ln_ptt_sa",
         1 / 16,
         1 / 128,
-        link.CufflessEquation(118, -20, 10.5),
-        link.CufflessEquation(76, -18, 0),
-        link.CufflessEquation(42, 0, 10.5),
-        link.CalibratedRange(110, 130),
-        link.CalibratedRange(70, 85),
+        CufflessEquation(118, -20, 10.5),
+        CufflessEquation(76, -18, 0),
+        CufflessEquation(42, 0, 10.5),
+        CalibratedRange(110, 130),
+        CalibratedRange(70, 85),
     ),
     spo2_curve=(108, -20, -3, 0.5),
     streaming=False,

@@ -1,7 +1,7 @@
 import pytest
 
 import wbs
-from wbs.io import _source
+from wbs._recording import _source
 from wbs.io._table import _blocks, _spool
 
 

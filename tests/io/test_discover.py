@@ -1,5 +1,5 @@
+from wbs._recording._source import CAPTURE_SIGNATURE
 from wbs.io._discover import find_recordings
-from wbs.io._source import CAPTURE_SIGNATURE
 
 
 def tree(root, files):

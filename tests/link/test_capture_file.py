@@ -6,10 +6,10 @@ import random
 
 import pytest
 
+from tests.support.captures import CaptureReader, Received
 from wbs import link
-from wbs.link._capture_format import FILE_HEADER, CuffReading, Mark, pack
-from wbs.link._capture_reader import CaptureReader, Received
-from wbs.link._capture_writer import CaptureWriter
+from wbs.link._capture._format import FILE_HEADER, CuffReading, Mark, pack
+from wbs.link._capture._writer import CaptureWriter
 
 
 @pytest.fixture

@@ -12,10 +12,11 @@ from hypothesis import strategies as st
 from tests.link.examples import EXAMPLES, HEADER, STORED_TYPES, golden_frames
 from tests.reference import protocol
 from wbs import link
-from wbs.link._messages import CLASSES
+from wbs.link._codec import Losses
+from wbs.link._messages import CLASSES, Samples, Unknown
 
 GOLDEN = golden_frames()
-BEAT = link.encode(link.Beat("ecg", 1, 1))
+BEAT = link.encode(link.Beat(source="ecg", interval=1, quality=1))
 
 
 @pytest.mark.parametrize(
@@ -29,8 +30,9 @@ def test_golden_frames(number, message, numbers, golden):
     ((header, body),) = protocol.packets(golden)
     assert header == [number, stored, *HEADER.values()]
     assert protocol.fields(number, body) == numbers
-    frames, samples = link.Decoder().push(golden)
-    if isinstance(message, link.Samples):
+    batch = link.Decoder().push(golden)
+    frames, samples = batch.frames, batch.samples
+    if isinstance(message, Samples):
         assert (samples[0].first, samples[0].time_ms, samples[0].counts.tolist()) == (
             15_000,
             60_000,
@@ -54,13 +56,13 @@ def test_vitals_and_alarms_fit_an_sms():
 
 
 def test_there_is_one_nan_on_the_wire():
-    assert link.encode(link.Vitals(-np.nan)) == link.encode(link.Vitals(np.nan))
+    assert link.encode(link.Vitals(heart_rate=-np.nan)) == link.encode(link.Vitals(heart_rate=np.nan))
 
 
 @pytest.mark.parametrize("fill", [b"\0", b"\xff"])
 def test_every_length_of_body(fill):
     bodies = [fill * size for size in range(513)]
-    data = b"".join(link.encode(link.Unknown(50, body), clock_ms=-1, time_ms=-5) for body in bodies)
+    data = b"".join(link.encode(Unknown(50, body), clock_ms=-1, time_ms=-5) for body in bodies)
     assert [body for _, body in protocol.packets(data)] == bodies
     assert [(frame.body, frame.time_ms) for frame in link.Decoder().push(data).frames] == [(b, -5) for b in bodies]
 
@@ -93,24 +95,24 @@ def of_version_two():
         (b"\x55" * 100_000, "oversized"),
         (BEAT[:-2] + bytes([BEAT[-2] ^ 1]), "bad_crc"),
         (of_version_two(), "unknown_version"),
-        (link.encode(link.Unknown(50, b"later"), stored=True), "unknown_type"),
-        (link.encode(link.Unknown(7, b"short")), "unreadable"),
-        (link.encode(link.Unknown(7, b"\x63" + bytes(7))), "unreadable"),  # a kind of alarm yet to come
-        (link.encode(link.Samples(0, 0, 0, bytes(3))), "unreadable"),
-        (link.encode(link.Samples(0, 2, 0, bytes(9))), "unreadable"),
+        (link.encode(Unknown(50, b"later"), stored=True), "unknown_type"),
+        (link.encode(Unknown(7, b"short")), "unreadable"),
+        (link.encode(Unknown(7, b"\x63" + bytes(7))), "unreadable"),  # a kind of alarm yet to come
+        (link.encode(Samples(0, 0, 0, bytes(3))), "unreadable"),
+        (link.encode(Samples(0, 2, 0, bytes(9))), "unreadable"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_each_kind_of_loss_is_counted_and_the_next_frame_is_read(damage, loss):
     decoder = link.Decoder()
     *others, last = decoder.push(damage + BEAT).frames
-    assert last.message == link.Beat("ecg", 1, 1)
-    assert all(isinstance(frame.message, link.Unknown) for frame in others)
-    assert decoder.losses == link.Losses(**{loss: 1})
+    assert last.message == link.Beat(source="ecg", interval=1, quality=1)
+    assert all(isinstance(frame.message, Unknown) for frame in others)
+    assert decoder.losses == Losses(**{loss: 1})
 
 
 def test_fields_of_a_later_release_are_passed_over_and_forwarded():
-    longer = link.encode(link.Unknown(67, (5).to_bytes(8, "little") + b"more"))
+    longer = link.encode(Unknown(67, (5).to_bytes(8, "little") + b"more"))
     (frame,) = link.Decoder().push(longer).frames
     assert (frame.message, bytes(frame)) == (link.SetClock(5), longer)
 
@@ -134,7 +136,7 @@ def test_live_loss_is_counted_apart_from_stored_frames(headers, missed):
 
 def test_runs_of_samples_end_at_a_gap_a_reboot_and_another_stream():
     pieces = [(1, 0, 0), (1, 1, 0), (1, 0, 2), (1, 0, 6), (2, 0, 8)]
-    data = b"".join(link.encode(link.Samples(stream, 1, first, bytes(6)), boot=boot) for boot, stream, first in pieces)
+    data = b"".join(link.encode(Samples(stream, 1, first, bytes(6)), boot=boot) for boot, stream, first in pieces)
     runs = link.Decoder().push(data).samples
     found = [(run.boot, run.stream, run.first, len(run.counts)) for run in runs]
     assert found == [(1, 0, 0, 4), (1, 1, 0, 2), (1, 0, 6, 2), (2, 0, 8, 2)]
@@ -149,7 +151,7 @@ def test_runs_of_samples_end_at_a_gap_a_reboot_and_another_stream():
         (link.Measure(("ekg",)), {}, "'ekg' is not one of optical, ecg, cuff"),
         (link.SetSettings(cuff_interval_s=-1), {}, "cuff_interval_s cannot be -1"),
         (link.SetSettings(upright=(0, 1)), {}, "upright must have a length of 3"),
-        (link.Unknown(50, bytes(513)), {}, "at most 512 bytes"),
+        (Unknown(50, bytes(513)), {}, "at most 512 bytes"),
         (link.Download(), {"source": 1 << 32}, "source cannot be"),
         (link.Download(), {"time_ms": 1 << 47}, "48 bits"),
     ],

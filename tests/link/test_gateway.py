@@ -16,14 +16,15 @@ from tests.support.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.tools import require
 from wbs import link
 from wbs.cli import main
-from wbs.link import _gateway
-from wbs.link._capture_writer import CaptureWriter
-from wbs.link._gateway import Gateway
-from wbs.link._uplink import Uplink, UplinkError
+from wbs.link._capture._writer import CaptureWriter
+from wbs.link._gateway import _forwarding as _gateway
+from wbs.link._gateway._forwarding import Gateway
+from wbs.link._gateway._uplink import Uplink, UplinkError
+from wbs.link._messages import Acknowledge, ClockChanged
 from wbs.sim import VirtualDevice
 
 CLOCK, DAY = 1_700_000_000_000, 86_400_000
-FALL = link.Alarm("fall", "high", "still_after_fall", True, 4.5)
+FALL = link.Alarm(kind="fall", priority="high", reason="still_after_fall", raised=True, value=4.5)
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -103,7 +104,7 @@ class Desk:
     def gateway(self, center, token="secret", device=7):
         gateway = Gateway(self, Uplink(center.url, token), warn=self.notes.append, poll_seconds=0.02)
         if device:
-            self.hear(link.encode(link.DeviceStatus("wrist"), source=device))
+            self.hear(link.encode(link.DeviceStatus(kind="wrist"), source=device))
         return gateway
 
     def forward(self, center, **options):
@@ -167,24 +168,29 @@ def test_only_the_present_devices_frames_go_and_the_others_are_not_lost(center, 
 
 
 def test_a_missing_clock_is_filled_in_where_the_capture_tells_it(center, desk):
-    desk.write([link.encode(link.DeviceStatus("wrist"), source=7, boot=3, time_ms=5000)], at=CLOCK + DAY)
+    desk.write([link.encode(link.DeviceStatus(kind="wrist"), source=7, boot=3, time_ms=5000)], at=CLOCK + DAY)
     early = [results([boot], boot=boot, clock_ms=0)[0] for boot in (1, 2, 3)]
-    desk.write([*early, stored(link.ClockChanged(), 4, boot=1)])
+    desk.write([*early, stored(ClockChanged(), 4, boot=1)])
     desk.forward(center)
     assert [frame.clock_ms for frame in center.frames if frame.stored] == [CLOCK, 0, CLOCK + DAY - 5000, CLOCK]
 
 
 def test_commands_go_unchanged_and_in_turn_and_a_status_goes_once(center, desk):
     first, second = (link.encode(link.ShowText("Hello"), destination=7, boot=9, sequence=n) for n in (1, 2))
-    erasing, foreign = link.encode(link.Acknowledge(1, 0), destination=7), link.encode(link.Measure(), destination=8)
+    erasing, foreign = link.encode(Acknowledge(1, 0), destination=7), link.encode(link.Measure(), destination=8)
     center.commands = erasing + foreign + first + second
     with desk.gateway(center):
         wait_until(lambda: desk.hear() or len(desk.relayed) > 1)
         assert set(desk.relayed) == {first}
         center.commands = second
-        desk.hear(b"".join(link.encode(link.Answer(boot, 1, "done"), source=7) for boot in (5, 9)))
+        desk.hear(
+            b"".join(link.encode(link.Answer(boot=boot, sequence=1, outcome="done"), source=7) for boot in (5, 9))
+        )
         wait_until(lambda: desk.hear() or second in desk.relayed)
-    assert [frame.message for frame in center.frames] == [link.DeviceStatus("wrist"), link.Answer(9, 1, "done")]
+    assert [frame.message for frame in center.frames] == [
+        link.DeviceStatus(kind="wrist"),
+        link.Answer(boot=9, sequence=1, outcome="done"),
+    ]
 
 
 def test_a_refused_token_is_said_once_and_a_new_one_needs_no_restart(center, desk, tmp_path):
@@ -279,7 +285,11 @@ def test_the_command_forwards_both_ways_without_the_centers_packages(center, tmp
         options = ["--out", tmp_path / "run.wbs", "--center", center.url, "--token-file", token, "--location=-1.5,2"]
         with subprocess.Popen([sys.executable, "-c", program, "record", bench.port, *options]) as process:
             try:
-                wait_until(lambda: link.Answer(9, 1, "done") in [frame.message for frame in center.frames])
+                wait_until(
+                    lambda: (
+                        link.Answer(boot=9, sequence=1, outcome="done") in [frame.message for frame in center.frames]
+                    )
+                )
                 wait_until(lambda: numbers(center))
             finally:
                 process.terminate()

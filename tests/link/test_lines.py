@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from wbs import ecg, link, sim
-from wbs.link._line_parser import LineParser
-from wbs.link._lines import LineDevice
+from wbs.link._codec import Losses
+from wbs.link._lines._device import LineDevice
+from wbs.link._lines._parser import LineParser
 
 EPOCH_MS = 1_800_000_000_000
 COUNT = b"1\n2\n3\n4\n"
@@ -151,4 +152,4 @@ def test_any_bytes_give_whole_frames():
         board.wait(chance.choice((0.1, 2)), b"".join(lines) + chance.randbytes(chance.choice((0, 50))))
     decoder = link.Decoder()
     assert decoder.push(board.wire).samples
-    assert decoder.losses == link.Losses()
+    assert decoder.losses == Losses()

@@ -7,12 +7,14 @@ import pytest
 
 from tests.link.bench import ALARM, DEVICE, LIVE, Bench, only, results
 from wbs import alarms, link
-from wbs.link._settings import default_settings
+from wbs.link._codec import Losses
+from wbs.link._messages import Unknown
+from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile, default_settings
 
 pytestmark = pytest.mark.xdist_group("bench")
 DEFAULTS = default_settings()
-RANGE = link.CalibratedRange(70, 130)
-EQUATION = link.CufflessEquation(100, -200)
+RANGE = CalibratedRange(70, 130)
+EQUATION = CufflessEquation(100, -200)
 CHANGES = {
     "duty": replace(DEFAULTS.duty, period_s=(60, 0, 3600)),
     "cuff_interval_s": 900,
@@ -20,7 +22,7 @@ CHANGES = {
     "limit_choice": "aerobic",
     "alarm_limits": alarms.Limits(bradycardia_bpm=35),
     "upright": (0, -1, 0.25),
-    "cuffless": link.CufflessProfile("pat", 0.25, 0, EQUATION, EQUATION, systolic_range=RANGE, diastolic_range=RANGE),
+    "cuffless": CufflessProfile("pat", 0.25, 0, EQUATION, EQUATION, systolic_range=RANGE, diastolic_range=RANGE),
     "spo2_curve": (104, -17, 0, 0),
     "streaming": False,
 }
@@ -44,7 +46,7 @@ def test_settings_read_back_and_outlast_a_reboot(bench):
         ("limits", replace(DEFAULTS.limits, resting=DEFAULTS.limits.resting[::-1])),
         ("upright", (0, 9.81, 0)),
         ("upright", (np.nan, 0, 0)),
-        ("cuffless", link.CufflessProfile(delay=-1)),
+        ("cuffless", CufflessProfile(delay=-1)),
         ("spo2_curve", (85, 25, 0, 0)),
     ],
 )
@@ -61,21 +63,23 @@ def test_a_refused_setting_is_named_and_changes_nothing(bench, name, value):
     [
         (link.Measure(("ecg",)), "unsupported"),
         (link.CalibrateUpright(), "unsupported"),
-        (link.Unknown(200, b"later"), "unsupported"),
-        (link.Unknown(69, b"\0\1"), "refused"),  # settings cut short
-        (link.Unknown(69, b"\0\0\0\0\1" + bytes(32) + b"\0\0\0\0"), "refused"),  # alarm limits of 0
+        (Unknown(200, b"later"), "unsupported"),
+        (Unknown(69, b"\0\1"), "refused"),  # settings cut short
+        (Unknown(69, b"\0\0\0\0\1" + bytes(32) + b"\0\0\0\0"), "refused"),  # alarm limits of 0
         (link.SetClock(-1), "refused"),
         (link.SetClock(1 << 47), "refused"),
         (link.ShowText(""), "refused"),
         (link.ShowText("\x1b[2J"), "refused"),
         (link.ShowText("\x9b2J"), "refused"),
-        (link.Unknown(66, b"\2\xc0\xaf"), "refused"),  # overlong UTF-8
-        (link.Unknown(66, b"\3\xed\xa0\x80"), "refused"),  # a surrogate
-        (link.Unknown(66, b"\2a\xe2"), "refused"),
+        (Unknown(66, b"\2\xc0\xaf"), "refused"),  # overlong UTF-8
+        (Unknown(66, b"\3\xed\xa0\x80"), "refused"),  # a surrogate
+        (Unknown(66, b"\2a\xe2"), "refused"),
     ],
 )
 def test_a_command_that_cannot_be_carried_out_says_so(bench, message, outcome):
-    assert bench.answer(message, sequence=5) == link.Answer(0, 5, outcome, bench.answer(message).refused)
+    assert bench.answer(message, sequence=5) == link.Answer(
+        boot=0, sequence=5, outcome=outcome, refused=bench.answer(message).refused
+    )
     assert (bench.call("measurements"), bench.shown) == (0, [])
 
 
@@ -96,7 +100,7 @@ def test_a_repeated_command_is_answered_but_not_carried_out_even_after_a_reboot(
 def test_frames_for_others_and_echoes_get_no_answer(bench):
     given = link.encode(link.Measure(), destination=DEVICE + 1) + link.encode(link.Vitals(), source=DEVICE)
     assert bench.run(give=given + b"noise\0") == []
-    assert bench.status() == link.DeviceStatus("wrist", battery=77, rejected=1)
+    assert bench.status() == link.DeviceStatus(kind="wrist", battery=77, rejected=1)
 
 
 @pytest.mark.parametrize(("page_size", "pages"), [(256, 64), (512, 6), (4096, 4)])
@@ -117,7 +121,7 @@ def test_the_patch_fits_half_of_10_kb_a_second_and_arrives_exactly(bench):
     values = np.concatenate([run.values() for run in bench.samples])
     assert np.array_equal(np.round(values / [1e-4, 1e-6, 1, 1, 1]), counts)
     assert bench.bytes_sent < 5000 * 10
-    assert bench.decoder.losses == link.Losses()
+    assert bench.decoder.losses == Losses()
 
 
 def test_missing_samples_are_nan_and_huge_ones_do_not_wrap(bench):

@@ -4,6 +4,7 @@ import pytest
 
 from tests.link.bench import ALARM, DEVICE, REPORT, STORE, TEARS, Bench, number_of, only, results
 from wbs import link
+from wbs.link._messages import Acknowledge, ClockChanged
 
 pytestmark = pytest.mark.xdist_group("bench")
 NOW = 1_800_000_000_000
@@ -44,7 +45,7 @@ def test_a_result_from_before_the_clock_was_set_can_be_dated(bench, reboot):
     if reboot:
         bench.boot()
     result, changed = bench.download()
-    assert (changed.boot, changed.message) == (result.boot, link.ClockChanged(0))
+    assert (changed.boot, changed.message) == (result.boot, ClockChanged(0))
     assert changed.clock_ms + result.time_ms == NOW - 60_004
     assert result.unix_ms == (None if reboot else NOW - 60_004)
 
@@ -54,9 +55,9 @@ def test_only_what_was_acknowledged_is_erased(bench):
         bench.result(number, REPORT)
     first, second, third = results(bench.run())
     wrong = [
-        link.encode(link.Acknowledge(first.boot + 1, first.sequence), destination=DEVICE),
-        link.encode(link.Acknowledge(third.boot, third.sequence), destination=DEVICE + 1),
-        link.encode(link.Acknowledge(third.boot, third.sequence)),
+        link.encode(Acknowledge(first.boot + 1, first.sequence), destination=DEVICE),
+        link.encode(Acknowledge(third.boot, third.sequence), destination=DEVICE + 1),
+        link.encode(Acknowledge(third.boot, third.sequence)),
     ]
     bench.run(give=b"".join(wrong) + 2 * second.acknowledgment())
     assert numbers(bench.after(5)) == [0, 2]

@@ -9,12 +9,13 @@ from contextlib import contextmanager
 
 import pytest
 
+from tests.support.captures import CaptureReader, Received
 from tests.support.emulated_device import plugged_in, traced
 from tests.support.terminals import PATIENCE, simulated_port, wait_until
 from wbs import link, sim
 from wbs.cli._main import main
 from wbs.link import _port
-from wbs.link._capture_reader import CaptureReader, Received
+from wbs.link._messages import ClockChanged
 from wbs.link._status import Status
 
 
@@ -57,11 +58,11 @@ def test_it_sets_the_clock_and_fetches_what_is_stored_after_an_unplug_and_a_rebo
         wait_until(lambda: "unplugged" in str(status))
         with bench.paused() as terminal:
             terminal.plug()
-        wait_until(lambda: 2 in {frame.boot for frame in frames(path, link.ClockChanged)} and "HR" in str(status))
+        wait_until(lambda: 2 in {frame.boot for frame in frames(path, ClockChanged)} and "HR" in str(status))
     assert "waiting for it" in notes[0]
     assert notes[1:] == ["the port is back"]
     assert any(frame.stored and frame.time_ms < 130_000 for frame in frames(path, link.Vitals))
-    assert abs(frames(path, link.ClockChanged)[-1].unix_ms / 1000 - time.time()) < PATIENCE
+    assert abs(frames(path, ClockChanged)[-1].unix_ms / 1000 - time.time()) < PATIENCE
 
 
 def test_other_threads_mark_command_and_observe(tmp_path):
@@ -95,7 +96,7 @@ def test_it_records_the_firmware_under_qemu(tmp_path):
     recorded, sent = rows(batches(path)), link.Decoder().push(trace.sent)
     assert len(recorded) > 500
     assert recorded.items() <= rows([sent]).items()
-    assert frames(path, link.ClockChanged)
+    assert frames(path, ClockChanged)
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
@@ -175,15 +176,17 @@ def test_the_status_line_shows_only_what_is_trusted_and_current():
         return str(status)
 
     def vitals(bpm, quality=0.9):
-        return link.Vitals(bpm, quality, taken=("ecg",))
+        return link.Vitals(heart_rate=bpm, heart_rate_quality=quality, taken=("ecg",))
 
     assert "HR 70  quality 0.90  lost 0" in shown(vitals(70), 10_000)
     assert "HR 70" in shown(vitals(99), 5_000, stored=True)
     assert "HR 70" in shown(vitals(99), 50_000, boot=1, stored=True)
-    assert "s ago" in shown(link.DeviceStatus("wrist"), 70_000)
+    assert "s ago" in shown(link.DeviceStatus(kind="wrist"), 70_000)
     assert "no reading" in shown(vitals(70, quality=0.4), 72_000)
-    fall = link.Alarm("fall", "high", "still_after_fall", True)
+    fall = link.Alarm(kind="fall", priority="high", reason="still_after_fall", raised=True)
     assert "ALARM fall" in shown(fall, 73_000, stored=True, sequence=5)
-    assert "ALARM" not in shown(link.Alarm("fall", "high", "resolved", False), 74_000, stored=True, sequence=7)
+    assert "ALARM" not in shown(
+        link.Alarm(kind="fall", priority="high", reason="resolved", raised=False), 74_000, stored=True, sequence=7
+    )
     assert "ALARM" not in shown(fall, 73_500, stored=True, sequence=6)
-    assert "no reading yet" in shown(link.DeviceStatus("wrist"), 0, boot=3)
+    assert "no reading yet" in shown(link.DeviceStatus(kind="wrist"), 0, boot=3)

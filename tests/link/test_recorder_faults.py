@@ -14,10 +14,12 @@ from types import SimpleNamespace
 
 import pytest
 
+from tests.support.captures import CaptureReader, Received
 from tests.support.terminals import PATIENCE, simulated_port, wait_until
 from wbs import link
-from wbs.link import _capture_writer, _connection, _recorder, _status
-from wbs.link._capture_reader import CaptureReader, Received
+from wbs.link import _connection, _recorder, _status
+from wbs.link._capture import _writer as _capture_writer
+from wbs.link._messages import Acknowledge
 from wbs.sim import VirtualDevice
 
 
@@ -47,7 +49,7 @@ class Witness(VirtualDevice):
 
     def write(self, data):
         messages = [frame.message for frame in self._heard.push(data).frames]
-        self.acknowledged |= {(m.boot, m.sequence) for m in messages if isinstance(m, link.Acknowledge)}
+        self.acknowledged |= {(m.boot, m.sequence) for m in messages if isinstance(m, Acknowledge)}
         super().write(data)
 
     def check(self, path):

@@ -11,7 +11,8 @@ from tests.formats.stated import SETTINGS
 from tests.link.bench import DEVICE, Bench
 from tests.support.terminals import wait_until
 from wbs import link
-from wbs.link._backlog import Backlog
+from wbs.link._gateway._backlog import Backlog
+from wbs.link._messages import ClockChanged
 
 STORAGE = (VERSION_1 / "storage.bin").read_bytes()
 
@@ -26,8 +27,12 @@ def test_storage_keeps_its_boots_settings_commands_and_unacknowledged_results(li
     bench = holding(library, STORAGE)
     assert bench.boot() == 3
     found = {(f.source, f.boot, f.sequence, f.time_ms, f.clock_ms, f.body) for f in bench.download()}
-    vitals = ((360 + 100 * number, link.Vitals(3 + number)) for number in range(5))
-    stated = [(124, link.ClockChanged(0)), *vitals, (860, link.Alarm("fall", "high", "still_after_fall", True, 8))]
+    vitals = ((360 + 100 * number, link.Vitals(heart_rate=3 + number)) for number in range(5))
+    stated = [
+        (124, ClockChanged(0)),
+        *vitals,
+        (860, link.Alarm(kind="fall", priority="high", reason="still_after_fall", raised=True, value=8)),
+    ]
     assert found == {
         (DEVICE, 2, sequence, time_ms, 1_799_999_999_876, link.Decoder().push(link.encode(message)).frames[0].body)
         for sequence, (time_ms, message) in enumerate(stated)
@@ -52,8 +57,8 @@ def test_a_gateway_goes_on_from_its_place(tmp_path):
     backlog = Backlog(tmp_path / "capture.wbs", "https://center.example.org", pytest.fail)
     assert (backlog.device, backlog.alarms.reached) == (7, 30495)
     waiting = {(frame.boot, frame.sequence, type(frame.message)) for frame in backlog.next_lane().frames}
-    assert waiting == {(1, 0, link.ClockChanged), (1, 1, link.Vitals)}  # the alarms were sent
-    undated = link.Decoder().push(link.encode(link.Vitals(60), source=7, boot=2, stored=True)).frames
+    assert waiting == {(1, 0, ClockChanged), (1, 1, link.Vitals)}  # the alarms were sent
+    undated = link.Decoder().push(link.encode(link.Vitals(heart_rate=60), source=7, boot=2, stored=True)).frames
     backlog.alarms.frames = undated
     assert link.Decoder().push(backlog.wire(backlog.alarms)).frames[0].clock_ms == 1_800_000_041_000
 

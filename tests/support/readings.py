@@ -3,7 +3,7 @@
 import numpy as np
 from sqlalchemy import insert
 
-from wbs.center._tables import Reading
+from wbs.center._store._tables import Reading
 
 NOW = 1_800_000_000_000
 _FLAGS = dict.fromkeys(("aerobic", "moving", "lying", "cuffless"), False)

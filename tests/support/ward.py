@@ -7,8 +7,8 @@ import numpy as np
 from sqlalchemy import insert
 
 from wbs import link, sim
-from wbs.center._database import now_ms
-from wbs.center._tables import Alarm, Reading, StripPiece
+from wbs.center._store._database import now_ms
+from wbs.center._store._tables import Alarm, Reading, StripPiece
 
 _numbers = itertools.count()
 
@@ -52,7 +52,13 @@ def add_strip(db, patient, leads=1, lost_piece=None):
     """Returns its time. The lost piece is of the first lead."""
     (fs, microvolts), time, rows = _ecg(), now_ms(), []
     for lead, first in itertools.product(range(leads), range(0, len(microvolts), 125)):
-        piece = link.EcgStrip(lead, fs, first, first + 125 >= len(microvolts), tuple(microvolts[first : first + 125]))
+        piece = link.EcgStrip(
+            lead=lead,
+            rate_hz=fs,
+            first=first,
+            last=first + 125 >= len(microvolts),
+            microvolts=tuple(microvolts[first : first + 125]),
+        )
         if (lead, first // 125) != (0, lost_piece):
             rows.append(_frame(patient, time, link.encode(piece, source=7)) | {"lead": lead, "first": first})
     db.execute(insert(StripPiece), rows)

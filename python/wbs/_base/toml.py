@@ -39,7 +39,7 @@ def read_toml(path: str | os.PathLike[str], model: type[_T], what: str, newest: 
             raise InputError(f"it is no {what}, since format_version is missing or not a whole number from 1 up")
         if version > newest:
             raise InputError(too_new(version, newest))
-        return _validated(content, model)
+        return validated(content, model)
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
 
@@ -100,7 +100,7 @@ def _respell(content: Any, fault: Any) -> None:
             content[key] = plain_word(content[key])
 
 
-def _validated(content: dict[str, Any], model: type[_T]) -> _T:
+def validated(content: dict[str, Any], model: type[_T]) -> _T:
     from pydantic import TypeAdapter, ValidationError
 
     def validate() -> _T:

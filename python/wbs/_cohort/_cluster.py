@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from wbs._base.errors import InputError
 from wbs._cohort._task import Outcome, Task
-from wbs.io._errors import InputError
 
 _CONNECT_SECONDS = 10.0
 _NO_WORKERS_SECONDS = 120.0  # an adaptive cluster starts workers only once there are tasks

@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from wbs._base.atomic import write_text
+from wbs._base.errors import InputError
 from wbs._base.lock import try_lock
 from wbs._base.spreadsheet import csv_text
 from wbs._base.versions import refuse_later
 from wbs._cohort._table import FORMAT_VERSION, Row
 from wbs.io._discover import COHORT_MARK, COHORT_RESULTS, COHORT_TABLE
-from wbs.io._errors import InputError
 
 MARK, TABLE, RESULTS = COHORT_MARK, COHORT_TABLE, COHORT_RESULTS
 

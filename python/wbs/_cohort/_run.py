@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import wbs
+from wbs._base.errors import InputError
 from wbs._cohort import _folder
 from wbs._cohort._cluster import run_on_cluster
 from wbs._cohort._processes import processors, run_here
@@ -14,7 +15,6 @@ from wbs._cohort._table import Row, row
 from wbs._cohort._task import Outcome, Task, stamp
 from wbs.analysis._options import Options
 from wbs.io._discover import Found, find_recordings
-from wbs.io._errors import InputError
 from wbs.io._hints import Hints
 
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import wbs
 from wbs._base.atomic import write_text
+from wbs._base.errors import InputError
 from wbs._base.versions import refuse_later
 from wbs.analysis._analyze import FORMAT_VERSION, analyze_source
 from wbs.analysis._options import Options
 from wbs.care._limits import PARAMETERS
-from wbs.io._errors import InputError
 from wbs.io._hints import Hints
 from wbs.io._read import open_source
 from wbs.report._save import write_results

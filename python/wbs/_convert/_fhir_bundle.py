@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._fhir import BREATHING, HEART_RATE, PRESSURE, SPO2, Resource, Sign, vital_sign
+from wbs._base.quality import TRUSTED
+from wbs._recording._source import Floats, Source
 from wbs.analysis._analyze import Analysis, analyze_source
-from wbs.analysis._job import TRUSTED, Table
+from wbs.analysis._job import Table
 from wbs.analysis._options import Options
 from wbs.bp._ambulatory_readings import AmbulatoryOptions, readings_table, times_of
 from wbs.io import Kind, Recording
-from wbs.io._source import Floats, Source
+from wbs.io._fhir import BREATHING, HEART_RATE, PRESSURE, SPO2, Resource, Sign, vital_sign
 from wbs.io._write._output import Output
 
 _PERIOD = 60.0  # s, as a bedside monitor charts

@@ -8,6 +8,7 @@ from pathlib import Path
 from wbs._base.atomic import replacing_together
 from wbs._base.errors import InputError
 from wbs._convert._fhir_bundle import write_bundle
+from wbs._recording._source import Source
 from wbs.analysis._job import Job
 from wbs.analysis._options import Options
 from wbs.analysis._stages.beats import Beats
@@ -16,7 +17,6 @@ from wbs.io import Kind
 from wbs.io._edf import is_plus
 from wbs.io._hints import Hints
 from wbs.io._read import open_source
-from wbs.io._source import Source
 from wbs.io._wfdb import find_header, record_files
 from wbs.io._write import _csv, _edf, _wfdb
 from wbs.io._write._clock import Clock

@@ -25,7 +25,7 @@ class Priority(StrEnum):
     HIGH = "high"
 
 
-_REASONS = (
+REASONS = (
     "no QRS complex for {:.1f} s, and no sign of a pulse",
     "heart rate down to {:.1f} bpm",
     "pulse rate down to {:.1f} bpm",
@@ -46,7 +46,7 @@ _REASONS = (
 
 def reason_text(reason: int, value: float) -> str:
     """Why an alarm was raised, from the core's reason and value."""
-    return _REASONS[reason].format(value)
+    return REASONS[reason].format(value)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,7 @@ from wbs._base.errors import InputError
 from wbs._core import alarms as _native
 from wbs.alarms._alarm import Alarm, AlarmKind, Priority, reason_text
 from wbs.alarms._limits import Limits
-from wbs.ppg._oximetry import _TEXTBOOK_CURVE
+from wbs.ppg._oximetry import TEXTBOOK_CURVE
 
 Site = Literal["wrist", "trunk"]
 
@@ -24,7 +24,7 @@ class Monitor:
     """
 
     def __init__(
-        self, fs: float, *, site: Site = "wrist", limits: Limits | None = None, curve: Sequence[float] = _TEXTBOOK_CURVE
+        self, fs: float, *, site: Site = "wrist", limits: Limits | None = None, curve: Sequence[float] = TEXTBOOK_CURVE
     ) -> None:
         if site not in ("wrist", "trunk"):
             raise InputError(f"site must be 'wrist' or 'trunk', not {site!r}")
@@ -117,7 +117,7 @@ def detect(
     reference: ArrayLike | None = None,
     site: Site = "wrist",
     limits: Limits | None = None,
-    curve: Sequence[float] = _TEXTBOOK_CURVE,
+    curve: Sequence[float] = TEXTBOOK_CURVE,
 ) -> list[Alarm]:
     """The alarms that a live monitor would have sounded, in order of their start.
 

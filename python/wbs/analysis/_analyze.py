@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from wbs._base.errors import InputError
 from wbs._base.plugins import subclasses_in
 from wbs._base.records import json_ready
+from wbs._recording._kinds import KindOption
+from wbs._recording._source import Source, in_memory
 from wbs.analysis import _stages
 from wbs.analysis._events import event_moments, event_table
 from wbs.analysis._job import THREADS, Job, Stage, Table
@@ -20,9 +22,7 @@ from wbs.bp._profile import Profile
 from wbs.care._limits import Limits
 from wbs.io import Recording
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
-from wbs.io._kinds import KindOption
 from wbs.io._read import Paths, open_source
-from wbs.io._source import Source, in_memory
 from wbs.motion._falls import Site
 
 FORMAT_VERSION = 1  # of the summary and of the tables that it lists

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wbs._recording._source import Floats
 from wbs.analysis._job import TRUSTED, Job, Table
-from wbs.io._source import Floats
 
 WINDOW = 30.0  # s, the length of the wrist unit's measurement
 

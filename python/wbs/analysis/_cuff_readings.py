@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from wbs._base.errors import InputError
+from wbs._recording._source import ENTERED, Floats, Source
 from wbs.analysis._analyze import Analysis
 from wbs.analysis._job import TRUSTED
 from wbs.bp._ambulatory_readings import FLAGS, first_of
 from wbs.bp._profile import check_reading
 from wbs.io import Kind, Signal, read
-from wbs.io._source import ENTERED, Floats, Source
 
 _NUMBER = r"\s*(\d+(?:\.\d+)?)\s*"
 _READING = re.compile(rf"{_NUMBER}/{_NUMBER}(?:@{_NUMBER})?")

@@ -7,12 +7,12 @@ from typing import Any, ClassVar, Protocol, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs._recording._source import Channel, Source
 from wbs.analysis._block import Block
 from wbs.analysis._events import Event
 from wbs.analysis._options import Options
 from wbs.analysis._views import Moment, Trace
 from wbs.io import Kind
-from wbs.io._source import Channel, Source
 
 Table = NDArray[np.void]
 

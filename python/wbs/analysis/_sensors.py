@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import ppg
+from wbs._recording._source import Channel
 from wbs.analysis._block import Block
 from wbs.analysis._job import Job
 from wbs.io import Kind
-from wbs.io._source import Channel
 
 Samples = NDArray[np.floating[Any]]
 

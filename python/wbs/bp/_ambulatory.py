@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.statistics import mean, sd, settled
+from wbs._recording._signals import Recording
 from wbs.bp._ambulatory_readings import AmbulatoryOptions, Values, readings_table
-from wbs.io import Recording
 
 # mmHg from which pressure is high
 HIGH_FROM = {

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
+from wbs._recording._kinds import Kind
+from wbs._recording._signals import Recording, Signal
 from wbs.care._zones import WHO_CLASSES, who_class
-from wbs.io import Kind, Recording, Signal
 
 Values = NDArray[np.float64]
 

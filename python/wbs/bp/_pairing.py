@@ -7,11 +7,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
+from wbs._base.quality import TRUSTED
 from wbs.bp._cuffless import column, column_names
 
 DAILY_WINDOW = 360.0  # s, centered on the reading
 ENTERED_WINDOW = 60.0  # s before a reading is entered by hand, in which the cuff measured
-_TRUSTED = 0.5
 _MEASURES = ("pat", "pep", "ptt", "sa", "systolic", "diastolic", "pulse_pressure")
 
 
@@ -68,7 +68,7 @@ def _means_around(table: Table, names: list[str], times: NDArray[np.float64], wi
     order = np.argsort(starts + ends)
     centers = (starts + ends)[order] / 2
     values = np.column_stack([column(table, name) for name in names])
-    values = np.where(column(table, "quality")[:, None] >= _TRUSTED, values, np.nan)[order]
+    values = np.where(column(table, "quality")[:, None] >= TRUSTED, values, np.nan)[order]
     steps = np.diff(np.unique(centers))
     # Counted from the step, so that time before and after the recording is missing too.
     expected = window / np.median(steps) if len(steps) else window / np.max(ends - starts, initial=1)

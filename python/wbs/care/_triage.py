@@ -14,10 +14,10 @@ from wbs.care._zones import ZONE_NAMES
 
 # In the core's order.
 SENSORS = ("optical", "ecg", "cuff")
-_CHOICES = ("activity", *SETS)
+CHOICES = ("activity", *SETS)
 _SEVERITIES = ("deviant", "risk", "high_risk")
-_STATES = ("well", "remeasure", "follow_up", "watch", "alert")
-_CAUSES = ("", "several_out", "high_risk", "pattern", "lasting", "unanswered")
+STATES = ("well", "remeasure", "follow_up", "watch", "alert")
+CAUSES = ("", "several_out", "high_risk", "pattern", "lasting", "unanswered")
 _DISPATCHES = ("", "store", "report", "alarm")
 _MESSAGES = (
     "",
@@ -30,7 +30,7 @@ _MESSAGES = (
     "out_of_range",
     "center_alerted",
 )
-_PATTERNS = (
+PATTERNS = (
     "fast_pulse_low_pressure",
     "slow_pulse_low_pressure",
     "slow_pulse_high_pressure",
@@ -104,7 +104,7 @@ class Triage:
 
     def choose_limits(self, choice: Literal["activity", "resting", "aerobic"]) -> None:
         """Hold one limit set, or let the activity choose again."""
-        self._core.choose_limits(_position(choice, _CHOICES))
+        self._core.choose_limits(_position(choice, CHOICES))
 
     def observe(self, time: float, *, exercising: bool = False, lying: bool = False) -> None:
         """Note what the wearer is doing. The aerobic limits hold until 3 min after the last exercise."""
@@ -126,8 +126,8 @@ class Triage:
         findings, fresh, errors, failing, patterns, aerobic, pulses_disagree = assessment
         state, cause, urgent, parameters, measure, show, send = decision
         return Decision(
-            state=_STATES[state],
-            cause=_CAUSES[cause],
+            state=STATES[state],
+            cause=CAUSES[cause],
             urgent=urgent,
             parameters=_members(parameters, PARAMETERS),
             measure=_members(measure, SENSORS),
@@ -143,7 +143,7 @@ class Triage:
             fresh=_members(fresh, PARAMETERS),
             errors=_members(errors, PARAMETERS),
             failing=_members(failing, SENSORS),
-            patterns=_members(patterns, _PATTERNS),
+            patterns=_members(patterns, PATTERNS),
             aerobic=aerobic,
             pulses_disagree=pulses_disagree,
         )

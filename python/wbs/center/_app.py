@@ -12,12 +12,16 @@ from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 
 import wbs
-from wbs.center import _access_pages, _api, _fhir, _ingest, _pages
-from wbs.center._access_guard import Guard
+from wbs.center._access._guard import Guard
+from wbs.center._api import _fhir
+from wbs.center._api import _routes as api
 from wbs.center._config import Config
-from wbs.center._database import REQUESTS_AT_ONCE, Db, cause_of, open_database
-from wbs.center._tables import Duty
-from wbs.center._watch_threads import watching
+from wbs.center._ingest import _route as ingest
+from wbs.center._pages import _routes as pages
+from wbs.center._pages import _sign_in
+from wbs.center._store._database import REQUESTS_AT_ONCE, Db, cause_of, open_database
+from wbs.center._store._tables import Duty
+from wbs.center._watch._threads import watching
 
 _log = logging.getLogger("wbs.center")
 _health = APIRouter()
@@ -32,7 +36,7 @@ def health(db: Db) -> dict[str, str]:
 
 def _as_outcome(request: Request, error: HTTPException) -> Response | None:
     """For a FHIR client, also where no route matches."""
-    if not f"{request.url.path}/".startswith(f"{_api.router.prefix}{_fhir.router.prefix}/"):
+    if not f"{request.url.path}/".startswith(f"{api.router.prefix}{_fhir.router.prefix}/"):
         return None
     outcome = _fhir.operation_outcome(error.status_code, error.detail)
     outcome.headers.update(error.headers or {})
@@ -41,7 +45,7 @@ def _as_outcome(request: Request, error: HTTPException) -> Response | None:
 
 async def _refusal(request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
-    return _as_outcome(request, error) or await _pages.refusal(request, error)
+    return _as_outcome(request, error) or await pages.refusal(request, error)
 
 
 async def _unavailable(request: Request, error: Exception) -> Response:
@@ -67,14 +71,14 @@ def create_app(config: Config) -> FastAPI:
     )
     app.state.config = config
     app.state.engine = open_database(config)
-    app.state.pace = _ingest.Pace()
+    app.state.pace = ingest.Pace()
     app.state.turns = Semaphore(REQUESTS_AT_ONCE)
     app.add_exception_handler(OperationalError, _unavailable)
     app.add_exception_handler(HTTPException, _refusal)
     app.add_middleware(Guard)
-    app.include_router(_ingest.router)  # routes are tried in order, and this is the busiest
+    app.include_router(ingest.router)  # routes are tried in order, and this is the busiest
     app.include_router(_health)
-    app.include_router(_access_pages.router)
-    app.include_router(_api.router)
-    app.include_router(_pages.router)
+    app.include_router(_sign_in.router)
+    app.include_router(api.router)
+    app.include_router(pages.router)
     return app

@@ -9,14 +9,13 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
-from wbs._base.toml import _validated
-from wbs.care._limits import Limits, StatedLimits, edges_of
-from wbs.center._access import audit, digest
-from wbs.center._database import insert_new, now_ms
-from wbs.center._tables import Alarm, Assignment, Command, Device, Note, Patient
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
+from wbs._base.toml import validated
+from wbs.care._limits import Limits, StatedLimits
+from wbs.center._access._identity import audit, digest
+from wbs.center._store._database import insert_new, now_ms
+from wbs.center._store._tables import Alarm, Assignment, Command, Device, Note, Patient
 from wbs.link import Measure, Message, SetSettings, ShowText, encode
-from wbs.link._settings_file import _zone_limits
 
 LONGEST_NAME, LONGEST_TEXT = 200, 4000  # characters
 LONGEST_MESSAGE = 160  # bytes of UTF-8, as on the wire
@@ -104,7 +103,7 @@ def limits_of(stated: dict[str, Any] | None) -> Limits:
     """From `Patient.limits`."""
     limits = Limits()
     if stated:
-        limits._edges = _validated(stated, StatedLimits).applied_to(limits._edges, "")
+        limits._edges = validated(stated, StatedLimits).applied_to(limits._edges, "")
     return limits
 
 
@@ -191,7 +190,7 @@ def _withdraw(db: Session, *which: Any) -> None:
 
 
 def _limits_message(patient: Patient) -> SetSettings:
-    return SetSettings(limits=_zone_limits(edges_of(limits_of(patient.limits))))
+    return SetSettings(limits=limits_of(patient.limits))
 
 
 def _checked_details(details: dict[str, str]) -> dict[str, str]:

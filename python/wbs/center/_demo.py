@@ -14,15 +14,15 @@ from typing import NamedTuple
 import uvicorn
 from sqlalchemy.orm import Session
 
+from wbs._base.errors import InputError
 from wbs.center import _care
-from wbs.center._access_accounts import add_user
+from wbs.center._access._accounts import add_user
 from wbs.center._app import create_app
 from wbs.center._config import Config
-from wbs.center._database import now_ms, open_database
-from wbs.io._errors import InputError
+from wbs.center._store._database import now_ms, open_database
 from wbs.link import Recorder, SetSettings, encode
-from wbs.link._gateway import Gateway
-from wbs.link._uplink import Uplink
+from wbs.link._gateway._forwarding import Gateway
+from wbs.link._gateway._uplink import Uplink
 from wbs.sim import Change, Scenario, VirtualDevice
 from wbs.sim._firmware._terminal import Terminal
 

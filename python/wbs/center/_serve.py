@@ -5,19 +5,19 @@ import os
 import socket
 import ssl
 from collections.abc import Callable
-from ipaddress import ip_address
 from pathlib import Path
 
 import uvicorn
 from fastapi import FastAPI
 from pydantic import TypeAdapter
 
+from wbs._base.errors import InputError
 from wbs.center._app import create_app
 from wbs.center._config import Config
-from wbs.center._database import open_database
-from wbs.center._pages_common import compile_templates
-from wbs.center._watch_webhook import Webhook
-from wbs.io._errors import InputError
+from wbs.center._pages._common import compile_templates
+from wbs.center._store._database import open_database
+from wbs.center._watch._webhook import Webhook
+from wbs.link._gateway._uplink import is_loopback
 
 _CONFIG_VARIABLE = "_WBS_CENTER_CONFIG"
 
@@ -77,12 +77,5 @@ def _check_tls(host: str, certificate: Path | None, key: Path | None) -> None:
             raise InputError(f"cannot read a PEM certificate and its unencrypted key from {files}") from error
     elif key:
         raise InputError("--tls-key goes with --tls-cert")
-    elif not _is_loopback(host):
+    elif not is_loopback(host):
         raise InputError(f"--host {host} is not loopback, so it needs TLS: give --tls-cert and --tls-key")
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

@@ -61,7 +61,7 @@ def backup(
     database: Database = None,
 ) -> None:
     """Copy the database as it is at one moment, also while the center runs."""
-    from wbs.center._backup import back_up
+    from wbs.center._store._backup import back_up
 
     back_up(Config(data, database), out)
     typer.echo(printable(f"Backup: {out}"))

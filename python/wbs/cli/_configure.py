@@ -32,13 +32,14 @@ def configure(
 ) -> None:
     """Print a device's settings as TOML, change them, start a measurement or download its readings."""
     from wbs.bp._profile import Profile
+    from wbs.care import Limits
     from wbs.link import SetSettings, connect
-    from wbs.link._capture_writer import CaptureWriter
-    from wbs.link._settings_file import SettingsFile, as_toml, cuffless_from, limits_from
+    from wbs.link._capture._writer import CaptureWriter
+    from wbs.link._settings_file import SettingsFile, as_toml
     from wbs.link._visit import Visit
 
     stated = SettingsFile.load(settings) if settings else SettingsFile()
-    zones = limits_from(limits) if limits else None
+    zones = Limits.load(limits) if limits else None
     calibration = Profile.load(profile) if profile else None
     for warning in calibration.warnings(date.today()) if calibration else ():
         _say(f"wbs: note: {warning}")
@@ -53,7 +54,7 @@ def configure(
         except InputError as error:
             raise InputError(f"{settings}: {error}") from None
         change = replace(change, limits=zones) if zones else change
-        change = replace(change, cuffless=cuffless_from(calibration)) if calibration else change
+        change = replace(change, cuffless=calibration) if calibration else change
         if change != SetSettings():
             visit.change(change)
             _say("The settings are changed, and read back the same.")

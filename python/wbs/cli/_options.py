@@ -8,7 +8,7 @@ import typer
 from wbs._base.errors import InputError
 
 if TYPE_CHECKING:
-    from wbs.io._kinds import KindOption
+    from wbs._recording._kinds import KindOption
 
 _PANEL = "If the file does not say"
 

@@ -7,10 +7,10 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from wbs._base.errors import InputError
+from wbs._recording._source import MAX_FILES, Floats, Source
 from wbs.io import _wfdb, _zip
 from wbs.io._discover import find_recordings
-from wbs.io._errors import InputError
-from wbs.io._source import MAX_FILES, Floats, Source
 
 _OPEN_AT_ONCE = 16  # an open table holds a file handle, and some memory
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from wbs.io._errors import InputError
-from wbs.io._kinds import KindOption
-from wbs.io._recording import check_rate
+from wbs._base.errors import InputError
+from wbs._recording._kinds import KindOption
+from wbs._recording._signals import check_rate
 
 DateOrder = Literal["dmy", "mdy"]
 DecimalMark = Literal["point", "comma"]

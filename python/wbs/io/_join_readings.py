@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from wbs.io._kinds import Kind
-from wbs.io._recording import Signal
-from wbs.io._source import Floats
+from wbs._recording._kinds import Kind
+from wbs._recording._signals import Signal
+from wbs._recording._source import Floats
 from wbs.io._tracks import Part
 
 # A cuff's readings stand alone, so those of two cuffs may be mixed. Two sensors' beat intervals may not.

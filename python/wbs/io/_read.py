@@ -9,14 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
+from wbs._base.errors import InputError
+from wbs._recording._kinds import KindOption, SharedKinds, apply_option
+from wbs._recording._signals import Recording, Signal
+from wbs._recording._source import CAPTURE_SIGNATURE, Channel, Floats, Source
 from wbs.io import _edf, _table, _units, _wfdb
-from wbs.io._errors import InputError
 from wbs.io._gather import Shelf, blaming, gather
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
 from wbs.io._join import join
-from wbs.io._kinds import KindOption, SharedKinds, apply_option
-from wbs.io._recording import Recording, Signal
-from wbs.io._source import CAPTURE_SIGNATURE, Channel, Floats, Source
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -43,7 +43,7 @@ def read(
     and a warning says so. `kind` is one kind, for the channels whose names are not recognized, or
     a mapping from channel name to kind.
 
-    Raises `FileNotFoundError`, or `ValueError` for a file that is damaged, of an unknown format
+    Raises `FileNotFoundError`, or `InputError` for a file that is damaged, of an unknown format
     or ambiguous.
     """
     with open_source(path, Hints(fs, kind, date_order, decimal, time_unit)) as source:
@@ -110,7 +110,7 @@ def _open_format(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     if not head:
         raise InputError("the file is empty")
     if head.startswith(CAPTURE_SIGNATURE):
-        from wbs.link._capture_source import open_capture  # which itself builds on this package
+        from wbs.io._capture._open import open_capture  # which itself builds on this package
 
         return _with_kinds(open_capture(cleanup.enter_context(path.open("rb", buffering=1 << 18))), kind)
     if _edf.recognizes(head):

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from wbs.io._errors import InputError, decoding
-from wbs.io._kinds import recognize
-from wbs.io._recording import check_rate
-from wbs.io._source import MAX_FILES, Channel, Floats, Runs, Source, check_samples, check_size
+from wbs._base.errors import InputError, decoding
+from wbs._recording._kinds import recognize
+from wbs._recording._signals import check_rate
+from wbs._recording._source import MAX_FILES, Channel, Floats, Runs, Source, check_samples, check_size
 from wbs.io._start_remark import remarked_start
 from wbs.io._wfdb_header import LARGEST_HEADER, Header, has_segments, lines_of
 

@@ -12,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._base.errors import InputError
-from wbs.io._errors import decoding
+from wbs._base.errors import InputError, decoding
 from wbs.io._wfdb_header import Header, lines_of
 
 # A note is a word of its length and the code 63, then its text.

@@ -13,7 +13,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from wbs.io._errors import InputError, decoding
+from wbs._base.errors import InputError, decoding
 
 LARGEST_HEADER = 4 << 20  # bytes
 

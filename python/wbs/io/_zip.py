@@ -6,9 +6,9 @@ import zipfile
 from contextlib import ExitStack
 from pathlib import Path, PureWindowsPath
 
+from wbs._base.errors import InputError, decoding
+from wbs._recording._source import MAX_FILES
 from wbs.io._discover import is_hidden
-from wbs.io._errors import InputError, decoding
-from wbs.io._source import MAX_FILES
 
 _LARGEST = 64 << 30  # bytes, unpacked
 _FREE_BYTES = 256 << 20  # any ratio is allowed up to here, since a flat line shrinks a thousandfold

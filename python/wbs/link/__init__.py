@@ -1,75 +1,52 @@
-"""Talking to devices: `connect`, its codec, and a class for each message and setting of docs/protocol.md."""
+"""Talking to devices: `connect`, `Recorder`, the codec, and the results and commands of docs/protocol.md."""
 
-from wbs.link._codec import Batch, Decoder, Frame, Losses, SampleRun, encode
+from wbs.link._codec import Batch, Decoder, Frame, SampleRun, encode
 from wbs.link._connection import Connection, connect
 from wbs.link._messages import (
-    Acknowledge,
     Alarm,
     Alert,
     Answer,
     Beat,
     CalibrateUpright,
-    Channel,
-    ClockChanged,
     DeviceStatus,
     Download,
     EcgStrip,
     GetSettings,
     Measure,
     Message,
-    Samples,
     SetClock,
     ShowText,
-    Stream,
-    Unknown,
     Vitals,
 )
 from wbs.link._recorder import Recorder
 from wbs.link._settings import (
-    CalibratedRange,
-    CufflessEquation,
-    CufflessProfile,
     CurrentSettings,
-    Duty,
     SetSettings,
-    ZoneLimits,
 )
 
 __all__ = [
-    "Acknowledge",
     "Alarm",
     "Alert",
     "Answer",
     "Batch",
     "Beat",
     "CalibrateUpright",
-    "CalibratedRange",
-    "Channel",
-    "ClockChanged",
     "Connection",
-    "CufflessEquation",
-    "CufflessProfile",
     "CurrentSettings",
     "Decoder",
     "DeviceStatus",
     "Download",
-    "Duty",
     "EcgStrip",
     "Frame",
     "GetSettings",
-    "Losses",
     "Measure",
     "Message",
     "Recorder",
     "SampleRun",
-    "Samples",
     "SetClock",
     "SetSettings",
     "ShowText",
-    "Stream",
-    "Unknown",
     "Vitals",
-    "ZoneLimits",
     "connect",
     "encode",
 ]

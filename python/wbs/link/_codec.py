@@ -2,11 +2,13 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs._base.errors import InputError
+from wbs._base.records import from_row
 from wbs._core import link as core
 from wbs.link._fields import layout_of
 from wbs.link._messages import CLASSES, Acknowledge, Message, Stream, Unknown
@@ -27,7 +29,7 @@ def encode(
     clock_ms: int = 0,
     stored: bool = False,
 ) -> bytes:
-    """One frame, ready for the wire. Raises `ValueError` for a value that its field cannot hold.
+    """One frame, ready for the wire. Raises `InputError` for a value that its field cannot hold.
 
     A device takes an equal command with the same `source`, `boot` and `sequence` for a repetition, and only answers it.
     """
@@ -39,7 +41,7 @@ def encode(
     return core.encode(_NUMBERS[cls], layout_of(cls).write(message), header)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Frame:
     """A message with its header. `end` counts the bytes pushed, up to and with the frame's closing zero."""
 
@@ -78,7 +80,7 @@ class Frame:
         )
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, kw_only=True)
 class SampleRun:
     """One stream's samples without a gap, from one push.
 
@@ -107,7 +109,7 @@ class SampleRun:
     def values(self) -> NDArray[np.float64]:
         """In the channels' units, with NaN for a missing sample."""
         if self.description is None or len(self.description.channels) != self.counts.shape[1]:
-            raise ValueError(f"stream {self.stream} has not been described yet")
+            raise InputError(f"stream {self.stream} has not been described yet")
         values = self.counts.astype(np.float64)
         values += [channel.zero for channel in self.description.channels]
         values *= [channel.scale for channel in self.description.channels]
@@ -115,14 +117,16 @@ class SampleRun:
         return values
 
 
-class Batch(NamedTuple):
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Batch:
     """What one push completed. Raw samples are in `samples`, and never in `frames`."""
 
     frames: list[Frame]
     samples: list[SampleRun]
 
 
-class Losses(NamedTuple):
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Losses:
     """In frames. `missed` are live ones, by their sequence numbers; `unreadable` ones have a known type."""
 
     malformed: int = 0
@@ -145,21 +149,37 @@ class Decoder:
     @property
     def losses(self) -> Losses:
         """Since the start."""
-        return Losses(*self._core.losses(), self._unreadable)
+        return from_row(Losses, (*self._core.losses(), self._unreadable))
 
     def push(self, chunk: bytes | bytearray | memoryview) -> Batch:
         """The frames and samples that end in this chunk."""
         rows, runs = self._core.push(bytes(chunk))
-        frames = [Frame(self._message(row[0], row[1], row[2]), row[0], *row[2:]) for row in rows]
+        frames = [self._frame(*row) for row in rows]
         for frame in frames:
             if isinstance(frame.message, Stream):
                 key = (frame.source, frame.boot, frame.message.stream)
                 self._streams.pop(key, None)
                 self._streams[key] = frame.message
-        samples = [SampleRun(*run, self._streams.get(run[:3])) for run in runs]
+        samples = [from_row(SampleRun, (*run, self._streams.get(run[:3]))) for run in runs]
         for key in list(self._streams)[:-_MOST_STREAMS]:
             del self._streams[key]
-        return Batch(frames, samples)
+        return Batch(frames=frames, samples=samples)
+
+    def _frame(self, number: int, fields: dict[str, Any] | None, body: bytes, *header: Any) -> Frame:
+        source, destination, boot, sequence, time_ms, clock_ms, stored, end = header
+        return Frame(
+            message=self._message(number, fields, body),
+            type=number,
+            body=body,
+            source=source,
+            destination=destination,
+            boot=boot,
+            sequence=sequence,
+            time_ms=time_ms,
+            clock_ms=clock_ms,
+            stored=stored,
+            end=end,
+        )
 
     def _message(self, number: int, fields: dict[str, Any] | None, body: bytes) -> Message:
         if fields is not None:

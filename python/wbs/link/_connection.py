@@ -9,9 +9,9 @@ from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Self
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 from wbs.link._codec import Batch, Decoder, Frame, Losses, SampleRun, encode
 from wbs.link._messages import Answer, Command, GetSettings, SetClock
 from wbs.link._port import USUAL_BAUD, Port
@@ -24,7 +24,8 @@ _SLICE_SECONDS = 0.05  # how long a command from another thread may wait
 _MOST_HELD = 4096  # arrivals that wait while commands are awaited
 
 
-class Arrival(NamedTuple):
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Arrival:
     """Bytes as they came, what they completed, and when, in Unix milliseconds. Both may be empty."""
 
     raw: bytes
@@ -45,7 +46,7 @@ class _Pending:
 def connect(port: str | os.PathLike[str], *, baud: int = USUAL_BAUD, set_clock: bool = True) -> "Connection":
     """Open a serial port or a pyserial URL, for use in a `with`.
 
-    With `set_clock`, a device that does not know the time is told it. Raises `ValueError`, with the cause and the cure,
+    With `set_clock`, a device that does not know the time is told it. Raises `InputError`, with the cause and the cure,
     for a port that is busy, missing or forbidden. After that, an unplugged port is opened again when it returns.
     """
     return Connection(Port(port, baud), set_clock=set_clock)
@@ -129,7 +130,7 @@ class Connection:
     def send(self, command: Command, *, timeout: float = ANSWER_SECONDS) -> None:
         """Return once the device has done a command. What arrives meanwhile is kept for reading.
 
-        Raises `ValueError` if the device declines, and then nothing has changed; or `TimeoutError`.
+        Raises `InputError` if the device declines, and then nothing has changed; or `TimeoutError`.
         """
         answer = self.submit(command, timeout=timeout)
         while not answer.done():
@@ -165,7 +166,7 @@ class Connection:
         for sequence, pending in waiting.items():
             self._repeat(sequence, pending)
         raw = self._port.read(timeout)
-        arrival = Arrival(raw, self._decoder.push(raw), time.time_ns() // 1_000_000)
+        arrival = Arrival(raw=raw, batch=self._decoder.push(raw), unix_ms=time.time_ns() // 1_000_000)
         for frame in arrival.batch.frames:
             if isinstance(frame.message, CurrentSettings):
                 self._settings = frame.message

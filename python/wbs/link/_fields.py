@@ -5,12 +5,15 @@ from dataclasses import dataclass, is_dataclass
 from functools import cache
 from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
 
+from wbs._base.errors import InputError
+
 
 class Conversion(NamedTuple):
     """From the core's value, and back to it."""
 
     read: Callable[[Any], Any]
     write: Callable[[Any], Any]
+    names: tuple[Any, ...] = ()  # those to choose from, if it is a choice
 
 
 def one_of(names: Iterable[Any]) -> Conversion:
@@ -19,17 +22,17 @@ def one_of(names: Iterable[Any]) -> Conversion:
 
     def number(name: Any) -> int:
         if name not in known:
-            raise ValueError(f"{name!r} is not one of {', '.join(str(each) for each in known if each)}")
+            raise InputError(f"{name!r} is not one of {', '.join(str(each) for each in known if each)}")
         return known.index(name)
 
-    return Conversion(known.__getitem__, number)
+    return Conversion(known.__getitem__, number, known)
 
 
 def set_of(names: tuple[str, ...]) -> Conversion:
     """A byte with a bit for each name."""
     sets = [tuple(name for bit, name in enumerate(names) if bits >> bit & 1) for bits in range(256)]
     number = one_of(names).write
-    return Conversion(sets.__getitem__, lambda chosen: sum({1 << number(name) for name in chosen}))
+    return Conversion(sets.__getitem__, lambda chosen: sum({1 << number(name) for name in chosen}), names)
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,16 @@ from typing import Annotated, get_args
 from wbs.alarms import AlarmKind, Priority
 from wbs.bp import CuffFailure
 from wbs.care._limits import PARAMETERS
-from wbs.care._triage import _CAUSES, _PATTERNS, _STATES, SENSORS
+from wbs.care._triage import CAUSES, PATTERNS, SENSORS, STATES
 from wbs.care._zones import WHO_CLASSES, ZONE_NAMES
 from wbs.link._fields import Conversion, one_of, set_of
 from wbs.link._settings import CurrentSettings, SetSettings
 from wbs.motion import WearState
 
 # In the core's order.
-_SIGNALS = ("ecg", "scg", "ppg", "red", "ir", "ambient", "reference", "acc_x", "acc_y", "acc_z", "cuff", "temperature")
+SIGNALS = ("ecg", "scg", "ppg", "red", "ir", "ambient", "reference", "acc_x", "acc_y", "acc_z", "cuff", "temperature")
 _CUFF_FAULTS = ("", "overpressure", "timeout", "leak", "sensor", "canceled")
-_ALARM_REASONS = (
+ALARM_REASONS = (
     *("no_qrs", "slow_beats", "slow_pulse", "fast_beats", "fast_pulse", "fibrillatory_waves", "still_after_fall"),
     *("low_saturation", "irregular_beats", "ecg_lost", "ecg_unreadable", "ppg_lost", "no_pulse", "accelerometer_lost"),
     *("spo2_lost", "resolved", "superseded", "evidence_lost"),
@@ -28,12 +28,12 @@ _BATTERY = Conversion(
 )
 
 _Sensors = Annotated[tuple[str, ...], set_of(SENSORS)]
-_Patterns = Annotated[tuple[str, ...], set_of(_PATTERNS)]
+_Patterns = Annotated[tuple[str, ...], set_of(PATTERNS)]
 _Zones = tuple[Annotated[str, one_of(ZONE_NAMES)], ...]  # of systolic, diastolic, SpO2, pulse and QRS
 _NO_ZONES = ("",) * len(PARAMETERS)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class DeviceStatus:
     """Battery and memory in percent, and each kind of loss."""
 
@@ -51,7 +51,7 @@ class DeviceStatus:
 class Channel:
     """A sample means `(count + zero) * scale`, in mV, g, mmHg, degrees Celsius or counts of light."""
 
-    signal: Annotated[str, one_of(_SIGNALS)]
+    signal: Annotated[str, one_of(SIGNALS)]
     scale: float = 1.0
     zero: int = 0
 
@@ -75,7 +75,7 @@ class Samples:
     packed: bytes
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Beat:
     """An R peak or a systolic peak, at the frame's time."""
 
@@ -85,7 +85,7 @@ class Beat:
     unusual: bool = False
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Vitals:
     """Whatever was measured at the frame's time."""
 
@@ -118,12 +118,12 @@ class Vitals:
     manual: bool = False
     aerobic: bool = False
     wear: Annotated[WearState, one_of(WearState)] = WearState.UNKNOWN
-    state: Annotated[str, one_of(_STATES)] = "well"
+    state: Annotated[str, one_of(STATES)] = "well"
     patterns: _Patterns = ()
     zones: _Zones = _NO_ZONES
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class EcgStrip:
     """A piece of the strip that starts at the frame's time. A sample of -32768 is missing."""
 
@@ -134,22 +134,22 @@ class EcgStrip:
     microvolts: tuple[int, ...]
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Alarm:
     """A raise or a clear."""
 
     kind: Annotated[AlarmKind, one_of(AlarmKind)]
     priority: Annotated[Priority, one_of(Priority)]
-    reason: Annotated[str, one_of(_ALARM_REASONS)]
+    reason: Annotated[str, one_of(ALARM_REASONS)]
     raised: bool
     value: float = nan
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Alert:
     """The escalation's alert, raised or cleared. `values` are in the order of `zones`."""
 
-    cause: Annotated[str, one_of(_CAUSES)]
+    cause: Annotated[str, one_of(CAUSES)]
     raised: bool
     urgent: bool = False
     parameters: Annotated[tuple[str, ...], set_of(PARAMETERS)] = ()
@@ -165,7 +165,7 @@ class ClockChanged:
     previous: int = 0
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, kw_only=True)
 class Answer:
     """To the command with this boot and sequence. `refused` names a setting."""
 

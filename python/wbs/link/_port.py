@@ -12,7 +12,7 @@ from pathlib import Path
 import serial
 from serial.tools import list_ports
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 
 USUAL_BAUD = 115_200
 _HIGHEST_BAUD = 100_000_000
@@ -72,7 +72,7 @@ class Port:
         data = bytearray()
         with self._lock:
             if self._closed:
-                raise ValueError(f"{self.name} is closed")
+                raise InputError(f"{self.name} is closed")
             if self._serial is None and time.monotonic() >= self._reopen_at:
                 self._reopen()
             try:

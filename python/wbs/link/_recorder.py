@@ -11,11 +11,11 @@ from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Self
 
-from wbs.io._errors import InputError
-from wbs.link._capture_writer import CaptureWriter
+from wbs._base.errors import InputError
+from wbs.link._capture._writer import CaptureWriter
 from wbs.link._codec import Batch, Decoder, Frame, SampleRun
 from wbs.link._connection import ANSWER_SECONDS, Arrival, Connection, connect
-from wbs.link._lines import LineDevice
+from wbs.link._lines._device import LineDevice
 from wbs.link._messages import Answer, Command, Download
 from wbs.link._port import USUAL_BAUD, Port
 from wbs.link._status import Status
@@ -51,7 +51,7 @@ class _LinePort:
         wire = self._device.push(text, time.monotonic(), unix_ms)
         if self.fault:
             wire += self._device.end()
-        return Arrival(wire, self._decoder.push(wire), unix_ms)
+        return Arrival(raw=wire, batch=self._decoder.push(wire), unix_ms=unix_ms)
 
     def close(self) -> None:
         self._port.close()
@@ -61,7 +61,7 @@ class Recorder:
     """Records a port into a capture, which it creates or continues. Use it in a `with`.
 
     One thread calls `run` or iterates, which gives each `Frame` and `SampleRun`; nothing is recorded in between. Any
-    thread may call the rest. A port or file that cannot be used raises `ValueError`, and a failing disk `OSError`.
+    thread may call the rest. A port or file that cannot be used raises `InputError`, and a failing disk `OSError`.
 
     Args:
         port: A serial port or a pyserial URL.
@@ -71,6 +71,8 @@ class Recorder:
         baud: The port's speed.
         warn: Takes each note for the user. By default they are logged.
     """
+
+    status: Status
 
     def __init__(
         self,
@@ -185,7 +187,9 @@ class Recorder:
             self._unacknowledged += [frame for frame in arrival.batch.frames if frame.stored]
         if now - self._synced_at >= (_RESULT_SYNC_SECONDS if self._unacknowledged else _SYNC_SECONDS):
             self._commit()
-        batch = Batch([frame for frame in arrival.batch.frames if self._is_new(frame)], arrival.batch.samples)
+        batch = Batch(
+            frames=[frame for frame in arrival.batch.frames if self._is_new(frame)], samples=arrival.batch.samples
+        )
         self._follow(batch, now)
         for observer in self._observers:
             try:

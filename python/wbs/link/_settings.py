@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from wbs import alarms
+from wbs import alarms, care
+from wbs._arrays import Floats
 from wbs._core import link as core
-from wbs.bp._profile import MODELS
-from wbs.care._triage import _CHOICES
+from wbs.bp._profile import MODELS, Equation, Profile
+from wbs.care._limits import edges_of
+from wbs.care._triage import CHOICES
 from wbs.link._fields import layout_of, one_of
 
-LimitChoice = Annotated[str, one_of(_CHOICES)]
+LimitChoice = Annotated[str, one_of(CHOICES)]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Duty:
     """The wrist unit's schedule. `period_s` is for the optical sensor, the ECG and the cuff; 0 is on request only."""
 
@@ -63,7 +65,7 @@ class CufflessProfile:
     diastolic_range: CalibratedRange = CalibratedRange()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CurrentSettings:
     """The reply to `GetSettings`."""
 
@@ -78,19 +80,50 @@ class CurrentSettings:
     streaming: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SetSettings:
-    """Change all that are given, or none if one is refused."""
+    """Change all that are given, or none if one is refused.
+
+    `limits` takes a `care.Limits` and `cuffless` a `bp.Profile`. Each field also takes that of `CurrentSettings`.
+    """
 
     duty: Duty | None = None
     cuff_interval_s: int | None = None
-    limits: ZoneLimits | None = None
+    limits: ZoneLimits | care.Limits | None = None
     limit_choice: LimitChoice | None = None
     alarm_limits: alarms.Limits | None = None
     upright: tuple[float, float, float] | None = None
-    cuffless: CufflessProfile | None = None
+    cuffless: CufflessProfile | Profile | None = None
     spo2_curve: tuple[float, float, float, float] | None = None
     streaming: bool | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.limits, care.Limits):
+            object.__setattr__(self, "limits", zone_limits(edges_of(self.limits)))
+        if isinstance(self.cuffless, Profile):
+            object.__setattr__(self, "cuffless", _kept_of(self.cuffless))
+
+
+def zone_limits(edges: Floats) -> ZoneLimits:
+    """From the core's edges."""
+    resting, aerobic = (tuple(map(tuple, rows)) for rows in edges.tolist())
+    return ZoneLimits(resting, aerobic)
+
+
+def cuffless_equations(
+    systolic: Equation, diastolic: Equation, pulse_pressure: Equation | None
+) -> tuple[CufflessEquation, CufflessEquation, CufflessEquation]:
+    """As they travel."""
+    stated = systolic, diastolic, pulse_pressure or Equation(mmhg=0)
+    first, second, third = (CufflessEquation(e.mmhg, e.per_delay, e.per_sa) for e in stated)
+    return first, second, third
+
+
+def _kept_of(profile: Profile) -> CufflessProfile:
+    systolic, diastolic = zip(*((reading.systolic, reading.diastolic) for reading in profile.readings), strict=True)
+    ranges = CalibratedRange(min(systolic), max(systolic)), CalibratedRange(min(diastolic), max(diastolic))
+    equations = cuffless_equations(profile.systolic, profile.diastolic, profile.pulse_pressure)
+    return CufflessProfile(profile.model, profile.delay, profile.sa or 0.0, *equations, *ranges)
 
 
 def default_settings() -> CurrentSettings:

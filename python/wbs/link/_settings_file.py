@@ -9,20 +9,19 @@ from typing import Any, Literal
 
 import numpy as np
 
-from wbs._arrays import Floats
+from wbs._base.errors import InputError
 from wbs._base.toml import Strict, plain_word, read_toml
-from wbs.bp._profile import Equation, Model, Profile
-from wbs.care._limits import PARAMETERS, SETS, ZONES, StatedLimits, edges_of
-from wbs.io._errors import InputError
+from wbs.bp._profile import Equation, Model
+from wbs.care._limits import PARAMETERS, SETS, ZONES, StatedLimits
 from wbs.link._codec import encode
 from wbs.link._settings import (
     CalibratedRange,
-    CufflessEquation,
     CufflessProfile,
     CurrentSettings,
     Duty,
     SetSettings,
-    ZoneLimits,
+    cuffless_equations,
+    zone_limits,
 )
 
 FORMAT_VERSION = 1
@@ -81,10 +80,9 @@ class _Cuffless(Strict):
             return CufflessProfile()
         if not (self.model and self.systolic and self.diastolic and self.systolic_range and self.diastolic_range):
             raise InputError("calibration.cuffless needs model, systolic, diastolic and both ranges, or delay = 0")
-        stated = self.systolic, self.diastolic, self.pulse_pressure or Equation(mmhg=0)
-        systolic, diastolic, pulse = (CufflessEquation(e.mmhg, e.per_delay, e.per_sa) for e in stated)
+        equations = cuffless_equations(self.systolic, self.diastolic, self.pulse_pressure)
         ranges = CalibratedRange(*self.systolic_range), CalibratedRange(*self.diastolic_range)
-        return CufflessProfile(self.model, self.delay, self.sa or 0.0, systolic, diastolic, pulse, *ranges)
+        return CufflessProfile(self.model, self.delay, self.sa or 0.0, *equations, *ranges)
 
 
 @dataclass(frozen=True)
@@ -136,7 +134,7 @@ class SettingsFile(Strict):
         return SetSettings(
             duty=self.schedule.applied_to(current.duty) if self.schedule else None,
             cuff_interval_s=self.cuff_interval_s,
-            limits=_zone_limits(self.limits.applied_to(edges, "limits.")) if self.limits else None,
+            limits=zone_limits(self.limits.applied_to(edges, "limits.")) if self.limits else None,
             limit_choice=self.limit_choice,
             alarm_limits=alarm_limits,
             upright=self.calibration.upright,
@@ -144,20 +142,6 @@ class SettingsFile(Strict):
             spo2_curve=self.calibration.spo2_curve,
             streaming=self.streaming,
         )
-
-
-def limits_from(path: str | os.PathLike[str]) -> ZoneLimits:
-    """Those of a limits file."""
-    return _zone_limits(edges_of(path))
-
-
-def cuffless_from(profile: Profile) -> CufflessProfile:
-    """What a device keeps of a profile."""
-    systolic, diastolic = zip(*((reading.systolic, reading.diastolic) for reading in profile.readings), strict=True)
-    shared = {key: getattr(profile, key) for key in ("model", "delay", "sa", "systolic", "diastolic", "pulse_pressure")}
-    return _Cuffless(
-        **shared, systolic_range=(min(systolic), max(systolic)), diastolic_range=(min(diastolic), max(diastolic))
-    ).on_wire()
 
 
 def holds(current: CurrentSettings, change: SetSettings) -> bool:
@@ -207,8 +191,3 @@ def _stated(table: object) -> dict[str, Any]:
 def _check_seconds(key: str, seconds: int) -> None:
     if not 0 <= seconds <= _LONGEST_SECONDS:
         raise InputError(f"{key} must be from 0 to {_LONGEST_SECONDS} s")
-
-
-def _zone_limits(edges: Floats) -> ZoneLimits:
-    resting, aerobic = (tuple(map(tuple, rows)) for rows in edges.tolist())
-    return ZoneLimits(resting, aerobic)

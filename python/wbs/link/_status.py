@@ -3,11 +3,11 @@
 import math
 import time
 
+from wbs._base.quality import TRUSTED
 from wbs.alarms import AlarmKind
 from wbs.link._codec import Batch, Frame, Losses
 from wbs.link._messages import Alarm, Alert, DeviceStatus, Vitals
 
-_TRUSTED = 0.5
 _FRESH_SECONDS = 10.0  # an older reading is shown with its age
 _SILENT_SECONDS = 7.0  # a device's status comes every 5 s
 
@@ -69,7 +69,7 @@ class Status:
             ("BP {:.0f}/{:.0f}", (vitals.systolic, vitals.diastolic), vitals.pressure_quality),
             ("PAT {:.0f} ms", (1000 * vitals.pat,), vitals.transit_quality),
         )
-        trusted = [row for row in candidates if row[2] >= _TRUSTED and math.isfinite(sum(row[1]))]
+        trusted = [row for row in candidates if row[2] >= TRUSTED and math.isfinite(sum(row[1]))]
         if not trusted:
             return ["no reading"]
         parts = [form.format(*values) for form, values, _ in trusted]

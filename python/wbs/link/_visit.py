@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable
 from datetime import UTC, datetime
 
-from wbs.io._errors import InputError
-from wbs.link._capture_reader import Repeats
-from wbs.link._capture_writer import CaptureWriter
+from wbs._base.errors import InputError
+from wbs.link._capture._frames import Repeats
+from wbs.link._capture._writer import CaptureWriter
 from wbs.link._codec import Frame
 from wbs.link._connection import Connection, check
 from wbs.link._messages import (
@@ -122,13 +122,14 @@ class Visit:
 
     def _take(self) -> DeviceStatus | None:
         """Deal with the next arrival, and return the newest status."""
-        raw, (frames, _), unix_ms = self._connection.receive(0.1)
+        arrival = self._connection.receive(0.1)
+        frames = arrival.batch.frames
         for frame in frames:
             if not frame.stored:
                 self._latest = frame
                 self._status = frame.message if isinstance(frame.message, DeviceStatus) else self._status
         if self._capture:
-            self._capture.append(raw, unix_ms)
+            self._capture.append(arrival.raw, arrival.unix_ms)
             if stored := [frame for frame in frames if frame.stored]:
                 self._capture.sync()
                 self._connection.acknowledge(*stored)

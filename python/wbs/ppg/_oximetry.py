@@ -7,13 +7,13 @@ from numpy.typing import ArrayLike
 from wbs._arrays import Table, as_channel
 from wbs._core import ppg as _native
 
-_TEXTBOOK_CURVE = (110.0, -25.0)
+TEXTBOOK_CURVE = (110.0, -25.0)
 
 
 class Oximeter:
     """The streaming form of `spo2`. A window comes as soon as it ends."""
 
-    def __init__(self, fs: float, *, curve: Sequence[float] = _TEXTBOOK_CURVE) -> None:
+    def __init__(self, fs: float, *, curve: Sequence[float] = TEXTBOOK_CURVE) -> None:
         try:
             coefficients = [float(coefficient) for coefficient in curve]
         except (TypeError, ValueError):
@@ -29,7 +29,7 @@ class Oximeter:
         return self._stream.flush()
 
 
-def spo2(red: ArrayLike, ir: ArrayLike, fs: float, *, curve: Sequence[float] = _TEXTBOOK_CURVE) -> Table:
+def spo2(red: ArrayLike, ir: ArrayLike, fs: float, *, curve: Sequence[float] = TEXTBOOK_CURVE) -> Table:
     """Oxygen saturation by the ratio of ratios, in 8 s windows every 2 s: `start end percent ratio quality swapped`.
 
     `red` and `ir` are light levels with their DC part, less ambient light. `curve` is a polynomial in the ratio, up to

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples, join_events
 from wbs._base.errors import InputError
+from wbs._base.quality import TRUSTED
 from wbs._core import ppg as _native
 
 
@@ -49,7 +50,7 @@ def usable_share(pulses: Table, duration: float) -> float:
     if not 0 <= duration < np.inf:
         raise InputError(f"duration must be the recording's length in seconds, not {duration}")
     pulses = join_events(pulses)
-    trusted = pulses["quality"] >= 0.5
+    trusted = pulses["quality"] >= TRUSTED
     same_channel = np.diff(pulses["channel"]) == 0
     closing = pulses[1:][trusted[1:] & trusted[:-1] & same_channel & np.isfinite(pulses["interval"][1:])]
     if duration == 0 or len(closing) == 0:

@@ -28,7 +28,7 @@ def save(analysis: Analysis, folder: str | os.PathLike[str], *, title: str = "Re
     """Write `report.html`, `summary.json` and a CSV for each table. Returns the report's path.
 
     Each file is written atomically. Tables that an earlier analysis left in the folder, and that
-    this one lacks, are removed. Raises `ValueError` for a folder that a later format fills.
+    this one lacks, are removed. Raises `InputError` for a folder that a later format fills.
     """
     return write_results(analysis, Path(folder), title)
 

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.plugins import subclasses_in
+from wbs._base.quality import TRUSTED
 from wbs.analysis import Analysis
-from wbs.analysis._job import TRUSTED, Table
+from wbs.analysis._job import Table
 from wbs.report import _sections
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from wbs._base.atomic import replacing_together
 from wbs._base.errors import InputError
 from wbs._base.spreadsheet import csv_text
-from wbs.io._kinds import recognize
-from wbs.io._source import Channel, Source
+from wbs._recording._kinds import recognize
+from wbs._recording._source import Channel, Source
 from wbs.io._write import _csv, _edf
 from wbs.io._write._output import Output
 from wbs.sim._body._waves import Floats, Table

@@ -8,9 +8,9 @@ import numpy as np
 
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values
+from wbs._recording._kinds import words
 from wbs.io import _table
 from wbs.io._hints import Hints
-from wbs.io._kinds import words
 from wbs.io._table._cells import frames, numbers
 from wbs.io._table._header import find_layout
 from wbs.io._table._numbers import is_missing

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wbs import motion
 from wbs._base.errors import InputError
+from wbs._base.statistics import mean
 from wbs.analysis import _sensors
 from wbs.analysis._events import Event
 from wbs.analysis._job import Stage, Table
@@ -49,16 +49,16 @@ class Activity(Stage):
         if (table := tables.get("activity")) is not None:
             known = table[np.isfinite(table["level"])]
             job.summary["activity"] = {
-                "level": _mean(known["level"]),
-                "aerobic": _mean(known["aerobic"]),
+                "level": mean(known["level"]),
+                "aerobic": mean(known["aerobic"]),
                 "cadence": _cadence(known),
             }
             for start, end, rows in _spans(table[table["aerobic"]]):
                 job.events.append(Event(start, end, "walking_or_running", detail=f"{_cadence(rows):.0f} steps/min"))
         if (table := tables.get("rest")) is not None:
-            job.summary["rest"] = {"rested": _mean(table["rested"][np.isfinite(table["excess"])])}
+            job.summary["rest"] = {"rested": mean(table["rested"][np.isfinite(table["excess"])])}
         if (table := tables.get("posture")) is not None:
-            job.summary["posture"] = {"lying": _mean(table["lying"][np.isfinite(table["vertical"])])}
+            job.summary["posture"] = {"lying": mean(table["lying"][np.isfinite(table["vertical"])])}
             job.events += [Event(start, end, "lying") for start, end, _ in _spans(table[table["lying"]])]
 
 
@@ -67,10 +67,6 @@ def _outside(windows: Table, spans: Sequence[tuple[float, float]]) -> Table:
     for start, end in spans:
         kept[slice(*np.searchsorted(windows["end"], [start, end], side="right"))] = False
     return windows[kept]
-
-
-def _mean(values: NDArray[np.float64]) -> float:
-    return float(values.mean()) if len(values) else np.nan
 
 
 def _cadence(windows: Table) -> float:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from wbs import ecg
+from wbs._recording._source import Channel
 from wbs.analysis._job import Stage, Table
 from wbs.analysis._rhythm import Rhythm, best, judge
 from wbs.analysis._stages.envelopes import Envelopes
 from wbs.io import Kind
-from wbs.io._source import Channel
 
 
 class Beats(Stage):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from wbs._recording._kinds import WAVEFORMS
+from wbs._recording._source import Channel, Floats
 from wbs.analysis._block import Block
 from wbs.analysis._job import Stage
-from wbs.io._kinds import WAVEFORMS
-from wbs.io._source import Channel, Floats
 
 _PARTS = 1200  # about one for each pixel
 

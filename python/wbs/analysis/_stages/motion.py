@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import ppg
+from wbs._recording._source import Floats
 from wbs.analysis import _sensors
 from wbs.analysis._job import Stage
 from wbs.analysis._spans import overlap
 from wbs.io import Kind
-from wbs.io._source import Floats
 
 
 class Motion(Stage):

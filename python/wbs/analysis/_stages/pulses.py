@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from wbs import ppg
+from wbs._recording._source import Channel
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
 from wbs.analysis._job import Stage, Table
 from wbs.analysis._rhythm import Rhythm, best, judge
 from wbs.analysis._stages.envelopes import Envelopes
-from wbs.io._source import Channel
 
 
 class Pulses(Stage):

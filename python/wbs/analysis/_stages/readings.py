@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
+from wbs._recording._source import Channel, Floats
 from wbs.analysis._block import Block
 from wbs.analysis._job import Stage
 from wbs.io import Kind, Signal
-from wbs.io._source import Channel, Floats
 
 _KINDS = (Kind.SBP, Kind.DBP, Kind.HEART_RATE, Kind.SPO2, Kind.INTERVAL)
 _COLUMNS = np.dtype([("time", np.float64), ("value", np.float64)])

@@ -5,6 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from wbs import motion
+from wbs._recording._source import Channel, Floats
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
 from wbs.analysis._events import Event
@@ -14,7 +15,6 @@ from wbs.analysis._stages.heart_rate import HeartRate
 from wbs.analysis._stages.pulses import Pulses
 from wbs.analysis._stages.readings import Readings
 from wbs.io import Kind
-from wbs.io._source import Channel, Floats
 from wbs.motion import WearState
 from wbs.motion._wear import Vitals
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 from wbs.io._table._header import split_rows
 from wbs.io._table._layout import Layout
 from wbs.io._table._text import MAX_LINE, without_nul

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from wbs.io._errors import InputError
-from wbs.io._source import Floats
+from wbs._base.errors import InputError
+from wbs._recording._source import Floats
 from wbs.io._table._blocks import LongLineError, blocks
 from wbs.io._table._layout import Layout
 from wbs.io._table._numbers import DASHES, number

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta, timezone
 from functools import lru_cache
 from typing import NamedTuple
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 from wbs.io._table._numbers import plain
 
 DAY = 86400

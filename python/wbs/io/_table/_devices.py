@@ -6,11 +6,11 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import pairwise
 
-from wbs.io._errors import InputError, decoding
+from wbs._base.errors import InputError, decoding
+from wbs._recording._kinds import READINGS, WAVEFORMS, Kind, recognize, words
+from wbs._recording._signals import check_rate
+from wbs._recording._source import check_size
 from wbs.io._hints import Hints
-from wbs.io._kinds import READINGS, WAVEFORMS, Kind, recognize, words
-from wbs.io._recording import check_rate
-from wbs.io._source import check_size
 from wbs.io._table._clock import UNIX_TIMES
 from wbs.io._table._dates import to_datetime
 from wbs.io._table._header import find_layout, split_rows

@@ -11,11 +11,11 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
+from wbs._recording._kinds import READINGS, WAVEFORMS, Kind, apply_option
+from wbs._recording._signals import Signal
+from wbs._recording._source import Floats, Runs, Source
 from wbs.io._hints import Hints
-from wbs.io._kinds import READINGS, WAVEFORMS, Kind, apply_option
-from wbs.io._recording import Signal
-from wbs.io._source import Floats, Runs, Source
 from wbs.io._table._blocks import blocks
 from wbs.io._table._layout import Layout
 from wbs.io._table._spool import Spool

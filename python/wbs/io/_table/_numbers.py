@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 from wbs.io._units import is_unit, spelled_plainly
 
 DASHES = ["-", "--", "---"]  # as oximeters show no reading

@@ -9,11 +9,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
+from wbs._recording._kinds import Kind
+from wbs._recording._signals import Signal
+from wbs._recording._source import MAX_DAYS, Floats, Source
 from wbs.io._hints import Hints
-from wbs.io._kinds import Kind
-from wbs.io._recording import Signal
-from wbs.io._source import MAX_DAYS, Floats, Source
 from wbs.io._table import _emotibit
 from wbs.io._table._cells import fast_mark, frames
 from wbs.io._table._clock import Clock

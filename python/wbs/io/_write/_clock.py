@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from wbs.io._errors import InputError
-from wbs.io._recording import Signal
-from wbs.io._source import Source
+from wbs._base.errors import InputError
+from wbs._recording._signals import Signal
+from wbs._recording._source import Source
 
 _YEARS = range(1000, 9999)
 

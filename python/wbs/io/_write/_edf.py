@@ -12,9 +12,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs._base.errors import InputError
+from wbs._recording._source import Floats, Source
 from wbs.io._edf import MISSING_IS_MINIMUM
-from wbs.io._errors import InputError
-from wbs.io._source import Floats, Source
 from wbs.io._start_remark import start_remark
 from wbs.io._write._frames import Frames, fit_frames, frame_lengths
 from wbs.io._write._labels import in_ascii, labels, one_line

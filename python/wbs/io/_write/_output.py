@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
-from wbs.io._errors import InputError
+from wbs._base.errors import InputError
 
 _T = TypeVar("_T")
 

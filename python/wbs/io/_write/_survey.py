@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from wbs.io._errors import InputError
-from wbs.io._source import Channel, Floats, Source
+from wbs._base.errors import InputError
+from wbs._recording._source import Channel, Floats, Source
 from wbs.io._write._output import Output
 
 MAX_GAPS = 10_000  # listed for each channel

@@ -8,8 +8,8 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs.io._errors import InputError
-from wbs.io._source import Floats, Source
+from wbs._base.errors import InputError
+from wbs._recording._source import Floats, Source
 from wbs.io._start_remark import start_remark
 from wbs.io._write._frames import fit_frames, frame_lengths
 from wbs.io._write._labels import in_ascii, labels

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from wbs.analysis._job import TRUSTED, Table
+from wbs._base.quality import TRUSTED
+from wbs.analysis._job import Table
 from wbs.bp import CuffFailure
 from wbs.report._section import Line, Panel, Section, Series, Trend, duration_text, number
 

@@ -1,0 +1,1 @@
+"""From the devices' uploads to rows."""

@@ -1,0 +1,1 @@
+"""What the center does unasked: its own checks, and escalation."""

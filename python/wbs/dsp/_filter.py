@@ -1,0 +1,47 @@
+"""Causal filters, designed for any rate."""
+
+from numpy.typing import ArrayLike
+
+from wbs._arrays import Floats, as_samples
+from wbs._base.errors import InputError
+from wbs._core import dsp as _native
+
+
+class Filter:
+    """The streaming form of `apply_filter`."""
+
+    def __init__(
+        self,
+        fs: float,
+        *,
+        low: float | None = None,
+        high: float | None = None,
+        order: int = 2,
+        notch: float | None = None,
+        q: float = 30.0,
+    ) -> None:
+        if low is None and high is None and notch is None:
+            raise InputError("a filter needs at least one of low, high and notch")
+        self._stream = _native.Filter(fs, low, high, order, notch, q)
+
+    def push(self, chunk: ArrayLike) -> Floats:
+        """Filter the next samples."""
+        return self._stream.push(as_samples(chunk, "signal"))
+
+
+def apply_filter(
+    signal: ArrayLike,
+    fs: float,
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    order: int = 2,
+    notch: float | None = None,
+    q: float = 30.0,
+) -> Floats:
+    """Keep the band from `low` to `high` Hz, and remove `notch` Hz. Any of the three may be left out.
+
+    Each edge is a Butterworth filter of `order` (1 to 6). The notch is `notch / q` Hz wide at -3 dB. The filter is
+    causal, so it delays the signal. It starts as if the first sample had always been there, and again after a NaN.
+    """
+    return Filter(fs, low=low, high=high, order=order, notch=notch, q=q).push(signal)

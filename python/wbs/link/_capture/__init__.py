@@ -1,0 +1,1 @@
+"""The capture file, which keeps what came from a device."""

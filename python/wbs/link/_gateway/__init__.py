@@ -1,0 +1,1 @@
+"""Forwarding a capture to a monitoring center."""

@@ -1,0 +1,1 @@
+"""A board that prints numbers in place of frames."""
