@@ -74,6 +74,11 @@ def test_a_mistake_gets_one_line(capsys, arguments, message):
     assert message in err
 
 
+def test_demo_prints_the_summary_that_it_saves(capsys):
+    assert main(["demo", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == json.loads(Path("demo-wbs/summary.json").read_text())
+
+
 def test_demo_finds_what_was_simulated(capsys):
     assert main(["demo", "--out", "d"]) == 0
     assert "Simulated wearer" in capsys.readouterr().out

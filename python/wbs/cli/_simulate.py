@@ -1,6 +1,5 @@
 """`wbs simulate`."""
 
-import random
 import signal
 import time
 from contextlib import suppress
@@ -22,7 +21,6 @@ _SCENARIO_HELP = (
     "A TOML file, or one of rest, cycling, tilt, day, desaturation, fibrillation, ventricular-fibrillation, asystole, "
     "bradycardia, tachycardia, fall, loose, removed, office and demo."
 )
-_MOST_BOOTS = 5000
 
 
 class _Device(StrEnum):
@@ -53,12 +51,10 @@ def simulate(
         if as_json:
             raise InputError("--json goes with --out")
         from wbs.sim._firmware._device import VirtualDevice
-        from wbs.sim._firmware._terminal import Terminal
+        from wbs.sim._firmware._terminal import Terminal, scatter_boot_count
 
         virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed, device_id=device_id)
-        # With the same boot count, a second run's results and alarms would be taken for repeats of the first's.
-        for _ in range(random.randrange(_MOST_BOOTS)):
-            virtual.reboot()
+        scatter_boot_count(virtual)
         _serve(Terminal(virtual, port, speed=speed, drop=drop, garble=garble, seed=seed))
         return
     if port or not out:

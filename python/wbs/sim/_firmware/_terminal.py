@@ -2,6 +2,7 @@
 
 import math
 import os
+import random
 import select
 import sys
 import time
@@ -17,6 +18,13 @@ from wbs.sim._firmware._device import VirtualDevice
 STEP_SECONDS = 0.02
 _LONGEST_RUN = 2.0  # s of device time in a step, so that commands get in when the computer cannot keep up
 _MOST_UNSENT = 1 << 20  # bytes that wait for a slow reader; the device never does
+_MOST_BOOTS = 5000
+
+
+def scatter_boot_count(device: VirtualDevice) -> None:
+    """With the same count, a second run's results and alarms would be taken for repeats of the first's."""
+    for _ in range(random.randrange(_MOST_BOOTS)):
+        device.reboot()
 
 
 class Terminal:
