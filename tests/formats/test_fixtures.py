@@ -1,6 +1,9 @@
-"""The fixtures themselves: unchanged, and listed in the docs."""
+"""The fixtures themselves: unchanged, listed in the docs, and shipped."""
 
 import hashlib
+import subprocess
+import sys
+import tarfile
 from pathlib import Path
 
 from tests.formats.fixtures import VERSION_1
@@ -17,3 +20,9 @@ def test_no_fixture_has_changed_or_gone():
 def test_the_docs_name_every_fixture():
     page = (ROOT / "docs/formats.md").read_text()
     assert [path.name for path in VERSION_1.iterdir() if f"`{path.name}" not in page] == []
+
+
+def test_the_sdist_has_every_fixture(tmp_path):
+    subprocess.check_call([sys.executable, "-m", "build", "--no-isolation", "--sdist", "--outdir", tmp_path, ROOT])
+    with tarfile.open(next(tmp_path.glob("*.tar.gz"))) as sdist:
+        assert set(FILES) - {name.partition("/version_1/")[2] for name in sdist.getnames()} == set()

@@ -44,6 +44,19 @@ void detect_beats(Run& run) {
 void beat_detector(Run& run) { detect_beats<ecg::BeatDetector>(run); }
 void amon_detector(Run& run) { detect_beats<ecg::AmonDetector>(run); }
 
+// For a stage that takes both the samples and a detector's events.
+template <class Detector, class Stage, class Report>
+void run_behind(const Run& run, Detector& detector, Stage& stage, const Report& report) {
+  const auto add = [&](const auto& event) { stage.add(event, report); };
+  const auto push = [&](size_t first, size_t count) {
+    stage.push(run.signals[0] + first, count, report);
+    detector.push(run.signals[0] + first, count, add);
+  };
+  run.in_blocks(push, stage.longest_block());
+  detector.flush(add);
+  stage.flush(report);
+}
+
 void delineator(Run& run) {
   auto& detector = run.configured<ecg::BeatDetector>(run.rate_hz);
   auto& stage = run.configured<ecg::Delineator>(ecg::DelineatorConfig{run.rate_hz});
@@ -52,14 +65,7 @@ void delineator(Run& run) {
     run.row(waves.beat.time, waves.qrs_onset, waves.qrs_offset, waves.t_end, waves.quality);
     summary.add(waves);
   };
-  const auto add = [&](const ecg::Beat& beat) { stage.add(beat, report); };
-  const auto push = [&](size_t first, size_t count) {
-    stage.push(run.signals[0] + first, count, report);
-    detector.push(run.signals[0] + first, count, add);
-  };
-  run.in_blocks(push, stage.longest_block());
-  detector.flush(add);
-  stage.flush(report);
+  run_behind(run, detector, stage, report);
   const ecg::Intervals mean = summary.result();
   run.row(mean.beats, mean.rr, mean.qrs, mean.qt, mean.qtc);
 }
@@ -131,14 +137,7 @@ void second_derivative_meter(Run& run) {
   const auto report = [&](const ppg::SecondDerivative& waves) {
     run.row(waves.start, waves.end, waves.a, waves.b, waves.c, waves.d, waves.e, waves.quality);
   };
-  const auto add = [&](const ppg::Pulse& pulse) { stage.add(pulse, report); };
-  const auto push = [&](size_t first, size_t count) {
-    stage.push(run.signals[0] + first, count, report);
-    detector.push(run.signals[0] + first, count, add);
-  };
-  run.in_blocks(push, stage.longest_block());
-  detector.flush(add);
-  stage.flush(report);
+  run_behind(run, detector, stage, report);
 }
 
 void oscillometer(Run& run) {
