@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "wbs/dsp/lanes.hpp"
 #include "wbs/dsp/statistics.hpp"
 
 namespace wbs::ppg {
@@ -12,16 +13,13 @@ constexpr float kAnsweredAgreement = 0.27F;
 constexpr float kSlowestTrusted = 7.0F;  // a minute
 constexpr float kTrustedAgreement = 0.35F;
 
-// Steps, unlike levels, have no drift, and a missing one can be taken as zero.
-float breath_step(const BreathHistory& history, std::size_t trace, std::size_t index) {
-  const float step = index == 0 ? 0.0F : history[index][trace] - history[index - 1][trace];
-  return math::is_finite(step) ? step : 0.0F;
-}
-
 }  // namespace
 
 void BreathSpectrum::configure(float points_hz) {
   fft_.configure();
+  for (std::size_t i = 0; i < taper_.size(); ++i) {
+    taper_[i] = math::sin_turns(0.5F * (static_cast<float>(i) + 0.5F) / static_cast<float>(kBreathWindow));
+  }
   bin_per_min_ = 60.0F * points_hz / static_cast<float>(kSize);
 }
 
@@ -42,7 +40,7 @@ BreathSpectrum::Peak BreathSpectrum::find_peak(const BreathHistory& history) {
   std::size_t best = kSlowestBreathBin;
   float top = -math::kInfinity;
   for (std::size_t bin = kSlowestBreathBin; bin <= highest; ++bin) {
-    const float value = log_product(bin);
+    const float value = product(bin);
     if (value <= top) continue;
     top = value;
     best = bin;
@@ -53,7 +51,7 @@ BreathSpectrum::Peak BreathSpectrum::find_peak(const BreathHistory& history) {
   const float share = agreement(best);
   const float quality = std::min(0.5F * share / kTrustedAgreement, 1.0F);
   if (share < kAnsweredAgreement) return {math::kNan, quality};
-  const float offset = math::vertex_offset(log_product(best - 1), top, log_product(best + 1));
+  const float offset = math::vertex_offset(math::log(product(best - 1)), math::log(top), math::log(product(best + 1)));
   const float per_min = (static_cast<float>(best) + offset) * bin_per_min_;
   return {per_min, per_min < kSlowestTrusted ? std::min(quality, 0.4F) : quality};
 }
@@ -63,17 +61,18 @@ void BreathSpectrum::take_spectrum(const BreathHistory& history, std::size_t tra
   std::array<float, kBins>& shares = shares_[trace];
   shares.fill(0.0F);
 
-  // Steps are limited, so that one early beat or a change of gain does not fill the spectrum.
-  float limit = 0.0F;
-  for (std::size_t i = 0; i < kBreathWindow; ++i) limit += math::abs(breath_step(history, trace, i));
-  limit *= 3.0F / kCount;
+  // Steps, unlike levels, have no drift, and a missing one can be taken as zero.
+  std::array<float, kBreathWindow> steps{};
+  for (std::size_t i = 1; i < kBreathWindow; ++i) {
+    const float step = history[i][trace] - history[i - 1][trace];
+    steps[i] = math::is_finite(step) ? step : 0.0F;
+  }
+  // They are limited, so that one early beat or a change of gain does not fill the spectrum.
+  const float limit = 3.0F / kCount * dsp::lane_sum(kBreathWindow, [&](std::size_t i) { return math::abs(steps[i]); });
   if (!(limit > 1e-30F)) return;
-  const auto limited = [&](std::size_t i) { return std::clamp(breath_step(history, trace, i) / limit, -1.0F, 1.0F); };
-  float mean = 0.0F;
-  for (std::size_t i = 0; i < kBreathWindow; ++i) mean += limited(i) / kCount;
-  const auto tapered = [&](std::size_t i) {
-    return (limited(i) - mean) * math::sin_turns(0.5F * (static_cast<float>(i) + 0.5F) / kCount);
-  };
+  for (float& step : steps) step = std::min(std::max(step / limit, -1.0F), 1.0F);
+  const float mean = dsp::sum(steps.data(), kBreathWindow) / kCount;
+  const auto tapered = [&](std::size_t i) { return (steps[i] - mean) * taper_[std::min(i, kBreathWindow - 1 - i)]; };
   fft_.add_power(kBreathWindow, tapered, shares.data(), highest + 1);
 
   // Back from steps to levels, except below 6 a minute, where the vessels' own slow waves are strong.
@@ -86,11 +85,11 @@ void BreathSpectrum::take_spectrum(const BreathHistory& history, std::size_t tra
   for (float& share : shares) share /= sum + 1e-30F;
 }
 
-float BreathSpectrum::log_product(std::size_t bin) const {
+float BreathSpectrum::product(std::size_t bin) const {
   constexpr float kFloor = 0.5F / kBins;  // so that one trace without breathing has no veto
-  float product = 1.0F;
-  for (const auto& shares : shares_) product *= shares[bin] + kFloor;
-  return math::log(product);
+  float result = 1.0F;
+  for (const auto& shares : shares_) result *= shares[bin] + kFloor;
+  return result;
 }
 
 float BreathSpectrum::agreement(std::size_t bin) const {

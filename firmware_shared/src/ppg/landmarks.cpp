@@ -9,22 +9,16 @@ namespace {
 // because its estimate is rough and would move them.
 class Outline {
  public:
-  Outline(const Waveform& waveform, float sign, const Upstroke& upstroke)
-      : waveform_(waveform),
-        origin_(upstroke.index),
+  Outline(const Surroundings& wave, float sign, const Upstroke& upstroke)
+      : wave_(wave),
         sign_(sign),
         drift_(math::abs(upstroke.trend) > 0.5F * upstroke.strength ? upstroke.trend : 0.0F) {}
 
-  float operator[](std::int32_t k) const { return sign_ * waveform_[origin_ + k] - drift_ * static_cast<float>(k); }
-  [[nodiscard]] float at(float k) const { return sign_ * waveform_.at(origin_, k) - drift_ * k; }
+  float operator[](std::int32_t k) const { return sign_ * wave_[k] - drift_ * static_cast<float>(k); }
+  [[nodiscard]] float at(float k) const { return sign_ * wave_.at(k) - drift_ * k; }
   [[nodiscard]] float slope_after(std::int32_t k) const { return (*this)[k + 1] - (*this)[k]; }
   [[nodiscard]] float drift() const { return drift_; }
-
-  // How many samples there are within `seconds` after (direction 1) or before (-1) the upstroke.
-  [[nodiscard]] std::int32_t reach(float seconds, std::int32_t direction) const {
-    const std::int64_t available = direction > 0 ? waveform_.last() - origin_ : origin_ - waveform_.first();
-    return static_cast<std::int32_t>(std::min<std::int64_t>(waveform_.samples_in(seconds), available));
-  }
+  [[nodiscard]] std::int32_t reach(float seconds) const { return wave_.after(seconds); }
 
   // Walks forward to the top or back to the bottom, over any ripple smaller than `tolerance`.
   [[nodiscard]] std::int32_t extreme(std::int32_t direction, std::int32_t steps, float tolerance) const {
@@ -34,17 +28,14 @@ class Outline {
     for (std::int32_t step = 1; step <= steps; ++step) {
       const float value = toward * (*this)[direction * step];
       if (value < best_value - tolerance) break;
-      if (value > best_value) {
-        best = direction * step;
-        best_value = value;
-      }
+      best = value > best_value ? direction * step : best;
+      best_value = std::max(best_value, value);
     }
     return best;
   }
 
  private:
-  const Waveform& waveform_;
-  std::int64_t origin_;
+  const Surroundings& wave_;
   float sign_;
   float drift_;
 };
@@ -61,16 +52,16 @@ std::optional<float> find_shoulder(const Outline& outline, std::int32_t reach, f
 }
 
 std::optional<float> find_peak(const Outline& outline, const Upstroke& upstroke, float tolerance) {
-  const std::int32_t reach = outline.reach(0.35F, 1);
+  const std::int32_t reach = outline.reach(0.35F);
   const std::int32_t top = outline.extreme(1, reach, tolerance);
   if (top == 0) return std::nullopt;
   if (top == reach) {
     // A slow heart's wave, rounded by a wrist band's own filter, may still be steep here.
     const float level_slope = upstroke.trend - outline.drift() + 0.2F * upstroke.strength;
-    return find_shoulder(outline, outline.reach(0.55F, 1), level_slope);
+    return find_shoulder(outline, outline.reach(0.55F), level_slope);
   }
 
-  const std::int32_t longest_clip = outline.reach(0.75F, 1);
+  const std::int32_t longest_clip = outline.reach(Surroundings::kSecondsAfter);
   std::int32_t end = top;
   while (end < longest_clip && outline[end + 1] == outline[top]) ++end;
   if (end == longest_clip) return std::nullopt;
@@ -81,11 +72,13 @@ std::optional<float> find_peak(const Outline& outline, const Upstroke& upstroke,
 // The upstroke was found with a wide difference, which resists noise; the tangent needs the narrowest one.
 float find_foot(const Outline& outline, std::int32_t trough, float peak) {
   std::int32_t steepest = trough;
+  float middle = outline.slope_after(trough);
   for (std::int32_t k = trough + 1; static_cast<float>(k) < peak; ++k) {
-    if (outline.slope_after(k) > outline.slope_after(steepest)) steepest = k;
+    const float slope = outline.slope_after(k);
+    steepest = slope > middle ? k : steepest;
+    middle = std::max(middle, slope);
   }
   const float before = outline.slope_after(steepest - 1);
-  const float middle = outline.slope_after(steepest);
   const float after = outline.slope_after(steepest + 1);
   const float shift = math::vertex_offset(before, middle, after);
   const float slope = std::max(middle, middle + 0.25F * (after - before) * shift);
@@ -96,12 +89,12 @@ float find_foot(const Outline& outline, std::int32_t trough, float peak) {
 
 }  // namespace
 
-std::optional<Landmarks> find_landmarks(const Waveform& waveform, float sign, const Upstroke& upstroke) {
-  const Outline outline(waveform, sign, upstroke);
-  const float tolerance = 0.01F * waveform.rate_hz() * upstroke.strength;  // about a tenth of the pulse
+std::optional<Landmarks> find_landmarks(const Surroundings& wave, float sign, const Upstroke& upstroke) {
+  const Outline outline(wave, sign, upstroke);
+  const float tolerance = 0.01F * wave.rate_hz() * upstroke.strength;  // about a tenth of the pulse
   const std::optional<float> peak = find_peak(outline, upstroke, tolerance);
   if (!peak) return std::nullopt;
-  const std::int32_t trough = outline.extreme(-1, outline.reach(0.3F, -1), tolerance);
+  const std::int32_t trough = outline.extreme(-1, wave.before(), tolerance);
   const float amplitude = outline.at(*peak) - outline[trough];
   if (!(amplitude > 0.0F)) return std::nullopt;
   return Landmarks{find_foot(outline, trough, *peak), *peak, amplitude};

@@ -45,19 +45,27 @@ Status Oximeter::configure(const OximeterConfig& config) {
 }
 
 void Oximeter::push(const float* red, const float* infrared, std::size_t count, Sink<Saturation> sink) {
-  for (std::size_t i = 0; i < count; ++i) {
-    float red_mean = 0.0F;
-    float infrared_mean = 0.0F;
-    red_.decimator.step(red[i], red_mean);
-    if (infrared_.decimator.step(infrared[i], infrared_mean)) step(red_mean, infrared_mean, sink);
+  constexpr std::int32_t kBatch = 64;
+  std::array<float, kBatch> red_means;
+  std::array<float, kBatch> infrared_means;
+  while (count > 0) {
+    // A batch stops at the end of a part, so that each pulse counts in the same part for any chunking.
+    const auto room = static_cast<std::size_t>(std::min(part_length_ - filled_, kBatch));
+    const std::size_t taken = std::min(count, room * red_.decimator.factor());
+    red_.decimator.push(red, taken, red_means.data());
+    const std::size_t made = infrared_.decimator.push(infrared, taken, infrared_means.data());
+    detector_.push(infrared_means.data(), made, [this](const Pulse& pulse) {
+      ++part_.pulses;
+      if (pulse.quality >= 0.5F) ++part_.trusted_pulses;
+    });
+    for (std::size_t i = 0; i < made; ++i) step(red_means[i], infrared_means[i], sink);
+    red += taken;
+    infrared += taken;
+    count -= taken;
   }
 }
 
 void Oximeter::step(float red, float infrared, Sink<Saturation> sink) {
-  detector_.push(&infrared, 1, [this](const Pulse& pulse) {
-    ++part_.pulses;
-    if (pulse.quality >= 0.5F) ++part_.trusted_pulses;
-  });
   // A NaN spoils the sums, and with them just this part.
   const float red_pulsing = red_.step(red);
   const float infrared_pulsing = infrared_.step(infrared);

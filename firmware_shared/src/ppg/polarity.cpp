@@ -1,36 +1,48 @@
 #include "wbs/ppg/polarity.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "wbs/dsp/lanes.hpp"
 
 namespace wbs::ppg {
 namespace {
 
+// The lowest and the highest. Floats are ordered as these integers are, whose extremes a compiler may vectorize.
+std::array<float, 2> range_of(const float* values, std::size_t count) {
+  const auto ordered = [](std::uint32_t bits) { return bits ^ ((0U - (bits >> 31U)) >> 1U); };  // its own inverse
+  std::int32_t lowest = INT32_MAX;
+  std::int32_t highest = INT32_MIN;
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto key = static_cast<std::int32_t>(ordered(math::bits_of(values[i])));
+    lowest = std::min(lowest, key);
+    highest = std::max(highest, key);
+  }
+  return {math::from_bits(ordered(static_cast<std::uint32_t>(lowest))),
+          math::from_bits(ordered(static_cast<std::uint32_t>(highest)))};
+}
+
 // From -1.25 (down) to 1.1 (up); 0 for a flat block.
 float block_vote(const Waveform& waveform, std::int64_t from, std::int64_t to) {
-  float lowest = waveform[to];
-  float highest = lowest;
-  for (std::int64_t index = from; index < to; ++index) {
-    lowest = std::min(lowest, waveform[index]);
-    highest = std::max(highest, waveform[index]);
-  }
+  constexpr auto kMostSteps = static_cast<std::size_t>(PolarityFinder::kBlockSeconds * 2.0F * kWorkingRateHz);
+  const auto steps = static_cast<std::size_t>(to - from);
+  std::array<float, kMostSteps + 1> spare;
+  const float* values = waveform.stretch(from, steps + 1, spare.data());
+  const auto [lowest, highest] = range_of(values, steps + 1);
   const float swing = highest - lowest;
   if (!(swing > 1e-30F)) return 0.0F;
 
-  const auto count = static_cast<float>(static_cast<std::int32_t>(to - from));
-  const float mean = (waveform[to] - waveform[from]) / count;
+  const auto count = static_cast<float>(steps);
+  const float mean = (values[steps] - values[0]) / count;
   const float scale = 1.0F / swing;  // keeps the cubes in range in any unit
-  float before = waveform[from];
-  float travel = 0.0F;
-  float squares = 0.0F;
-  float cubes = 0.0F;
-  for (std::int64_t index = from; index < to; ++index) {
-    const float after = waveform[index + 1];
-    const float slope = (after - before - mean) * scale;
-    before = after;
-    travel += math::abs(slope);
-    squares += slope * slope;
-    cubes += slope * slope * slope;
-  }
+  std::array<float, kMostSteps> slopes;
+  std::array<float, kMostSteps> terms;
+  for (std::size_t i = 0; i < steps; ++i) slopes[i] = (values[i + 1] - values[i] - mean) * scale;
+  for (std::size_t i = 0; i < steps; ++i) terms[i] = math::abs(slopes[i]);
+  const float travel = dsp::sum(terms.data(), steps);
+  for (std::size_t i = 0; i < steps; ++i) terms[i] = math::square(slopes[i]);
+  const float squares = dsp::sum(terms.data(), steps);
+  const float cubes = dsp::dot(terms.data(), slopes.data(), steps);
   const float skewness = squares > 1e-12F ? cubes / squares * math::sqrt(count / squares) : 0.0F;
   const bool raw_light = lowest > 10.0F * swing;
   // From about 160 a minute, the fall is as steep as the rise or steeper, and skewness says little.

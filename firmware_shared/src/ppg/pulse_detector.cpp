@@ -9,13 +9,11 @@
 namespace wbs::ppg {
 namespace {
 
-// In seconds.
-constexpr float kShortestInterval = 0.22F;
-constexpr float kLongestInterval = 3.0F;
-constexpr float kLookAhead = 0.6F;
-constexpr float kRecent = 2.2F;   // holds a pulse even at 30 a minute
-constexpr float kEarlier = 3.6F;  // far enough from that for no one artifact to reach into both
-constexpr float kLookBack = 6.0F;
+constexpr float kShortestInterval = Upstrokes::kShortestInterval;
+constexpr float kLongestInterval = 3.0F;  // s
+
+// Smaller values count as 0, since sums of them would be denormal, which some processors are very slow at.
+constexpr float kNegligibleSample = 1e-30F;
 
 constexpr float kTrusted = 0.5F;
 constexpr float kDoubtful = 0.4F;
@@ -29,22 +27,24 @@ Status PulseDetector::configure(const PulseConfig& config) {
   decimator_.configure(config.rate_hz, 2.0F * kWorkingRateHz);
   waveform_.configure(config.rate_hz / static_cast<float>(decimator_.factor()));
   polarity_.configure(config.polarity);
+  candidates_.configure(waveform_.rate_hz());
   period_ = 1.0F / waveform_.rate_hz();
   spans_.slope = waveform_.samples_in(0.04F);
   spans_.trend_before = waveform_.samples_in(0.75F);
   spans_.trend_after = waveform_.samples_in(0.25F);
-  spans_.look_ahead = waveform_.samples_in(kLookAhead);
-  spans_.recent = waveform_.samples_in(kRecent);
-  spans_.look_back = waveform_.samples_in(kLookBack);
+  spans_.look_ahead = waveform_.samples_in(Upstrokes::kLookAhead);
+  spans_.recent = waveform_.samples_in(Upstrokes::kRecent);
+  spans_.look_back = waveform_.samples_in(Upstrokes::kLookBack);
   spans_.vote = waveform_.samples_in(PolarityFinder::kBlockSeconds);
   spans_.flat = waveform_.samples_in(1.8F) * waveform_.stride();
   return Status::kOk;
 }
 
 void PulseDetector::push(const float* samples, std::size_t count, Sink<Pulse> sink) {
-  std::array<float, Waveform::kBatch + 1> means;
+  std::array<float, 2 * Waveform::kBatch + 1> means;
+  const std::size_t batch = Waveform::kBatch * static_cast<std::size_t>(waveform_.stride()) * decimator_.factor();
   while (count > 0) {
-    const std::size_t taken = std::min(count, Waveform::kBatch * decimator_.factor());
+    const std::size_t taken = std::min(count, batch);
     split_at_gaps(means.data(), decimator_.push(samples, taken, means.data()), sink);
     samples += taken;
     count -= taken;
@@ -55,9 +55,20 @@ void PulseDetector::flush(Sink<Pulse> sink) {
   if (running_) end_run(sink);
 }
 
-void PulseDetector::split_at_gaps(const float* values, std::size_t count, Sink<Pulse> sink) {
-  std::size_t from = 0;
+void PulseDetector::split_at_gaps(float* values, std::size_t count, Sink<Pulse> sink) {
+  std::uint32_t missing = 0;
   for (std::size_t i = 0; i < count; ++i) {
+    missing |= math::is_sample(values[i]) ? 0U : 1U;
+    values[i] = math::abs(values[i]) < kNegligibleSample ? 0.0F : values[i];
+  }
+  // Most batches cannot hold a gap, and then only the repeats at their end matter.
+  std::size_t first = 0;
+  if (missing == 0 && count > 1 && repeats_ + static_cast<std::int32_t>(count) < spans_.flat) {
+    for (first = count - 1; first > 0 && values[first] == values[first - 1];) --first;
+    if (first > 0) last_value_ = math::kNan;
+  }
+  std::size_t from = 0;
+  for (std::size_t i = first; i < count; ++i) {
     repeats_ = values[i] == last_value_ ? std::min(repeats_ + 1, spans_.flat) : 0;
     last_value_ = values[i];
     if (math::is_sample(values[i]) && repeats_ < spans_.flat) continue;
@@ -95,13 +106,12 @@ void PulseDetector::start_run(float value) {
 void PulseDetector::end_run(Sink<Pulse> sink) {
   if (polarity_.learning() && waveform_.last() - voted_ >= spans_.vote / 2) vote(waveform_.last());
   scan(waveform_.last(), sink);
-  while (undecided_ > 0) decide(sink);
+  while (candidates_.waiting()) decide(sink);
   running_ = false;
 }
 
 void PulseDetector::forget_candidates() {
   candidates_.clear();
-  undecided_ = 0;
   last_.reset();
   slope_ = slope_before_ = math::kNan;
 }
@@ -116,15 +126,38 @@ void PulseDetector::vote(std::int64_t until) {
 }
 
 void PulseDetector::scan(std::int64_t until, Sink<Pulse> sink) {
+  constexpr std::size_t kBatch = Waveform::kBatch;
+  const std::size_t width = 2 * static_cast<std::size_t>(spans_.slope);
   while (scanned_ < until) {
-    ++scanned_;
-    const float slope = polarity_.sign() * (waveform_[scanned_ + spans_.slope] - waveform_[scanned_ - spans_.slope]);
-    if (slope_ > slope_before_ && slope_ >= slope) add_candidate(scanned_ - 1, slope_before_, slope_, slope);
-    slope_before_ = slope_;
-    slope_ = slope;
-    if (undecided_ == 0 || scanned_ - candidates_.newest(undecided_ - 1).index <= spans_.look_ahead) continue;
-    // The stream's first candidates have no past to be compared with, so they wait for more of a future.
-    if (scanned_ >= spans_.recent || candidates_.full()) decide(sink);
+    const std::int64_t from = scanned_;
+    const std::size_t count = std::min(static_cast<std::size_t>(until - from), kBatch);
+    std::array<float, kBatch + 8> spare;
+    const float* values = waveform_.stretch(from + 1 - spans_.slope, count + width, spare.data());
+    std::array<float, kBatch + 2> slopes;  // from the index before `from`
+    slopes[0] = slope_before_;
+    slopes[1] = slope_;
+    for (std::size_t k = 0; k < count; ++k) slopes[k + 2] = polarity_.sign() * (values[k + width] - values[k]);
+    slope_before_ = slopes[count];
+    slope_ = slopes[count + 1];
+    scanned_ += static_cast<std::int64_t>(count);
+
+    // Listed without a branch, since no processor can foretell them.
+    std::array<std::uint32_t, kBatch> tops;
+    for (std::size_t k = 0; k < count; ++k) {
+      tops[k] = (slopes[k + 1] > slopes[k] ? 1U : 0U) & (slopes[k + 1] >= slopes[k + 2] ? 1U : 0U);
+    }
+    std::size_t found = 0;
+    for (std::uint32_t k = 0; k < count; ++k) {
+      const std::uint32_t is_top = tops[k];
+      tops[found] = k;
+      found += is_top;
+    }
+    for (std::size_t i = 0; i < found; ++i) {
+      const std::size_t k = tops[i];
+      decide_due(from + tops[i], sink);
+      add_candidate(from + tops[i], slopes[k], slopes[k + 1], slopes[k + 2]);
+    }
+    decide_due(scanned_, sink);
   }
 }
 
@@ -134,39 +167,28 @@ void PulseDetector::add_candidate(std::int64_t index, float before, float slope,
   const float strength = slope / static_cast<float>(2 * spans_.slope) - trend;
   if (!(strength > 1e-30F)) return;
   candidates_.push({index, math::vertex_offset(before, slope, after), strength, trend});
-  ++undecided_;
+}
+
+// The stream's first candidates have no past to be compared with, so they wait for more of a future.
+void PulseDetector::decide_due(std::int64_t now, Sink<Pulse> sink) {
+  while (candidates_.waiting() && candidates_.longest_wait(now) > spans_.look_ahead &&
+         (now >= spans_.recent || candidates_.full())) {
+    decide(sink);
+  }
 }
 
 void PulseDetector::decide(Sink<Pulse> sink) {
-  const Upstroke upstroke = candidates_.newest(--undecided_);
-  while (upstroke.index - candidates_[0].index > spans_.look_back) candidates_.drop_oldest();
+  const Upstroke upstroke = candidates_.take(scanned_);
+  if (candidates_.beaten_by_adjacent()) return;
   if (last_ && upstroke.index - last_->upstroke.index > spans_.look_back) last_.reset();
-  const Neighbors neighbors = neighbors_of(upstroke);
+  Neighbors neighbors = candidates_.neighbors();
+  if (upstroke.index - waveform_.first() < spans_.look_back) neighbors.earlier = 0.0F;
   if (stands_out(upstroke, neighbors)) report(upstroke, neighbors, sink);
 }
 
 float PulseDetector::seconds_between(const Upstroke& earlier, const Upstroke& later) const {
   const auto whole = static_cast<std::int32_t>(later.index - earlier.index);
   return (static_cast<float>(whole) + (later.fraction - earlier.fraction)) * period_;
-}
-
-PulseDetector::Neighbors PulseDetector::neighbors_of(const Upstroke& upstroke) const {
-  const bool has_history = upstroke.index - waveform_.first() >= spans_.look_back;
-  Neighbors neighbors;
-  for (std::size_t i = 0; i < candidates_.size(); ++i) {
-    const Upstroke& other = candidates_[i];
-    if (other.index == upstroke.index) continue;
-    const float after = seconds_between(upstroke, other);
-    if (after < -kEarlier && has_history) neighbors.earlier = std::max(neighbors.earlier, other.strength);
-    if (after < -kRecent) continue;
-    neighbors.recent = std::max(neighbors.recent, other.strength);
-    if (math::abs(after) < kShortestInterval) neighbors.rival = std::max(neighbors.rival, other.strength);
-    if (after > 0.0F && other.index - upstroke.index < spans_.look_ahead && other.strength > neighbors.next) {
-      neighbors.next = other.strength;
-      neighbors.seconds_to_next = after;
-    }
-  }
-  return neighbors;
 }
 
 bool PulseDetector::stands_out(const Upstroke& upstroke, const Neighbors& neighbors) const {
@@ -183,7 +205,7 @@ bool PulseDetector::stands_out(const Upstroke& upstroke, const Neighbors& neighb
   const bool diastolic_wave =
       (since < 0.45F && strength < 0.45F * previous) || (early && since < 0.48F && strength < 0.7F * previous);
   const bool between_pulses =
-      strength < 0.6F * neighbors.next && since + neighbors.seconds_to_next < 1.4F * typical_interval_;
+      strength < 0.6F * neighbors.next && since + candidates_.seconds_to_next(neighbors) < 1.4F * typical_interval_;
   return since >= kShortestInterval && !diastolic_wave && !between_pulses && !(early && strength < 0.35F * usual);
 }
 
@@ -196,7 +218,8 @@ void PulseDetector::note_interval(float seconds) {
 }
 
 void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors, Sink<Pulse> sink) {
-  const std::optional<Landmarks> marks = find_landmarks(waveform_, polarity_.sign(), upstroke);
+  const Surroundings wave(waveform_, upstroke.index);
+  const std::optional<Landmarks> marks = find_landmarks(wave, polarity_.sign(), upstroke);
   if (!marks) {
     if (last_) last_->reported = false;  // this may have been a pulse, so no interval spans it
     return;
@@ -218,7 +241,7 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
     }
   }
 
-  float quality = grader_.grade(waveform_, upstroke, between_upstrokes);
+  float quality = grader_.grade(wave, upstroke, between_upstrokes);
   const bool hum = neighbors.rival > 0.85F * upstroke.strength;
   const bool peak_jumped = math::abs(between_peaks - between_upstrokes) > 0.12F;
   if (hum || peak_jumped) quality = std::min(quality, kDoubtful);
@@ -231,7 +254,7 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
   last_ = LastPulse{upstroke, marks->peak, reported};
   if (!reported) return;
   sink({time_of(upstroke, marks->peak), time_of(upstroke, marks->foot), between_peaks, marks->amplitude, quality,
-        polarity_.sign() * waveform_.at(upstroke.index, marks->peak), polarity_.sign() < 0.0F});
+        polarity_.sign() * wave.at(marks->peak), polarity_.sign() < 0.0F});
 }
 
 Instant PulseDetector::time_of(const Upstroke& upstroke, float offset) const {

@@ -7,29 +7,25 @@
 namespace wbs::ppg {
 
 // Zero mean and unit length, so that a dot product is a correlation.
-PulseGrader::Shape PulseGrader::shape_of(const Waveform& waveform, const Upstroke& upstroke) {
-  const float step = 0.04F * waveform.rate_hz();
+PulseGrader::Shape PulseGrader::shape_of(const Surroundings& wave, const Upstroke& upstroke) {
+  const float step = 0.04F * wave.rate_hz();
   const float start = upstroke.fraction - 5.0F * step;
   const float scale = 1.0F / upstroke.strength;  // keeps the squares in range in any unit
+  std::array<float, Shape().size() + 1> levels{};
+  for (std::size_t i = 0; i <= kPoints; ++i) levels[i] = wave.at(start + static_cast<float>(i) * step);
+  const float mean = (levels[kPoints] - levels[0]) / static_cast<float>(kPoints);
   Shape shape{};
-  float before = waveform.at(upstroke.index, start);
-  for (std::size_t i = 0; i < kPoints; ++i) {
-    const float after = waveform.at(upstroke.index, start + static_cast<float>(i + 1) * step);
-    shape[i] = (after - before) * scale;
-    before = after;
-  }
-  const float mean = dsp::sum(shape.data(), kPoints) / static_cast<float>(kPoints);
-  for (float& slope : shape) slope -= mean;
-  const float length = math::sqrt(dsp::dot(shape.data(), shape.data(), kPoints));
+  for (std::size_t i = 0; i < kPoints; ++i) shape[i] = (levels[i + 1] - levels[i] - mean) * scale;
+  const float length = math::sqrt(dsp::dot(shape.data(), shape.data(), shape.size()));
   if (!(length > 0.0F && math::is_finite(length))) return {};
   for (float& slope : shape) slope /= length;
   return shape;
 }
 
-float PulseGrader::grade(const Waveform& waveform, const Upstroke& upstroke, float interval) {
-  const Shape shape = shape_of(waveform, upstroke);
-  const float likeness =
-      std::max(dsp::dot(shape.data(), shapes_[0].data(), kPoints), dsp::dot(shape.data(), shapes_[1].data(), kPoints));
+float PulseGrader::grade(const Surroundings& wave, const Upstroke& upstroke, float interval) {
+  const Shape shape = shape_of(wave, upstroke);
+  const float likeness = std::max(dsp::dot(shape.data(), shapes_[0].data(), shape.size()),
+                                  dsp::dot(shape.data(), shapes_[1].data(), shape.size()));
   shapes_ = {shape, shapes_[0]};
 
   // One artifact must not spoil many pulses after it, so it counts as no worse than 0.5.

@@ -3,15 +3,14 @@
 namespace wbs::ppg {
 namespace {
 
-// The outputs are the inner loop and the stride is a constant, so that this vectorizes.
-template <std::size_t Stride>
-void smooth(const float* inputs, const float* weights, std::size_t reach, float* outputs, std::size_t count) {
-  for (std::size_t k = 0; k < count; ++k) outputs[k] = weights[0] * inputs[Stride * k + reach];
+// The outputs are the inner loop, so that this vectorizes.
+void smooth(const float* middle, const float* weights, std::size_t reach, float* outputs, std::size_t count) {
+  for (std::size_t k = 0; k < count; ++k) outputs[k] = weights[0] * middle[k];
   for (std::size_t i = 1; i <= reach; ++i) {
     const float weight = weights[i];
-    const float* before = inputs + reach - i;
-    const float* after = inputs + reach + i;
-    for (std::size_t k = 0; k < count; ++k) outputs[k] += weight * (before[Stride * k] + after[Stride * k]);
+    const float* before = middle - i;
+    const float* after = middle + i;
+    for (std::size_t k = 0; k < count; ++k) outputs[k] += weight * (before[k] + after[k]);
   }
 }
 
@@ -43,12 +42,23 @@ void Waveform::push(const float* values, std::size_t count) {
   filled_ += count;
   if (filled_ <= 2 * reach_) return;
   const std::size_t made = stride_ == 1 ? filled_ - 2 * reach_ : (filled_ - 2 * reach_ + 1) / 2;
-  std::array<float, kBatch> smoothed;
-  (stride_ == 1 ? smooth<1> : smooth<2>)(inputs_.data(), weights_.data(), reach_, smoothed.data(), made);
-  for (std::size_t k = 0; k < made; ++k) values_[slot(++last_)] = smoothed[k];
-  const std::size_t used = made * static_cast<std::size_t>(stride_);
+  const auto stride = static_cast<std::size_t>(stride_);
+  const std::size_t used = made * stride;
+  // In vectors, smoothing every input and dropping half of them costs less than picking inputs apart.
+  std::array<float, 2 * kBatch> smoothed;
+  smooth(inputs_.data() + reach_, weights_.data(), reach_, smoothed.data(), made == 1 ? 1 : used);
+  const std::size_t next = slot(last_ + 1);
+  for (std::size_t k = 0; k < made; ++k) values_[(next + k) % kCapacity] = smoothed[k * stride];
+  last_ += static_cast<std::int64_t>(made);
   std::copy(inputs_.data() + used, inputs_.data() + filled_, inputs_.data());
   filled_ -= used;
+}
+
+const float* Waveform::stretch(std::int64_t from, std::size_t count, float* spare) const {
+  const bool inside = from >= first_ && from + static_cast<std::int64_t>(count) <= last_ + 1;
+  if (inside && slot(from) + count <= kCapacity) return &values_[slot(from)];
+  for (std::size_t k = 0; k < count; ++k) spare[k] = (*this)[from + static_cast<std::int64_t>(k)];
+  return spare;
 }
 
 std::int32_t Waveform::longest_flat(std::int64_t from, std::int64_t to) const {
@@ -59,6 +69,15 @@ std::int32_t Waveform::longest_flat(std::int64_t from, std::int64_t to) const {
     longest = std::max(longest, length);
   }
   return longest;
+}
+
+Surroundings::Surroundings(const Waveform& waveform, std::int64_t index) : rate_hz_(waveform.rate_hz()) {
+  const std::int32_t back = waveform.samples_in(kSecondsBefore);
+  const std::int32_t ahead = waveform.samples_in(kSecondsAfter);
+  before_ = static_cast<std::int32_t>(std::min<std::int64_t>(back, index - waveform.first()));
+  after_ = std::min(ahead, static_cast<std::int32_t>(waveform.last() - index));
+  const std::int32_t count = back + ahead + 5;
+  origin_ = waveform.stretch(index - back - 2, static_cast<std::size_t>(count), spare_.data()) + back + 2;
 }
 
 }  // namespace wbs::ppg

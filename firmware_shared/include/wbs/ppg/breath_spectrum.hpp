@@ -39,11 +39,12 @@ class BreathSpectrum {
   static constexpr std::size_t kBins = kSize / 2;
 
   void take_spectrum(const BreathHistory& history, std::size_t trace, std::size_t highest);
-  [[nodiscard]] float log_product(std::size_t bin) const;
+  [[nodiscard]] float product(std::size_t bin) const;
   [[nodiscard]] float agreement(std::size_t bin) const;
 
   dsp::RealFft<kSize> fft_;
   std::array<std::array<float, kBins>, kBreathTraces> shares_{};
+  std::array<float, kBreathWindow / 2> taper_{};  // its first half
   float bin_per_min_ = 1.0F;
 };
 

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "wbs/ppg/upstrokes.hpp"
 #include "wbs/ppg/waveform.hpp"
 
 namespace wbs::ppg {
@@ -14,8 +15,7 @@ struct Landmarks {
   float amplitude = 0.0F;
 };
 
-// Nothing if the rise has no end: a step into saturation, or a pulse cut off by a gap. Reads 0.3 s back and 0.75 s
-// ahead.
-std::optional<Landmarks> find_landmarks(const Waveform& waveform, float sign, const Upstroke& upstroke);
+// Nothing if the rise has no end: a step into saturation, or a pulse cut off by a gap.
+std::optional<Landmarks> find_landmarks(const Surroundings& wave, float sign, const Upstroke& upstroke);
 
 }  // namespace wbs::ppg

@@ -12,6 +12,7 @@
 #include "wbs/dsp/status.hpp"
 #include "wbs/ppg/polarity.hpp"
 #include "wbs/ppg/pulse_grader.hpp"
+#include "wbs/ppg/upstrokes.hpp"
 #include "wbs/ppg/waveform.hpp"
 
 namespace wbs::ppg {
@@ -43,15 +44,6 @@ class PulseDetector {
   void flush(Sink<Pulse> sink);
 
  private:
-  // Strengths of the strongest other candidates around one.
-  struct Neighbors {
-    float rival = 0.0F;    // so near that only one of the two can be a pulse
-    float recent = 0.0F;   // from 2.2 s before to the end of the look-ahead
-    float earlier = 0.0F;  // from 6 s to 3.6 s before
-    float next = 0.0F;     // in the look-ahead
-    float seconds_to_next = 0.0F;
-  };
-
   struct LastPulse {
     Upstroke upstroke;
     float peak = 0.0F;  // as in Landmarks
@@ -70,7 +62,7 @@ class PulseDetector {
     std::int32_t flat = 0;  // in outputs of the decimator
   };
 
-  void split_at_gaps(const float* values, std::size_t count, Sink<Pulse> sink);
+  void split_at_gaps(float* values, std::size_t count, Sink<Pulse> sink);
   void extend_run(const float* values, std::size_t count, Sink<Pulse> sink);
   void start_run(float value);
   void end_run(Sink<Pulse> sink);
@@ -78,9 +70,9 @@ class PulseDetector {
   void vote(std::int64_t until);
   void scan(std::int64_t until, Sink<Pulse> sink);
   void add_candidate(std::int64_t index, float before, float slope, float after);
+  void decide_due(std::int64_t now, Sink<Pulse> sink);
   void decide(Sink<Pulse> sink);
   void report(const Upstroke& upstroke, const Neighbors& neighbors, Sink<Pulse> sink);
-  [[nodiscard]] Neighbors neighbors_of(const Upstroke& upstroke) const;
   [[nodiscard]] bool stands_out(const Upstroke& upstroke, const Neighbors& neighbors) const;
   [[nodiscard]] float seconds_between(const Upstroke& earlier, const Upstroke& later) const;
   [[nodiscard]] Instant time_of(const Upstroke& upstroke, float offset) const;
@@ -91,14 +83,13 @@ class PulseDetector {
   PolarityFinder polarity_;
   PulseGrader grader_;
   Spans spans_;
-  dsp::RingBuffer<Upstroke, 64> candidates_;
+  Upstrokes candidates_;
   dsp::RingBuffer<float, 5> intervals_;
   std::optional<LastPulse> last_;
-  std::size_t undecided_ = 0;  // the newest candidates
-  std::int64_t index_ = 0;     // of the decimator's next output
-  std::int64_t scanned_ = 0;   // the last index whose slope was taken
-  std::int64_t voted_ = 0;     // where the next polarity block starts
-  float slope_ = 0.0F;         // at scanned_
+  std::int64_t index_ = 0;    // of the decimator's next output
+  std::int64_t scanned_ = 0;  // the last index whose slope was taken
+  std::int64_t voted_ = 0;    // where the next polarity block starts
+  float slope_ = 0.0F;        // at scanned_
   float slope_before_ = 0.0F;
   float period_ = 0.0F;  // of a working sample, in seconds
   float typical_interval_ = 0.8F;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 
+#include "wbs/ppg/upstrokes.hpp"
 #include "wbs/ppg/waveform.hpp"
 
 namespace wbs::ppg {
@@ -14,13 +15,13 @@ namespace wbs::ppg {
 class PulseGrader {
  public:
   // From 0 to 1; 0 for the first pulse. `interval` is in seconds since the last upstroke, or NaN.
-  float grade(const Waveform& waveform, const Upstroke& upstroke, float interval);
+  float grade(const Surroundings& wave, const Upstroke& upstroke, float interval);
 
  private:
   static constexpr std::size_t kPoints = 14;
-  using Shape = std::array<float, kPoints>;
+  using Shape = std::array<float, 16>;  // with zeros to fill whole vectors
 
-  static Shape shape_of(const Waveform& waveform, const Upstroke& upstroke);
+  static Shape shape_of(const Surroundings& wave, const Upstroke& upstroke);
 
   std::array<Shape, 2> shapes_{};
   float mean_likeness_ = 0.84F;  // a doubt that one near-perfect match overcomes
