@@ -25,7 +25,7 @@ def results_by_window(job: Job) -> dict[int, dict[str, Result]]:
     """For each window that has any, in order, the results by their keyword in `Triage.update`."""
     tables, summary = job.tables, job.summary
     found: dict[str, dict[int, Result]] = {}
-    if summary["heart_rate"] is not None:
+    if summary["heart_rate_source"] is not None:
         name = "ecg_pulse" if summary["heart_rate_source"] == "beats" else "optical_pulse"
         found[name] = _from_windows(tables["heart_rate"], "bpm")
     if (spo2 := summary.get("spo2")) and spo2["mean"] is not None and not spo2["swapped"]:

@@ -49,12 +49,16 @@ def judge(channel: Channel, table: Table) -> Rhythm:
     at = np.arange(len(good))
     low, high = np.maximum(at - _NEIGHBORS, 0), np.minimum(at + _NEIGHBORS + 1, len(good))
     before = np.concatenate([[0], np.cumsum(good)])
-    trusted = good & (2 * (before[high] - before[low]) >= high - low)
+    return trusting(channel, table, good & (2 * (before[high] - before[low]) >= high - low))
+
+
+def trusting(channel: Channel, table: Table, trusted: NDArray[np.bool_]) -> Rhythm:
+    """The rhythm of these events, or of none if they are too few."""
     intervals = np.nan_to_num(table["interval"]).astype(np.float64) * trusted
     intervals[1:] *= trusted[:-1]
     enough = is_enough(intervals.sum(), channel.length / channel.fs)
     if not enough or np.count_nonzero(intervals) < _FEWEST_INTERVALS:
-        trusted[:], intervals[:] = False, 0
+        return Rhythm(channel, table, np.zeros_like(trusted), np.zeros_like(intervals))
     return Rhythm(channel, table, trusted, intervals)
 
 

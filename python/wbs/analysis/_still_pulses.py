@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wbs._recording._source import Floats
 from wbs.analysis import _sensors
 from wbs.analysis._job import Job, Streamer, Table
 from wbs.analysis._stages.motion import Motion
@@ -25,9 +26,9 @@ def feed_best_channel(job: Job, build: Callable[[float], _Meter]) -> Callable[[]
     return job.feed(meter, lambda block: meter.push(_sensors.light(job, block, [channel], channel)[:, 0]))
 
 
-def moving(job: Job, spans: Table, before: float = 0) -> NDArray[np.bool_]:
-    """Whether the wearer moves within each span, or in the seconds `before` it."""
-    return job.result(Motion).during(spans["start"] - before, spans["end"])
+def moving(job: Job, starts: Floats, ends: Floats) -> NDArray[np.bool_]:
+    """Whether the wearer moves within each span, by the motion sensor or else by the wave itself."""
+    return job.result(Motion).during(starts, ends) | job.result(Pulses).disturbed(starts, ends)
 
 
 def blank(windows: Table, spoiled: NDArray[np.bool_]) -> None:

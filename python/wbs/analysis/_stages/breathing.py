@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 from wbs import ppg
 from wbs.analysis._events import Event
 from wbs.analysis._job import TRUSTED, Job, Stage, Table
-from wbs.analysis._stages.motion import Motion
 from wbs.analysis._still_pulses import blank, feed_best_channel, moving
 
 _LEAST_SHARE = 0.1  # of the windows; a pulse without any breathing in it passes now and then
@@ -34,7 +33,7 @@ class Breathing(Stage):
             return
         pauses = self._pauses()
         # Motion passes for deep breathing, and the calm after it for a pause.
-        pauses = job.tables["breathing_pauses"] = pauses[~moving(job, pauses, before=60)]
+        pauses = job.tables["breathing_pauses"] = pauses[~moving(job, pauses["start"] - 60, pauses["end"])]
         job.summary["breathing"] = {
             "per_min": np.median(trusted),
             "usable": share,
@@ -48,5 +47,5 @@ class Breathing(Stage):
 def _much_motion(job: Job, windows: Table) -> NDArray[np.bool_]:
     """Whether the wearer moves in over a quarter of each window. One turn in bed should not cost two minutes."""
     edges = np.linspace(windows["start"], windows["end"], 13)
-    parts = job.result(Motion).during(edges[:-1].ravel(), edges[1:].ravel())
+    parts = moving(job, edges[:-1].ravel(), edges[1:].ravel())
     return np.asarray(parts.reshape(12, -1).mean(axis=0) > 0.25)

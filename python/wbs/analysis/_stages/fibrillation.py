@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+from numpy.typing import NDArray
+
 from wbs import hrv
 from wbs.analysis._events import Event
-from wbs.analysis._job import Stage, Table
+from wbs.analysis._job import TRUSTED, Stage, Table
 from wbs.analysis._spans import overlap
 from wbs.analysis._stages.heart_rate import HeartRate
-from wbs.analysis._stages.motion import Motion
 from wbs.analysis._stages.pulses import Pulses
+from wbs.analysis._stages.tracking import Tracking
 
 _SHORTEST = 30.0  # s, as in the clinical definition; half of a recording shorter than a minute
 
@@ -27,9 +30,11 @@ class Fibrillation(Stage):
         beats = self.beats = rhythm.table.copy()
         beats["quality"][~rhythm.trusted] = 0
         if rhythm is pulses:  # motion shifts a pulse's peak by more than the intervals vary
-            beats["quality"][job.result(Motion).during(beats["time"], beats["time"])] = 0
+            beats["quality"][~job.result(Pulses).calm] = 0
         found = hrv.detect_fibrillation(beats)
         episodes = found[found["end"] - found["start"] >= min(_SHORTEST, job.source.duration / 2)]
+        if rhythm is pulses and (tracked := job.result(Tracking).table) is not None:
+            episodes = episodes[~_steady(tracked, episodes)]
         job.tables["fibrillation"] = episodes
         inside = overlap(episodes, beats["time"], beats["time"])
         source = "pulses" if rhythm is pulses else "beats"
@@ -39,8 +44,17 @@ class Fibrillation(Stage):
             "burden": rhythm.intervals[inside].sum() / rhythm.seconds,
             "source": source,
         }
+        if rhythm is pulses and len(episodes):
+            job.notes.append("In fibrillation weak beats give no pulse, so the heart may beat much faster than shown.")
         detail = f"{source} as in atrial fibrillation"
         job.events += [Event(start, end, "irregular_rhythm", detail=detail) for start, end in episodes.tolist()]
+
+
+def _steady(tracked: Table, spans: Table) -> NDArray[np.bool_]:
+    """Whether the tracker holds a rate in most of each span. Fibrillation has none, so the pulses were mistimed."""
+    first, end = np.searchsorted((tracked["start"] + tracked["end"]) / 2, [spans["start"], spans["end"]])
+    before = np.concatenate([[0], np.cumsum(tracked["quality"] >= TRUSTED)])
+    return np.asarray(2 * (before[end] - before[first]) > end - first)
 
 
 def withheld(tables: Mapping[str, Table]) -> Table:

@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from wbs import ppg
-from wbs.analysis import _sensors
+from wbs._recording._source import Floats
+from wbs.analysis._disturbance import Flags
 from wbs.analysis._job import TRUSTED, Stage, Table
 from wbs.analysis._rhythm import Rhythm, is_enough
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.motion import Motion
 from wbs.analysis._stages.pulses import Pulses
+from wbs.analysis._stages.tracking import Tracking
+from wbs.analysis._still_pulses import blank
 from wbs.analysis._views import Moment
 
 _WINDOW = 10.0  # s
@@ -17,6 +19,8 @@ _ECG_PREFERENCE = 0.8  # an ECG wins unless it covers less than this share of wh
 # Motion hides pulses when the rate is highest, so from this share on their mean would be too low.
 _IN_MOTION = 0.1
 _BRIDGED_WINDOWS = 30  # a minute
+_MOST_BIAS = 3.0  # bpm
+_MOST_HIDDEN = 1.5  # times the time seen
 
 
 class HeartRate(Stage):
@@ -24,37 +28,54 @@ class HeartRate(Stage):
 
     rhythm: Rhythm | None = None
 
-    def start(self) -> None:
-        job = self.job
-        self._tracked = None
-        channels, sensor = _sensors.optical(job)[:3], _sensors.motion_sensor(job)
-        if not channels or not sensor:
-            return
-        if tracker := job.build(ppg.HeartRateTracker, channels[0], "heart rate in motion"):
-            self._tracked = job.feed(
-                tracker,
-                lambda block: tracker.push(
-                    _sensors.light(job, block, channels, channels[0]),
-                    motion=_sensors.motion(job, block, sensor, channels[0]),
-                ),
-            )
-
     def finish(self) -> None:
         job = self.job
         beats, pulses = job.result(Beats).best, job.result(Pulses).best
         job.summary |= dict.fromkeys(("heart_rate", "heart_rate_min", "heart_rate_max", "heart_rate_source"))
         tracked, optical_seconds = None, pulses.seconds if pulses else 0.0
-        if self._tracked and job.result(Motion).share >= _IN_MOTION:
-            table = self._tracked()
+        if (table := job.result(Tracking).table) is not None and job.result(Motion).share >= _IN_MOTION:
+            table = self._where_credible(table)
             seconds = _trusted(table).size / max(table.size, 1) * job.source.duration
             if is_enough(seconds, job.source.duration):
                 tracked, optical_seconds = table, seconds
         if beats and beats.seconds >= _ECG_PREFERENCE * optical_seconds:
             self._from_intervals(beats, "beats")
-        elif tracked is not None:
+            return
+        if tracked is not None:
             self._publish(tracked, _tracked_mean(tracked), "tracker")
         elif pulses:
             self._from_intervals(pulses, "pulses")
+        self._mind_hidden_time(optical_seconds)
+
+    def _where_credible(self, tracked: Table) -> Table:
+        """Where the motion sensor has a gap, the tracker may follow the stride, so the pulses must confirm it."""
+        pulses, table = self.job.result(Pulses), tracked.copy()
+        doubted = self._unwatched(table)
+        if pulses.best and len(times := pulses.best.table["time"]):
+            doubted &= np.interp(_middles(table), times, pulses.confirmed) < 1
+        blank(table, doubted)
+        return table
+
+    def _mind_hidden_time(self, seen: float) -> None:
+        """Give no mean if the time left out has a rhythm, the heart's or the stride's, that would move it."""
+        job = self.job
+        if (tracked := job.result(Tracking).table) is None or (mean := job.summary["heart_rate"]) is None:
+            return
+        disturbed = job.result(Pulses).disturbed(_middles(tracked), _middles(tracked))
+        hidden = (tracked["quality"] >= TRUSTED) & disturbed & self._unwatched(tracked)
+        seconds = hidden.mean() * job.source.duration
+        bias = abs(tracked["bpm"][hidden].mean() - mean) * seconds / (seconds + seen) if seconds else 0.0
+        if bias > _MOST_BIAS or seconds > _MOST_HIDDEN * seen:
+            job.summary["heart_rate"] = None
+            job.notes.append(
+                f"No mean heart rate: for {seconds:.0f} s the PPG looks disturbed by motion, "
+                "and no motion sensor tells the pulse from the stride."
+            )
+
+    def _unwatched(self, tracked: Table) -> Flags:
+        """Whether over half of each window lacks a motion sensor. The tracker coasts through less."""
+        seconds = np.linspace(tracked["start"] + 0.5, tracked["end"] - 0.5, 8)
+        return np.asarray(self.job.result(Motion).unwatched(seconds.ravel()).reshape(8, -1).mean(axis=0) > 0.5)
 
     def _from_intervals(self, rhythm: Rhythm, source: str) -> None:
         self.job.tables["heart_rate"] = table = _windows(rhythm, self.job.source.duration)
@@ -72,6 +93,10 @@ class HeartRate(Stage):
             window = trusted[pick(trusted["bpm"])]
             job.summary[f"heart_rate_{key}"] = window["bpm"]
             job.moments.append(Moment((window["start"] + window["end"]) / 2, f"{label} heart rate"))
+
+
+def _middles(windows: Table) -> Floats:
+    return np.asarray((windows["start"] + windows["end"]) / 2)
 
 
 def _trusted(table: Table) -> Table:

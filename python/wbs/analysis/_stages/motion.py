@@ -10,6 +10,8 @@ from wbs.analysis._job import Stage
 from wbs.analysis._spans import overlap
 from wbs.io import Kind
 
+_DEAD = 1e-7  # a level below any working sensor's noise: a gap that was filled with one value
+
 
 class Motion(Stage):
     """`share` is the part of the recording spent moving, and 0 without a motion sensor."""
@@ -42,3 +44,10 @@ class Motion(Stage):
             return np.zeros(len(starts), dtype=bool)
         table = self.job.tables["motion"]
         return overlap(table[table["moving"].astype(bool)], starts, ends)
+
+    def unwatched(self, times: Floats) -> NDArray[np.bool_]:
+        """Whether no sensor tells, at each of these times, if the wearer moves."""
+        if (table := self.job.tables.get("motion")) is None or not len(table):
+            return np.ones(len(times), dtype=bool)
+        second = np.searchsorted(table["start"][1:], times, side="right")
+        return np.asarray(~(table["level"][second] > _DEAD))

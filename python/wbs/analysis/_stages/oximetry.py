@@ -6,7 +6,7 @@ from wbs import ppg
 from wbs.analysis import _sensors
 from wbs.analysis._job import TRUSTED, Stage
 from wbs.analysis._rhythm import is_enough
-from wbs.analysis._stages.motion import Motion
+from wbs.analysis._still_pulses import moving
 from wbs.analysis._views import Moment
 from wbs.io import Kind
 
@@ -29,10 +29,10 @@ class Oximetry(Stage):
         job = self.job
         table = job.tables["spo2"] = self._windows()
         # Motion modulates both colors alike, which reads as a steady, false 85 %.
-        moving = job.result(Motion).during(table["start"], table["end"])
-        table["percent"][moving], table["quality"][moving] = np.nan, 0
+        spoiled = moving(job, table["start"], table["end"])
+        table["percent"][spoiled], table["quality"][spoiled] = np.nan, 0
         trusted = table[(table["quality"] >= TRUSTED) & np.isfinite(table["percent"])]
-        if swapped := bool(table["swapped"][~moving].sum() > len(trusted) / 2):
+        if swapped := bool(table["swapped"][~spoiled].sum() > len(trusted) / 2):
             job.notes.append("Red and infrared may be swapped: SpO2 would be normal the other way around.")
         share = len(trusted) / max(len(table), 1)
         if not is_enough(share * job.source.duration, job.source.duration):

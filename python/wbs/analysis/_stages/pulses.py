@@ -2,22 +2,32 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from wbs import ppg
-from wbs._recording._source import Channel
+from wbs._recording._source import Channel, Floats
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
+from wbs.analysis._disturbance import Flags, read_signs
 from wbs.analysis._job import Stage, Table
-from wbs.analysis._rhythm import Rhythm, best, judge
+from wbs.analysis._rhythm import Rhythm, best, judge, trusting
+from wbs.analysis._spans import overlap, runs
 from wbs.analysis._stages.envelopes import Envelopes
+from wbs.analysis._stages.motion import Motion
+from wbs.analysis._stages.tracking import Tracking
 
 
 class Pulses(Stage):
     """`best` is the chosen channel with its pulses, or None without a PPG.
 
     With a motion sensor, each channel competes twice: as recorded, and with motion canceled.
+    `calm` says of each pulse whether its timing is the heart's, and `confirmed` whether the tracker's rate is.
     """
 
     best: Rhythm | None = None
+    calm: Flags
+    confirmed: Flags
+    _disturbed: Table | None = None
 
     def start(self) -> None:
         self._plain: dict[Channel, Callable[[], Table]] = {}
@@ -47,7 +57,27 @@ class Pulses(Stage):
     def finish(self) -> None:
         plain = [judge(channel, pulses()) for channel, pulses in self._plain.items()]
         canceled = [judge(channel, pulses()) for channel, pulses in self._canceled.items()]
-        self.best = best(plain + canceled)
-        if self.best is not None:
-            self.best.publish(self.job, "pulses", "PPG", self.job.result(Envelopes).of[self.best.channel])
-            self.job.summary["pulses"]["motion_canceled"] = self.best in canceled
+        if (chosen := best(plain + canceled)) is None:
+            return
+        self.best = self._screened(chosen)
+        self.best.publish(self.job, "pulses", "PPG", self.job.result(Envelopes).of[chosen.channel])
+        self.job.summary["pulses"]["motion_canceled"] = chosen in canceled
+
+    def _screened(self, pulses: Rhythm) -> Rhythm:
+        """Without the pulses that may be strides. In motion they count only if the tracker finds their rate."""
+        motion, tracked = self.job.result(Motion), self.job.result(Tracking).table
+        times = pulses.table["time"]
+        moving, unwatched = motion.during(times, times), motion.unwatched(times)
+        self.calm, self.confirmed = ~moving, np.zeros_like(moving)
+        if tracked is None:
+            return pulses
+        signs = read_signs(pulses, tracked)
+        disturbed = unwatched & ~signs.countable
+        self._disturbed = runs(times, disturbed)
+        self.calm &= ~unwatched | signs.calm
+        self.confirmed = signs.agreed & signs.countable
+        return trusting(pulses.channel, pulses.table, pulses.trusted & ~disturbed & (~moving | signs.agreed))
+
+    def disturbed(self, starts: Floats, ends: Floats) -> Flags:
+        """Whether the wave shows motion, or noise, within each of these spans, where no sensor can tell."""
+        return np.zeros(len(starts), bool) if self._disturbed is None else overlap(self._disturbed, starts, ends)

@@ -20,7 +20,7 @@ class SecondDerivative(Stage):
         if self._windows is None or not len(table := self._windows()):
             return
         job = self.job
-        blank(table, moving(job, table))
+        blank(table, moving(job, table["start"], table["end"]))
         job.tables["second_derivative"] = table
         trusted = table[table["quality"] >= TRUSTED]
         summary = job.summary["second_derivative"] = {}
