@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wbs._base.quality import TRUSTED
 from wbs._recording._source import Floats
-from wbs.analysis._job import TRUSTED, Job, Table
+from wbs.analysis._job import Job, Table
 
 WINDOW = 30.0  # s, the length of the wrist unit's measurement
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from wbs._base.errors import InputError
+from wbs._base.quality import TRUSTED
 from wbs._recording._source import ENTERED, Floats, Source
 from wbs.analysis._analyze import Analysis
-from wbs.analysis._job import TRUSTED
 from wbs.bp._ambulatory_readings import FLAGS, first_of
 from wbs.bp._profile import check_reading
 from wbs.io import Kind, Signal, read

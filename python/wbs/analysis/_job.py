@@ -16,7 +16,6 @@ from wbs.io import Kind
 
 Table = NDArray[np.void]
 
-TRUSTED = 0.5  # quality
 THREADS = 4  # more find no work
 
 

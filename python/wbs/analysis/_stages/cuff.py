@@ -4,7 +4,8 @@ import numpy as np
 from numpy.lib.recfunctions import append_fields
 
 from wbs import bp
-from wbs.analysis._job import TRUSTED, Stage, Table
+from wbs._base.quality import TRUSTED
+from wbs.analysis._job import Stage, Table
 from wbs.io import Kind, Signal
 
 _VALUES = ("systolic", "diastolic", "mean", "pulse")

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from wbs import bp, validation
-from wbs.analysis._job import TRUSTED, Stage, Table
+from wbs._base.quality import TRUSTED
+from wbs.analysis._job import Stage, Table
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.cuff import Cuff
 from wbs.analysis._stages.fibrillation import Fibrillation, withheld

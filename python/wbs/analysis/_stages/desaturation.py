@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from wbs import ppg
+from wbs._base.quality import TRUSTED
 from wbs.analysis._events import Event
-from wbs.analysis._job import TRUSTED, Stage
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.oximetry import Oximetry
 from wbs.analysis._stages.readings import Readings

@@ -3,8 +3,9 @@
 import numpy as np
 
 from wbs import ppg
+from wbs._base.quality import TRUSTED
 from wbs.analysis import _sensors
-from wbs.analysis._job import TRUSTED, Stage
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._still_pulses import moving
 from wbs.analysis._views import Moment

@@ -3,7 +3,8 @@
 import numpy as np
 
 from wbs import hrv
-from wbs.analysis._job import TRUSTED, Stage
+from wbs._base.quality import TRUSTED
+from wbs.analysis._job import Stage
 from wbs.analysis._stages.fibrillation import Fibrillation
 
 _MEASURES = ("sdnn", "rmssd", "pnn50", "lf_hf")

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from wbs._base.quality import TRUSTED
 from wbs._core import waves as _native
-from wbs.analysis._job import TRUSTED, Stage, Table
+from wbs.analysis._job import Stage, Table
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.beats import Beats
 

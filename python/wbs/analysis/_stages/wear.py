@@ -5,11 +5,12 @@ from itertools import groupby
 import numpy as np
 
 from wbs import motion
+from wbs._base.quality import TRUSTED
 from wbs._recording._source import Channel, Floats
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
 from wbs.analysis._events import Event
-from wbs.analysis._job import TRUSTED, Stage
+from wbs.analysis._job import Stage
 from wbs.analysis._stages.activity import Activity
 from wbs.analysis._stages.heart_rate import HeartRate
 from wbs.analysis._stages.pulses import Pulses
