@@ -6,6 +6,7 @@ import numpy as np
 import wfdb
 
 from benchmarks.accuracy import Figure
+from benchmarks.accuracy._staged_emergencies import jostled_arrests, ventricular_tachycardias
 from benchmarks.datasets import load, records, stack
 from wbs import alarms
 
@@ -16,6 +17,7 @@ _FITTING = {"a": _SLOW, "b": _SLOW, "t": _FAST, "f": _SLOW | _FAST}
 
 def figures() -> Iterator[Figure]:
     yield from _intensive_care()
+    yield from _staged()
     yield from _anesthesia()
     yield from _arrhythmias()
     found = []
@@ -40,6 +42,15 @@ def _intensive_care() -> Iterator[Figure]:
             silent.append(not active)
     yield Figure("challenge2015 true alarms raised, %", 100 * float(np.mean(raised)), at_least=100)
     yield Figure("challenge2015 false alarms kept silent, %", 100 * float(np.mean(silent)), at_least=81)
+
+
+def _staged() -> Iterator[Figure]:
+    heard = [
+        any(a.active and a.kind in _FAST for a in alarms.detect(fs, ecg=x)) for x, fs in ventricular_tachycardias()
+    ]
+    yield Figure(f"staged ventricular tachycardias that sound, % of {len(heard)}", 100 * float(np.mean(heard)), 90)
+    heard = [any(a.kind == "asystole" for a in alarms.detect(fs, ecg=x, ppg=y)) for x, y, fs in jostled_arrests()]
+    yield Figure(f"staged arrests with a jostled PPG that sound, % of {len(heard)}", 100 * float(np.mean(heard)), 95)
 
 
 def _anesthesia() -> Iterator[Figure]:

@@ -13,6 +13,11 @@ FALLEN = fall(FS, at=ONSET, seconds=SECONDS)
 SWAY = np.outer(0.4 * np.sin(2 * np.pi * 1.8 * TIME), [1, 0.5, 0])
 AT_RANDOM = np.cumsum(np.random.default_rng(0).uniform(0.45, 1.1, 200))
 STEADY = np.arange(0.5, SECONDS, 0.8)
+TREMOR = np.ptp(WELL.ppg) * (0.4 * np.sin(2 * np.pi * 2.5 * TIME) + 0.1 * np.sin(2 * np.pi * 5 * TIME))
+
+
+def wide_complexes(bpm, time=TIME):
+    return np.interp(time * bpm / 60 % 1, [0, 0.2, 0.4, 0.65, 1], [0.3, -0.9, 0.1, 0.2, 0.3])
 
 
 def both(person):
@@ -33,6 +38,8 @@ ALARMING = {
         {"ecg": STOPPED["ecg"], "ppg": WELL.ppg, "acc": WALKING.acc},
         *("asystole", "high", 5, "no QRS"),
     ),
+    "asystole with a tremor": ({**STOPPED, "ppg": spliced(WELL.ppg, TREMOR)}, "asystole", "high", 5, "no QRS"),
+    "wide and fast": ({"ecg": spliced(WELL.ecg, wide_complexes(200))}, "tachycardia", "high", 10, "heart rate"),
     "fine fibrillation": ({"ecg": spliced(WELL.ecg, fibrillation(0.03))}, "asystole", "high", 5, "no QRS"),
     "fibrillation": (
         {**STOPPED, "ecg": spliced(WELL.ecg, fibrillation())},
@@ -75,6 +82,7 @@ QUIET = {
     "brief salvo": both(wearer(170, ONSET + 2)),
     "the ECG misses every other beat": {"ecg": wearer(35).ecg, "ppg": WELL.ppg},
     "the PPG misses every other beat": {"ecg": WELL.ecg, "ppg": wearer(35).ppg},
+    "one lead is rubbed": {"ecg": np.c_[spliced(WELL.ecg, wide_complexes(200)), WELL.ecg]},
     "one silent lead": {"ecg": np.c_[STOPPED["ecg"], WELL.ecg]},
     "short gap": {"ecg": spliced(WELL.ecg, np.nan, ONSET + 2)},
     "short flat line": {"ecg": spliced(WELL.ecg, 0, ONSET + 2)},
@@ -117,6 +125,15 @@ def test_an_alarm_ends_after_its_cause(kind, signals):
     (alarm,) = alarms.detect(FS, **signals)
     assert (alarm.kind, alarm.active) == (kind, False)
     assert 70 < alarm.end < (92 if kind == "asystole" else 87)  # the beat detector is slow to trust again
+
+
+@pytest.mark.parametrize(("fs", "bpm"), [(50, 170), (99.9, 150), (360, 260), (4000, 200)])
+def test_wide_complexes_sound_with_their_rate(fs, bpm):
+    time = np.arange(55 * fs) / fs
+    ecg = np.where(time < ONSET, np.interp(time, TIME, WELL.ecg), wide_complexes(bpm, time))
+    (alarm,) = alarms.detect(fs, ecg=ecg)
+    assert (alarm.kind, alarm.active) == ("tachycardia", True)
+    assert float(alarm.reason.split()[-2]) == pytest.approx(bpm, rel=0.02)
 
 
 def test_fibrillation_fades_into_asystole_without_a_silence():

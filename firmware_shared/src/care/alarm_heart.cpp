@@ -5,6 +5,8 @@
 namespace wbs::care {
 namespace {
 
+using Proof = HeartWitness::Proof;
+
 // A rate must pass its limit over a short run, and come this near it over one twice as long. One pause or a brief
 // salvo then raises nothing, and an irregular rhythm that hovers at the limit does.
 constexpr float kNear = 1.15F;
@@ -50,9 +52,11 @@ AlarmFinding HeartPanel::standstill(Milliseconds known, bool flushed, Millisecon
   const Milliseconds from = known - limit + 200;
   const Milliseconds to = known - 600;
   for (std::size_t i = 0; i < kPpg; ++i) {
-    if (witnesses[i].count(from, to, true) >= 1 || witnesses[i].count(from, to, false) >= 3) return {};
+    if (witnesses[i].count(from, to, Proof::kTrusted) >= 1 || witnesses[i].count(from, to, Proof::kAny) >= 3) return {};
   }
-  if (heard(kPpg) && witnesses[kPpg].count(from, known, true) >= 2) return {};
+  // A hand that jerks or trembles as the heart stops gives trusted pulses too, but few, or at another pace.
+  const int pulses = witnesses[kPpg].count(from, known, Proof::kTrustedAndUsual);
+  if (heard(kPpg) && pulses >= 2 && 2 * pulses > witnesses[kPpg].count(from, known, Proof::kAny)) return {};
   return AlarmCause{AlarmReason::kNoQrs, static_cast<float>(longest) / 1000.0F};
 }
 
@@ -64,7 +68,8 @@ AlarmFinding HeartPanel::fibrillation(Milliseconds now) const {
   if (!found) return {};
   for (std::size_t i = 0; i <= kPpg; ++i) {
     const HeartRun beats = run(i, now, 4);
-    const bool ordered = i == kPpg ? beats.steady || beats.trusted > kClean : !fibrillates(i) || beats.unusual < 0.5F;
+    const bool ordered = i == kPpg ? (beats.steady || beats.trusted > kClean) && beats.unusual < 0.5F
+                                   : !fibrillates(i) || beats.unusual < 0.5F;
     if (ordered && beats.trusted >= kMostly && beats.bpm < kFlutterBpm) return {};
   }
   return found;
@@ -83,10 +88,11 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
     for (std::size_t other = 0; other <= kPpg; ++other) {
       if (other == i || !heard(other)) continue;
       // The claim has five beats. A witness that saw more in the same time saw those that were missed.
-      const int seen = witnesses[other].count(claim.start - 100, claim.end + 100, true);
+      const Proof proof = other == kPpg ? Proof::kTrustedAndUsual : Proof::kTrusted;
+      const int seen = witnesses[other].count(claim.start - 100, claim.end + 100, proof);
       const HeartRun theirs = run(other, now, 2 * kSlowRun);
-      const bool beats_on = theirs.steady && theirs.trusted >= kMostly && theirs.bpm > 1.4F * bpm &&
-                            2 * theirs.end >= latest.start + latest.end;
+      const bool beats_on = theirs.steady && theirs.trusted >= kMostly && (other != kPpg || theirs.unusual < 0.5F) &&
+                            theirs.bpm > 1.4F * bpm && 2 * theirs.end >= latest.start + latest.end;
       const bool knows_better = other != kPpg && theirs.trusted > claim.trusted && theirs.bpm > kNear * limit_bpm;
       if (beats_on || knows_better || seen > (claim.trusted > kClean ? 6 : 5)) {
         // A weak beat may send no pulse, but no pulse comes without a beat.
@@ -132,6 +138,19 @@ AlarmFinding HeartPanel::fast(Milliseconds now, float limit_bpm) const {
     }
   }
   return {};
+}
+
+AlarmFinding HeartPanel::racing(Milliseconds now, float limit_bpm) const {
+  AlarmFinding found;
+  for (std::size_t i = 0; i <= kPpg; ++i) {
+    const HeartRun beats = run(i, now, 4);
+    // Where the beats can be counted, they decide.
+    if (beats.trusted >= kMostly && (i != kPpg || (beats.steady && beats.bpm < limit_bpm / kNear))) return {};
+    if (i == kPpg || !witnesses[i].on() || witnesses[i].below(waves[i].height, kTrace)) continue;
+    if (repeats_bpm[i] > limit_bpm && waves[i].hz < kNoiseHz)
+      found = AlarmCause{AlarmReason::kFastBeats, repeats_bpm[i]};
+  }
+  return found;
 }
 
 bool HeartPanel::shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const {

@@ -21,6 +21,7 @@ constexpr Milliseconds kReadingsApart = 2500;
 constexpr Milliseconds kPulseSettles = 4000;  // after motion
 constexpr Milliseconds kSpo2Settles = 9000;
 constexpr Milliseconds kFibrillationLasts = 1500;  // beyond the detector's window
+constexpr Milliseconds kRacingLasts = 2500;
 constexpr Milliseconds kArrestHold = 3000;
 constexpr Milliseconds kHold = 10'000;
 constexpr Milliseconds kRelapse = 60'000;
@@ -141,6 +142,7 @@ void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   // An ECG already known to be unreadable must also fall silent.
   const bool blind = active(Kind::kNoSignal) && slot(Kind::kNoSignal).priority == Priority::kMedium;
   if (blind && !heart_.quiet(0.5F)) pause.reset();
+  if (racing_.length(turn.now) >= kRacingLasts) pause.reset();  // that sounds as tachycardia
   if (active(Kind::kVentricularFibrillation) && any_in(SensorState::kOn, kMaxAlarmLeads)) {
     const Milliseconds since = turn.now - slot(Kind::kVentricularFibrillation).supported;
     const bool faded =
@@ -171,7 +173,12 @@ void AlarmLogic::decide_rates(const Turn& turn) {
   const float lowest = limits_.bradycardia_bpm;
   const float highest = resting ? limits_.tachycardia_bpm : std::max(limits_.tachycardia_bpm, limits_.exercise_bpm);
   follow_rate(turn, Kind::kBradycardia, heart_.slow(now, lowest), 4, kRateMargin * lowest, math::kInfinity);
-  follow_rate(turn, Kind::kTachycardia, heart_.fast(now, highest), 8, 0.0F, highest / kRateMargin);
+  AlarmFinding fast = heart_.fast(now, highest);
+  if (const AlarmFinding racing = heart_.racing(now, highest)) {
+    racing_.extend(now, 1000);
+    if (!fast && racing_.length(now) >= kRacingLasts) fast = racing;
+  }
+  follow_rate(turn, Kind::kTachycardia, fast, 8, 0.0F, highest / kRateMargin);
 }
 
 // Moments without a readable rate neither prolong the alarm nor end it.
@@ -195,7 +202,7 @@ void AlarmLogic::follow_rate(const Turn& turn, Kind kind, const AlarmFinding& fi
 // Medium priority if nothing follows the heart, low if something still does.
 void AlarmLogic::decide_signal(const Turn& turn) {
   const Milliseconds now = turn.now;
-  const bool explained = arrested() && !drowned(now);
+  const bool explained = (arrested() && !drowned(now)) || racing_.length(now) >= kRacingLasts;
   Milliseconds ecg_read = kLongAgo;
   for (std::size_t lead = 0; lead < kMaxAlarmLeads; ++lead) {
     HeartWitness& witness = heart_.witnesses[lead];

@@ -12,7 +12,6 @@ constexpr std::int32_t kRattlingSeconds = 8;
 constexpr Milliseconds kLinger = 20'000;
 constexpr float kLingeringLevel = 0.0007F;         // 0.7 of a photodiode's threshold
 constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as in its clinical definition
-// do.
 // A photodiode cannot tell how hard the wearer works, so a long unbroken movement counts as exercise.
 constexpr Milliseconds kLongMovement = 60'000;
 
@@ -112,6 +111,7 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
     if (!turn(lead.power, frames.ecg[i] != nullptr)) continue;
     if (detectors_ != nullptr) static_cast<void>(detectors_[i].configure(rate_hz));
     static_cast<void>(lead.waves.configure(rate_hz));
+    lead.repeats.configure(rate_hz);
     lead.lost = false;
     logic_.set_ecg(now(), i, SensorState::kOn);
   }
@@ -157,6 +157,7 @@ void AlarmMonitor::push_lead(Lead& lead, const float* samples, std::size_t count
     logic_.add_wave(index, wave);
     lead.lost = wave.lost;
   });
+  lead.repeats.push(samples, count);
 }
 
 void AlarmMonitor::push_ppg(const float* samples, std::size_t count, AlarmListener& listener) {
@@ -252,6 +253,7 @@ void AlarmMonitor::gather(AlarmListener& listener) {
   for (std::size_t i = 0; i < lead_count_; ++i) {
     if (!leads_[i].power.on) continue;
     take_beats(i, listener);
+    logic_.set_repeats(i, leads_[i].repeats.bpm());
     logic_.set_ecg(time, i, leads_[i].lost ? SensorState::kLost : SensorState::kOn);
   }
   const bool ppg_flat = position_ - ppg_changed_ > 10 * static_cast<std::int64_t>(step_);

@@ -5,7 +5,9 @@
 namespace wbs::care {
 namespace {
 
-constexpr float kFaint = 0.3F;  // of the usual height; P waves and the noise of a silent lead stay below
+constexpr float kFaint = 0.3F;      // of the usual height; P waves and the noise of a silent lead stay below
+constexpr float kSudden = 0.7F;     // of the usual interval
+constexpr float kPaceStep = 1.02F;  // for each pulse, so a doubled rate is usual after 17
 constexpr Milliseconds kLongestInterval = 4000;
 constexpr Milliseconds kLatest = 2000;  // a doubtful beat's delay
 constexpr Milliseconds kNewPlacement = 10'000;
@@ -18,7 +20,7 @@ void HeartWitness::set_state(Milliseconds now, SensorState state) {
   if (state_ == SensorState::kOff) last_read_ = now;
   if (state_ != SensorState::kOn && now - since_ > kNewPlacement) {
     if (established_) former_height_ = usual_height_;
-    usual_height_ = math::kNan;
+    usual_height_ = pace_ = math::kNan;
     last_pair_ = kLongAgo;
     established_ = false;
   }
@@ -54,6 +56,17 @@ void HeartWitness::add(const Heartbeat& beat, bool standstill) {
   usual_height_ += 0.1F * (std::min(beat.height, 1.5F * usual_height_) - usual_height_);
 }
 
+void HeartWitness::add_pulse(Heartbeat pulse, bool arrest) {
+  if (!beats_.empty() && !pulse.after_gap) {
+    const auto interval = static_cast<float>(pulse.time - beats_.newest().time);
+    pulse.unusual = interval < kSudden * pace_;
+    if (pulse.trusted && beats_.newest().trusted && !arrest) {
+      pace_ = math::is_finite(pace_) ? std::clamp(interval, pace_ / kPaceStep, pace_ * kPaceStep) : interval;
+    }
+  }
+  add(pulse, false);
+}
+
 HeartRun HeartWitness::run(Milliseconds now, std::size_t intervals) const {
   if (beats_.size() <= intervals) return {};
   HeartRun run{beats_.newest(intervals).time, beats_.newest().time};
@@ -75,11 +88,12 @@ HeartRun HeartWitness::run(Milliseconds now, std::size_t intervals) const {
   return run;
 }
 
-int HeartWitness::count(Milliseconds from, Milliseconds to, bool only_trusted) const {
+int HeartWitness::count(Milliseconds from, Milliseconds to, Proof proof) const {
   int found = 0;
   for (std::size_t age = 0; age < beats_.size() && beats_.newest(age).time >= from; ++age) {
     const Heartbeat& beat = beats_.newest(age);
-    if (beat.time <= to && (beat.trusted || !only_trusted)) ++found;
+    const Proof shown = !beat.trusted ? Proof::kAny : beat.unusual ? Proof::kTrusted : Proof::kTrustedAndUsual;
+    if (beat.time <= to && shown >= proof) ++found;
   }
   return found;
 }

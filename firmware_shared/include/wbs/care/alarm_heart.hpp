@@ -25,13 +25,17 @@ struct HeartPanel {
 
   std::array<HeartWitness, kMaxAlarmLeads + 1> witnesses{};
   std::array<ecg::Wave, kMaxAlarmLeads> waves{};
-  bool shaken = false;  // motion can fake a trusted pulse, so the PPG has no voice
+  std::array<float, kMaxAlarmLeads> repeats_bpm{};  // from RepeatMeter
+  bool shaken = false;                              // motion can fake a trusted pulse, so the PPG has no voice
 
   // Every clear beat up to `known` has been added, and once `flushed` the doubtful ones too.
   [[nodiscard]] AlarmFinding standstill(Milliseconds known, bool flushed, Milliseconds limit) const;
   [[nodiscard]] AlarmFinding fibrillation(Milliseconds now) const;
   [[nodiscard]] AlarmFinding slow(Milliseconds now, float limit_bpm) const;
   [[nodiscard]] AlarmFinding fast(Milliseconds now, float limit_bpm) const;
+
+  // Whether a lead repeats itself faster than the limit while none can count its beats.
+  [[nodiscard]] AlarmFinding racing(Milliseconds now, float limit_bpm) const;
 
   // Whether a mostly trusted rate between these is shown, and no faster one. The PPG is asked last.
   [[nodiscard]] bool shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const;

@@ -32,12 +32,15 @@ class AlarmLogic {
   void add_beat(std::size_t lead, const Heartbeat& beat);
   void add_wave(std::size_t lead, const ecg::Wave& wave) { heart_.waves[lead] = wave; }
 
+  // RepeatMeter's rate, before each update. Without it a tachycardia of wide complexes can be missed.
+  void set_repeats(std::size_t lead, float bpm) { heart_.repeats_bpm[lead] = bpm; }
+
   // For a lead that is fixed in place, and has been on for some seconds because the pulse is missing. If it has ever
   // shown beats, its silence now counts as asystole, although it did not see them stop.
   void presume_heart(std::size_t lead) { heart_.witnesses[lead].presume_heart(); }
 
   void set_ppg(Milliseconds now, SensorState state) { heart_.witnesses[HeartPanel::kPpg].set_state(now, state); }
-  void add_pulse(const Heartbeat& pulse) { heart_.witnesses[HeartPanel::kPpg].add(pulse, false); }
+  void add_pulse(const Heartbeat& pulse) { heart_.witnesses[HeartPanel::kPpg].add_pulse(pulse, arrested()); }
 
   // At least every 2 s while the oximeter is on, with NaN for a reading that is not trusted.
   void add_spo2(Milliseconds now, float percent);
@@ -107,6 +110,7 @@ class AlarmLogic {
   HeartPanel heart_;
   std::array<Slot, kAlarmKinds> slots_{};
   Streak fibrillating_;
+  Streak racing_;
   Streak still_;
   Streak stirring_;
   Streak vigorous_;

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "wbs/care/alarm_logic.hpp"
+#include "wbs/care/alarm_repeats.hpp"
 #include "wbs/ecg/beat_detector.hpp"
 #include "wbs/ecg/vf_detector.hpp"
 #include "wbs/hrv/fibrillation.hpp"
@@ -77,6 +78,7 @@ class AlarmMonitor {
   struct Lead {
     Power power;
     ecg::VfDetector waves;
+    RepeatMeter repeats;
     Regularity regularity;
     dsp::RingBuffer<ecg::Beat, 16> fresh;
     bool lost = false;

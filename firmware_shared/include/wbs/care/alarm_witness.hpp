@@ -35,10 +35,17 @@ class HeartWitness {
  public:
   static constexpr std::size_t kLongestRun = 16;
 
+  // What a beat must be to count.
+  enum class Proof : std::uint8_t { kAny, kTrusted, kTrustedAndUsual };
+
   void set_state(Milliseconds now, SensorState state);
 
   // In `standstill`, complexes far smaller than before are P waves, even if the detector has come to trust them.
   void add(const Heartbeat& beat, bool standstill);
+
+  // A pulse has no shape to tell it by, so it is marked unusual if it comes far sooner than this heart's have.
+  // During an `arrest` the usual pace is kept, so that a lasting tremor cannot become it.
+  void add_pulse(Heartbeat pulse, bool arrest);
 
   // Takes the heart that it saw before it was last switched off for the one that it should be seeing now.
   void presume_heart();
@@ -54,7 +61,7 @@ class HeartWitness {
   [[nodiscard]] bool beating_since(Milliseconds time) const { return last_pair_ >= time; }
 
   [[nodiscard]] HeartRun run(Milliseconds now, std::size_t intervals) const;
-  [[nodiscard]] int count(Milliseconds from, Milliseconds to, bool only_trusted) const;
+  [[nodiscard]] int count(Milliseconds from, Milliseconds to, Proof proof) const;
 
   // The time without a beat up to `known`, less `unsettled`; or an interval that has only just ended. It is 0 unless
   // a heart has been seen for sure, and was beating in the half minute before.
@@ -70,6 +77,7 @@ class HeartWitness {
   Milliseconds last_pair_ = kLongAgo;
   float usual_height_ = math::kNan;
   float former_height_ = math::kNan;  // of an earlier placement
+  float pace_ = math::kNan;           // the usual interval between pulses, in ms
   bool established_ = false;
   SensorState state_ = SensorState::kOff;
 };
