@@ -48,10 +48,10 @@ def _chests() -> Iterator[Figure]:
         if 2 * len(answered) > len(table):
             spreads.append(_MS * answered["pep"].std())
             medians[row["subject"]][row["phase"]].append((np.median(answered["pat"]), np.median(answered["pep"])))
-    yield Figure("senssmarttech records with a PTT in most windows, %", 100 * len(spreads) / len(rows), at_least=85)
+    yield Figure("senssmarttech records with a PTT in most windows, %", 100 * len(spreads) / len(rows), at_least=88)
     yield Figure("senssmarttech SD of PEP in a record, median in ms", float(np.median(spreads)), at_most=1)
     yield Figure("senssmarttech SD of PEP in a record, worst in ms", max(spreads), at_most=6)
     shorter = [np.mean(m["recovery"], axis=0) < np.mean(m["rest"], axis=0) for m in medians.values() if len(m) == 2]
-    yield Figure("senssmarttech subjects with a PTT both at rest and after exercise", len(shorter), at_least=13)
+    yield Figure("senssmarttech subjects with a PTT both at rest and after exercise", len(shorter), at_least=14)
     for name, share in zip(("PAT", "PEP"), np.mean(shorter, axis=0), strict=True):
         yield Figure(f"senssmarttech subjects whose {name} is shorter after exercise, %", 100 * share, at_least=90)

@@ -62,10 +62,19 @@ def test_sa_is_the_rise_to_the_opening_in_the_scgs_unit():
     np.testing.assert_allclose(measure(wearer)["sa"][[0, -1]], [rise, 2.5 * rise], rtol=0.06)
 
 
-def test_the_opening_does_not_jump_to_a_rival_of_similar_height():
-    def bumps(delay):
-        return np.exp(-0.5 * ((TIME[:, None] - REST.beat_times - delay) / 0.008) ** 2).sum(axis=1)
+def bumps(delay):
+    return np.exp(-0.5 * ((TIME[:, None] - REST.beat_times - delay) / 0.008) ** 2).sum(axis=1)
 
+
+def test_a_foot_too_doubtful_to_report_still_rules_out_a_later_peak():
+    wearer = simulate(60, FS, pep=0.06, ptt=0.04)
+    ppg = wearer.ppg + 0.28 * np.ptp(wearer.ppg) * NOISE
+    table = bp.transit_times(wearer.ecg, ppg, FS, scg=bumps(0.06) + 3 * bumps(0.16))
+    assert np.isnan(table["pat"]).all()
+    assert_within(table["pep"], 0.06)
+
+
+def test_the_opening_does_not_jump_to_a_rival_of_similar_height():
     scg = bumps(0.06) + (1 - 0.5 * np.cos(2 * np.pi * TIME / 40)) * bumps(0.11)
     assert_within(bp.transit_times(REST.ecg, REST.ir, FS, scg=scg)["pep"], 0.06)
     late = slice(15 * FS, 25 * FS)

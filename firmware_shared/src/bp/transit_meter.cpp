@@ -86,7 +86,7 @@ void BasicTransitMeter<Capacity>::take_beats(float least_age, Sink<Transit> sink
   }
 }
 
-// Among trusted channels, the one with the best shape and agreement. Without one, only the best quality is returned.
+// Among trusted channels, the one with the best shape and agreement. Without one, the one that agrees best.
 template <std::size_t Capacity>
 Arrival BasicTransitMeter<Capacity>::choose_channel() {
   const std::size_t incumbent = has_chosen_ ? channel_ : kMaxPpgChannels;
@@ -97,7 +97,7 @@ Arrival BasicTransitMeter<Capacity>::choose_channel() {
     const Arrival arrival = pulses_[c].measure(wave);
     const float score = arrival.conditions + 8.0F * arrival.quality + (c == incumbent ? kLoyalty : 0.0F);
     if (arrival.quality < kTrusted) {
-      best.quality = std::max(best.quality, arrival.quality);
+      if (arrival.quality > best.quality) best = arrival;
     } else if (score > best_score) {
       best = arrival;
       best_score = score;
@@ -113,10 +113,13 @@ template <std::size_t Capacity>
 void BasicTransitMeter<Capacity>::end_step(Sink<Transit> sink) {
   if (step_end_seconds_ >= Transit::kWindowSeconds) {
     const Arrival arrival = choose_channel();
-    const Opening opening = has_scg_ ? opening_.measure(arrival.foot, scg_wave_) : Opening{};
-    const float ptt = arrival.foot > opening.time ? arrival.foot - opening.time : math::kNan;
+    // A foot too doubtful to report still tells which of the SCG's peaks come too late.
+    const float rough_foot = arrival.quality >= 0.5F * kTrusted ? arrival.foot : math::kNan;
+    const Opening opening = has_scg_ ? opening_.measure(rough_foot, scg_wave_) : Opening{};
+    const float pat = arrival.quality >= kTrusted ? arrival.foot : math::kNan;
+    const float ptt = pat > opening.time ? pat - opening.time : math::kNan;
     const float quality = math::is_finite(opening.time) ? std::min(arrival.quality, opening.quality) : arrival.quality;
-    sink({step_end_seconds_, arrival.foot, opening.time, ptt, opening.amplitude, quality, channel_});
+    sink({step_end_seconds_, pat, opening.time, ptt, opening.amplitude, quality, channel_});
   }
   for (std::size_t c = 0; c < ppg_channels_; ++c) pulses_[c].advance();
   opening_.advance();
