@@ -13,8 +13,8 @@ from benchmarks.accuracy._rhythms import Rhythms, afdb, rates
 def figures() -> Iterator[Figure]:
     holters = [afdb(record) for record in datasets.records("afdb")]
     found = rates(sum(labels.counts(times, wbs.hrv.detect_fibrillation(times)) for times, labels in holters))
-    yield Figure("afdb: sensitivity, %", found[0], at_least=96.3)
-    yield Figure("afdb: specificity, %", found[1], at_least=96.3)
+    yield Figure("afdb: sensitivity, %", found[0], at_least=97)
+    yield Figure("afdb: specificity, %", found[1], at_least=97)
 
     counts = []
     for record in datasets.records("mitdb"):

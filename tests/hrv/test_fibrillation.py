@@ -57,6 +57,11 @@ def test_other_rhythms_give_no_episode(intervals):
     assert not len(hrv.detect_fibrillation(np.cumsum(intervals)))
 
 
+def test_a_dozen_odd_beats_begin_no_episode_and_a_dozen_even_ones_end_none():
+    assert not len(hrv.detect_fibrillation(np.cumsum(np.concatenate([sinus(100), chaos(12), sinus(100)]))))
+    assert len(hrv.detect_fibrillation(np.cumsum(np.concatenate([chaos(100), np.full(16, 0.6), chaos(101)])))) == 1
+
+
 def test_doubtful_beats_are_no_evidence_and_end_an_episode():
     times = np.cumsum(chaos(600))
     doubtful = (times > 100) & (times < 200)

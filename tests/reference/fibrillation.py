@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 
-def evidence(intervals, threshold=0.050):
+def evidence(intervals, threshold=0.048):
     """For each interval; 0 for the first six."""
     logs = np.log(intervals)
     runs = sliding_window_view(logs, 3)
@@ -20,14 +20,14 @@ def evidence(intervals, threshold=0.050):
 def fibrillating(times):
     """For each interval. The state turns where the running total has an extreme that it leaves far enough."""
     total = np.append(0, np.cumsum(evidence(np.diff(times))))
-    total[1:] += 3  # the head start
+    total[1:] += 6  # the head start
     states = np.zeros(len(times) - 1, bool)
     state, extreme = False, 0
     for i in range(1, len(total)):
         departure = (total[extreme] - total[i]) if state else (total[i] - total[extreme])
         if departure <= 0:
             extreme = i
-        elif departure > (8 if state else 5) + 1e-9:
+        elif departure > (16 if state else 8) + 1e-9:
             state = not state
             states[extreme:] = state
             extreme = i

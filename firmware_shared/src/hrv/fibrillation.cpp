@@ -14,10 +14,10 @@ constexpr float kTimingNoise = 0.004F;
 // One beat's evidence is capped, so that a few stray ones decide nothing.
 constexpr float kMostFor = 0.5F;
 constexpr float kMostAgainst = 0.8F;
-constexpr float kToBegin = 5.0F;
-constexpr float kToEnd = 8.0F;
+constexpr float kToBegin = 8.0F;
+constexpr float kToEnd = 16.0F;
 // A series may well begin in fibrillation, which takes less evidence than a change to it.
-constexpr float kHeadStart = 3.0F;
+constexpr float kHeadStart = 6.0F;
 
 }  // namespace
 

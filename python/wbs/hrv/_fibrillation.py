@@ -17,7 +17,7 @@ class FibrillationDetector:
 
     @property
     def active(self) -> bool:
-        """Whether an episode is going on. It follows a change after ten beats at the earliest."""
+        """Whether an episode is going on. It follows a change after 17 beats at the earliest."""
         return self._stream.active()
 
     def push(self, beat_times: ArrayLike) -> Table:
@@ -33,7 +33,7 @@ def detect_fibrillation(beat_times: ArrayLike) -> Table:
     """Episodes in which the intervals follow no pattern: `start` and `end`, the times of their first and last beat.
 
     `beat_times` is in seconds, or one channel's table from `ecg.detect_beats` or `ppg.detect_pulses`. A table is
-    better, since doubtful and ventricular beats are then left out. The shortest episode is about ten beats, while a
+    better, since doubtful and ventricular beats are then left out. The shortest episode is about 17 beats, while a
     clinical one lasts 30 s. Atrial flutter with a steady block is not found.
     """
     detector = FibrillationDetector()

@@ -20,13 +20,13 @@ struct FibrillationEpisode {
 // intervals is compared with the 16 runs before it, and how far it lies from the nearest is evidence for or against.
 // The evidence is summed (Page's test), and a change is dated to where its sum began.
 //
-// A change is known after 10 beats at the earliest. Flutter with a steady block is missed, and
+// An onset is known after 17 beats at the earliest, and an end after 21. Flutter with a steady block is missed, and
 // frequent ectopy at random times can pass for fibrillation. State is under 200 bytes, and a beat costs 48 differences.
 class FibrillationDetector {
  public:
   // The distance, in relative change of interval at 80 bpm, from which a run speaks for fibrillation.
   // From fitting/fibrillation.py.
-  static constexpr float kThreshold = 0.050F;
+  static constexpr float kThreshold = 0.048F;
 
   // `rate_hz` is that of the beats' times, from 1 to 4000.
   Status configure(float rate_hz, float threshold = kThreshold);
