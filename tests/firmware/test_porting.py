@@ -1,4 +1,4 @@
-"""What docs/porting.md promises."""
+"""What docs/start-firmware.md and docs/porting.md promise."""
 
 import re
 import shutil
@@ -15,7 +15,7 @@ BEAT_SOURCES = re.compile(r"c/wbs_beat|dsp/\w+|ecg/(beat|qrs)_\w+")
 
 
 def guides_program():
-    code = re.search(r"```c\n(.*?)```", (ROOT / "docs/porting.md").read_text(), re.DOTALL)[1]
+    code = re.search(r"```c\n(.*?)```", (ROOT / "docs/start-firmware.md").read_text(), re.DOTALL)[1]
     return code + "int main(void) { return start(); }\n"
 
 

@@ -26,12 +26,12 @@ def commands(words="wbs", group=app):
 
 
 def flags(function):
-    return [name for name, _, _ in _parameters(function) if name.startswith("--")]
+    return [name for name, _, _ in parameters(function) if name.startswith("--")]
 
 
 def facts():
     for words, function in commands():
-        found = list(_parameters(function))
+        found = list(parameters(function))
         needed = [(name, p) for name, _, p in found if not name.startswith("--") or p.default is p.empty]
         yield words, f"({' '.join(name if p.default is p.empty else f'[{name}]' for name, p in needed)})"
         for name, hint, parameter in found:
@@ -45,7 +45,7 @@ def facts():
     yield from (("environment", name) for name in sorted(set(re.findall(r'"(WBS_[A-Z_]+)"', source))))
 
 
-def _parameters(function):
+def parameters(function):
     for parameter in inspect.signature(function).parameters.values():
         hint, info = get_args(parameter.annotation)
         if isinstance(info, ArgumentInfo):
