@@ -6,25 +6,18 @@ import shutil
 import site
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from benchmarks.synthetic.wearer import simulate
+from tests.support.sources import ROOT, copy_of_the_sources, sdist_of
 from tests.support.tools import require
 from wbs._core import USABLE_PATHS
-
-ROOT = Path(__file__).parents[1]
 
 
 def from_folder(source):
     return source
-
-
-def from_sdist(source):
-    subprocess.check_call([sys.executable, "-m", "build", "--no-isolation", "--sdist", source])
-    return next(source.glob("dist/*.tar.gz"))
 
 
 def from_git(source):
@@ -36,10 +29,9 @@ def from_git(source):
 
 # One after the other, so that ccache, where it is installed, compiles at most once for all of them.
 @pytest.mark.xdist_group("installation")
-@pytest.mark.parametrize("requirement", [from_folder, from_sdist, from_git])
+@pytest.mark.parametrize("requirement", [from_folder, sdist_of, from_git])
 def test_installed_command_analyzes_a_wearer(requirement, tmp_path):
-    leftovers = shutil.ignore_patterns(".venv", ".git", ".*_cache", "build", "dist", "demo", "*.so", "__pycache__")
-    source = shutil.copytree(ROOT, tmp_path / "source", ignore=leftovers)
+    source = copy_of_the_sources(tmp_path)
     target = tmp_path / "target"
     # Dependencies and build tools come from this environment, so that the test needs no network.
     options = ["--no-deps", "--no-build-isolation", "--no-cache-dir", "--target", target]
