@@ -24,6 +24,7 @@ from wbs.motion._falls import Site
 SITES: tuple[Site, ...] = ("wrist", "trunk")
 FEATURES = 51
 CAUTION = 1.2  # taken off the log odds, since falls are far rarer in life than in these trials
+JITTER = 0.3  # noise on each feature while fitting, in standard deviations, so that no rule rests on a single one
 VARIANTS = {True: 8, False: 2}  # of a fall, and of any other trial
 
 
@@ -90,11 +91,14 @@ def fit(examples: list[Example]) -> NDArray[np.int64]:
     mean, scale = every.mean(axis=0), every.std(axis=0)
     labels = np.arange(len(bags) + len(others)) < len(bags)
     model = MLPClassifier((detector.HIDDEN_UNITS,), alpha=0.15, batch_size=512, random_state=0, warm_start=True)
+    rng = np.random.default_rng(2)
     falls = [bag[bag[:, -1].argmax()] for bag in bags]
-    for rate, epochs in ((0.01, 6), (0.01, 12), (0.001, 8)):
+    for rate, epochs in ((0.01, 2), (0.01, 4), (0.001, 3)):
+        inputs = np.tile((np.vstack([falls, others]) - mean) / scale, (4, 1)).astype(np.float32)
+        inputs += JITTER * rng.standard_normal(inputs.shape, np.float32)
         with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
             model.set_params(learning_rate_init=rate, max_iter=epochs)
-            model.fit((np.vstack([falls, others]) - mean) / scale, labels)
+            model.fit(inputs, np.tile(labels, 4))
         hidden = model.coefs_[0] / scale[:, None]
         units = np.column_stack([hidden.T, model.intercepts_[0] - mean @ hidden, model.coefs_[1]])
         weights = np.round(np.append(units, model.intercepts_[1] - CAUTION) / detector.WEIGHT_STEP).astype(np.int64)

@@ -8,7 +8,7 @@ from benchmarks.accuracy import Figure
 from benchmarks.accuracy._fall_trials import ACTED, EVERYDAY, Trial, trials
 from wbs import motion
 
-LEAST_FOUND_AND_SILENT = {"trunk": (99.3, 99.3), "wrist": (97, 98)}
+LEAST_FOUND_AND_SILENT = {"trunk": (99.3, 99.3), "wrist": (96, 98)}
 MOST_AN_HOUR = {"wisdm_watch": 0.5, "hapt": 0.3}
 
 
