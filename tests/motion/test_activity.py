@@ -78,6 +78,7 @@ def arm_movements():
     return {
         "brushing": 0.5 * np.sin(2 * np.pi * 4.5 * t),
         "clapping": 1.5 * np.sin(2 * np.pi * 6 * t) * (t % 0.5 < 1 / 6),
+        "slow clapping": 0.4 * np.sin(2 * np.pi * 2.7 * t),
         "gesturing": signal.sosfilt(signal.butter(2, 3, fs=FS, output="sos"), 0.5 * noise),
         "noise": 0.3 * noise,
         "rocking": 0.3 * np.sin(2 * np.pi * 0.3 * t),

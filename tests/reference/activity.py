@@ -32,11 +32,13 @@ def activity(acc, fs):
     hz = np.fft.rfftfreq(8192, 1 / fs)
     cadences = np.full(len(levels), np.nan)
     hard = slow_levels > 0.4
-    for i in np.flatnonzero((slow_levels >= 0.1) & (slow_levels**2 >= np.where(hard, 0.3, 0.48) * levels**2)):
+    for i in np.flatnonzero((slow_levels >= 0.08) & (slow_levels**2 >= np.where(hard, 0.3, 0.48) * levels**2)):
         band = (hz >= (1.6 if hard[i] else 1.25)) & (hz <= 3.7)
         step_hz = hz[np.argmax(band * np.abs(np.fft.rfft(slows[i], 8192)))]
+        if step_hz >= 2.5 and slow_levels[i] <= 0.35:
+            continue
         under_way = i > 0 and np.isfinite(cadences[i - 1])
-        if _likeness(slows[i], 2 * fs / step_hz) > (0.25 if under_way else 0.6):
+        if _likeness(slows[i], 2 * fs / step_hz) > (0.25 if under_way else 0.55):
             cadences[i] = 60 * step_hz
     return levels, cadences
 

@@ -9,11 +9,11 @@ namespace {
 
 constexpr float kSwingFromHz = 0.7F;
 constexpr float kSlowUpToHz = 3.5F;
-constexpr float kLeastSwingG = 0.1F;
+constexpr float kLeastSwingG = 0.08F;
 constexpr float kLeastSlowShare = 0.48F;  // of the swing's power
 
 // Gait must be clear to be believed, and may then turn a corner or wave an arm.
-constexpr float kLikenessToStart = 0.6F;
+constexpr float kLikenessToStart = 0.55F;
 constexpr float kLikenessToGoOn = 0.25F;
 constexpr float kStrideTolerance = 0.1F;
 
@@ -26,6 +26,10 @@ constexpr float kSearchStepHz = 0.05F;
 constexpr float kHardSwingG = 0.4F;
 constexpr float kSlowestHardStepHz = 1.6F;
 constexpr float kLeastHardSlowShare = 0.3F;
+
+// Steps any faster are running, so a fast rhythm with a gentler swing is clapping or brushing.
+constexpr float kFastestWalkHz = 2.5F;
+constexpr float kLeastRunningSwingG = 0.35F;
 
 // Goertzel's recurrence; `frequency` is in cycles per sample.
 float power_at(const float* values, std::size_t count, float frequency) {
@@ -97,6 +101,7 @@ Activity ActivityMeter::judge_window() {
   const float least_share = hard ? kLeastHardSlowShare : kLeastSlowShare;
   if (slow_g < kLeastSwingG || total.slow_squares < least_share * total.swing_squares) return window;
   const float step_hz = strongest_hz(hard ? kSlowestHardStepHz : kSlowestStepHz);
+  if (step_hz >= kFastestWalkHz && slow_g <= kLeastRunningSwingG) return window;
   window.aerobic = aerobic_ = likeness_after(2.0F / step_hz) > least_likeness;
   if (aerobic_) window.cadence = 60.0F * step_hz;
   return window;

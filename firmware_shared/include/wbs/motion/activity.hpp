@@ -28,7 +28,7 @@ struct Activity {
 // to flush.
 //
 // Every step lifts the whole body, whatever the arms do, so it shows in the magnitude of the acceleration. Gait is a
-// magnitude that swings by 0.1 g or more, mostly below 3.5 Hz (unlike clapping or brushing), and repeats after two
+// magnitude that swings by 0.08 g or more, mostly below 3.5 Hz (unlike clapping or brushing), and repeats after two
 // steps (unlike eating or gesturing). Cycling and rowing have no such signature.
 //
 // A window takes up to 22,000 multiplications, and next to none at rest.
