@@ -1,29 +1,32 @@
-"""QRS detection beside its peers, on one thread: python -m benchmarks.beat_speed."""
+"""QRS detection beside its peers and on bad signal, on one thread: python -m benchmarks.beat_speed."""
+
+from functools import partial
 
 import neurokit2
-import numpy as np
 import sleepecg
 
-from benchmarks import datasets
-from benchmarks.accuracy._labelled_ecg import annotated
-from benchmarks.timing import best_seconds, print_speeds
+from benchmarks._ecg_inputs import FS, bad_signal_aims, bad_signals, long_lead
+from benchmarks.timing import Aim, best_seconds, conclude, print_speeds, reading
 from wbs import ecg
-
-FS = 360
 
 
 def main() -> None:
-    lead = np.concatenate([annotated(record).leads[0] for record in datasets.records("mitdb")[:8]])
-    noise, flat = np.random.default_rng(0).standard_normal(len(lead)), np.ones(len(lead))
-    rivals = {
-        "SleepECG": lambda: sleepecg.detect_heartbeats(lead, FS),
-        "NeuroKit2": lambda: neurokit2.ecg_findpeaks(neurokit2.ecg_clean(lead, FS), FS),
-        "wbs": lambda: ecg.detect_beats(lead, FS),
-        "wbs on noise": lambda: ecg.detect_beats(noise, FS),
-        "wbs on a flat line": lambda: ecg.detect_beats(flat, FS),
-        "summing the array": lead.sum,
-    }
-    print_speeds(best_seconds(rivals), len(lead))
+    lead = long_lead()
+    bad = bad_signals(len(lead))
+    seconds = best_seconds(
+        {
+            "SleepECG": lambda: sleepecg.detect_heartbeats(lead, FS),
+            "NeuroKit2": lambda: neurokit2.ecg_findpeaks(neurokit2.ecg_clean(lead, FS), FS),
+            "wbs": lambda: ecg.detect_beats(lead, FS),
+            **{name: partial(ecg.detect_beats, signal, FS) for name, signal in bad.items()},
+            **reading(lead),
+        }
+    )
+    print_speeds(seconds, len(lead))
+    conclude(
+        Aim("times as fast as SleepECG", seconds["SleepECG"] / seconds["wbs"], at_least=8),
+        *bad_signal_aims(seconds, bad),
+    )
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@
 namespace wbs::host {
 namespace {
 
+// Packed, as NumPy packs the tables that it joins, so that a stream and a whole array give one dtype.
+#pragma pack(push, 1)
 struct BeatRow {
   std::int64_t sample;
   double time;
@@ -18,6 +20,7 @@ struct BeatRow {
     return {nearest, seconds(beat.time, fs), beat.interval, beat.quality, channel, beat.unusual};
   }
 };
+#pragma pack(pop)
 
 template <class Detector>
 void bind_detector(py::module_& module, const char* name) {

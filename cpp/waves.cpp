@@ -9,6 +9,8 @@
 namespace wbs::host {
 namespace {
 
+// Packed, as NumPy packs the tables that it joins, so that a stream and a whole array give one dtype.
+#pragma pack(push, 1)
 struct WavesRow {
   double time;
   double qrs_onset;
@@ -39,6 +41,7 @@ struct WavesRow {
             waves.beat.unusual};
   }
 };
+#pragma pack(pop)
 
 ecg::Delineator configured_delineator(double fs, bool amon_rule) {
   ecg::Delineator delineator;

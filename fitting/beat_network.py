@@ -33,7 +33,7 @@ def as_function(layers: Layers) -> Callable[[Array], float]:
 
 
 def examples(strip: Strip, layers: Layers | None) -> list[Array]:
-    """The features of each candidate that the detector weighs, with its label appended."""
+    """The features of each candidate, also of those too faint for the detector to weigh, with its label appended."""
     source = detector.Candidates(strip.ecg, strip.fs)
     positions = source.seconds(source.peaks)
     nearest = positions[np.abs(positions - strip.beats[:, None]).argmin(axis=1)]
@@ -45,7 +45,7 @@ def examples(strip: Strip, layers: Layers | None) -> list[Array]:
         rows.append(np.append(features, label))
         return network(features) if network else 12.0 * label - 6.0
 
-    detector.detect_beats(strip.ecg, strip.fs, judge)
+    detector.detect_beats(strip.ecg, strip.fs, judge, weigh_faint=True)
     return rows
 
 

@@ -84,13 +84,28 @@ def test_irregular_rhythm():
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_each_lead_is_detected_as_if_alone(method):
-    leads = np.column_stack([simulate(20, 250, bpm=bpm).ecg for bpm in (60, 90)])
-    both = ecg.detect_beats(leads, 250, method=method)
-    columns = ["sample", "time", "interval", "quality"]
-    for channel in (0, 1):
-        alone = ecg.detect_beats(leads[:, channel], 250, method=method)
-        assert_identical(both[both["channel"] == channel][columns], alone[columns])
+@pytest.mark.parametrize("order", "CF")
+def test_each_of_12_leads_is_detected_as_if_alone(method, order):
+    leads = np.array([simulate(20, 250, bpm=50 + 10 * lead, seed=lead).ecg for lead in range(12)]).T.copy(order)
+    leads[1000:1100, 3], leads[2000:3000, 7], leads[:, 10] = np.nan, 1.0, np.nan
+    together = ecg.detect_beats(leads, 250, method=method)
+    alone = [ecg.detect_beats(lead.copy(), 250, method=method) for lead in leads.T]
+    assert [channel for channel, beats in enumerate(alone) if len(beats) < 10] == [10]
+    for channel, beats in enumerate(alone):
+        beats["channel"] = channel
+    assert_identical(together, np.concatenate(alone))
+
+
+@pytest.mark.parametrize("fs", [74, 75, 110, 125, 165, 219.9, 360])
+@pytest.mark.parametrize("steps", [3, 10, 1000])
+def test_long_and_short_blocks_find_the_same_peaks_among_equal_values(fs, steps):
+    wearer = simulate(40, fs, noise=0.1)
+    x = np.round(steps * wearer.ecg * np.linspace(0.5, 3, len(wearer.ecg)))
+    detector = ecg.BeatDetector(fs)
+    in_short_blocks = [detector.push(x[first : first + 20]) for first in range(0, len(x), 20)]
+    whole = ecg.detect_beats(x, fs)
+    assert len(whole) > 10
+    assert_identical(np.concatenate([*in_short_blocks, detector.flush()]), whole)
 
 
 @pytest.mark.parametrize("method", METHODS)

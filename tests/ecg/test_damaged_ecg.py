@@ -109,3 +109,12 @@ def test_an_hour_of_noise_is_hardly_ever_trusted(fs, color):
 @pytest.mark.parametrize("hz", [0.3, 1.2, 16.7, 50, 60])
 def test_pure_tone_is_not_trusted(hz):
     assert np.sum(ecg.detect_beats(np.sin(2 * np.pi * hz * T) + 0.001 * NOISE, FS)["quality"] >= 0.5) <= 2
+
+
+def test_signal_that_dies_away_is_a_gap_and_is_learned_again():
+    wearer = simulate(90, FS)
+    beats = ecg.detect_beats(wearer.ecg * np.where(during(30, 50), 1e-30, 1), FS)
+    after = beats[beats["time"] > 30.1]
+    assert after["time"][0] >= 49.9
+    assert np.isnan(after["interval"][0])
+    assert match_beats(beats["time"], wearer.beat_times, window=0.01, ignore=[(29.8, 50.2)]).f1 == 1

@@ -115,8 +115,14 @@ class Context:
         self.block_maximum = max(self.block_maximum, size)
         return size > min(self.usual.size, self.recent) - 3.1
 
-    def features(self, c):
+    def follow_noise(self, c):
         self.noise += 0.2 * ((c.before + c.after) / 2 - self.noise)
+
+    def is_faint(self, c):
+        beat = min(self.usual.size, self.recent)
+        return c.size <= min(beat - 1, (beat + self.noise) / 2 - 0.25)
+
+    def features(self, c):
         families = self.usual, self.other, self.clean
         rivals = np.array([*(family.size for family in families), self.recent, self.noise, c.before, c.after])
         added_noise = self.contrast - (self.clean.size - self.noise)
@@ -183,7 +189,7 @@ class Rhythm:
         return max(paths, key=lambda p: p[0] - overdue * (now - p[1] > 1.25 * self.typical))[2]
 
 
-def detect_beats(ecg, fs, judge=None):
+def detect_beats(ecg, fs, judge=None, *, weigh_faint=False):
     """The candidates that are beats. `judge(features, candidate)` gives a candidate's log-odds."""
     network = None if judge else shipped_network()
     source, rhythm, pending = Candidates(np.asarray(ecg, float), fs), Rhythm(), []
@@ -216,6 +222,9 @@ def detect_beats(ecg, fs, judge=None):
             settle(source.seconds(peak))
         if context.admits(source.seconds(peak), np.log(source.height[peak])):
             c = first[number] if number < len(first) else source.describe(peak, np.sign(context.usual.sign))
+            context.follow_noise(c)
+            if context.is_faint(c) and not weigh_faint:
+                continue
             c.odds = judge(context.features(c), c) if judge else network(context.features(c))
             pending += [c] if c.odds > -5 else []
     settle(np.inf)

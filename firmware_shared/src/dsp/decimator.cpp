@@ -10,7 +10,7 @@ void average(const float* samples, std::size_t runs, Factor factor, float scale,
   for (std::size_t run = 0; run < runs; ++run) {
     float sum = 0.0F;
     for (std::size_t i = 0; i < factor; ++i) sum += samples[run * factor + i];
-    means[run] = sum * scale;
+    means[run] = mean_of(sum, scale);
   }
 }
 

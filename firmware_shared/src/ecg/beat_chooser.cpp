@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "wbs/dsp/statistics.hpp"
+#include "qrs_math.hpp"
 #include "wbs/ecg/qrs_band.hpp"
 
 namespace wbs::ecg {
@@ -27,8 +27,6 @@ constexpr std::int32_t kBeatsToConfirm = 5;
 constexpr float kPatienceSeconds = 3.0F;
 constexpr float kConfirmedPatienceSeconds = 15.0F;
 
-float chance(float odds) { return 1.0F / (1.0F + math::exp(-odds)); }
-
 }  // namespace
 
 void BeatChooser::start(float rate_hz, float working_rate_hz) {
@@ -39,23 +37,22 @@ void BeatChooser::start(float rate_hz, float working_rate_hz) {
   search_back_ = whole_samples(kSearchBackSeconds, working_rate_hz);
 }
 
-bool BeatChooser::admits(std::int64_t position, float size) {
+bool BeatChooser::admits(const QrsPeak& peak) {
   if (learning_) return true;
-  const bool admitted = judge_.admits(position, size);
+  const bool admitted = judge_.admits(peak);
   if (!judge_.expects_too_much()) return admitted;
   const float patience = trusted_beats_ < kBeatsToConfirm ? kPatienceSeconds : kConfirmedPatienceSeconds;
-  if (position - last_trusted_ <= whole_samples(patience, working_rate_hz_)) return admitted;
+  if (peak.position - last_trusted_ <= whole_samples(patience, working_rate_hz_)) return admitted;
   pending_.clear();
   learning_ = true;
   return true;
 }
 
 void BeatChooser::add(const QrsCandidate& candidate) {
+  pending_.push(candidate);
   if (learning_) {
-    pending_.push(candidate);
     due_ = pending_[0].position + search_back_;
   } else {
-    weigh(candidate);
     schedule();
   }
 }
@@ -78,20 +75,23 @@ void BeatChooser::finish_learning() {
   trusted_beats_ = 0;
   last_trusted_ = pending_[0].position;
   for (std::size_t i = 0; i < count; ++i) {
-    const QrsCandidate candidate = pending_[0];
+    QrsCandidate candidate = pending_[0];
     pending_.drop_oldest();
-    if (judge_.admits(candidate.position, candidate.size)) weigh(candidate);
+    if (judge_.admits(candidate) && weigh(candidate)) pending_.push(candidate);
   }
 }
 
-void BeatChooser::weigh(QrsCandidate candidate) {
+bool BeatChooser::weigh(QrsCandidate& candidate) {
+  if (learning_) return true;
   judge_.judge(candidate);
-  if (candidate.odds > kHopeless) pending_.push(candidate);
+  last_sure_ = candidate.odds > kSure ? candidate.position : last_sure_;
+  return candidate.odds > kHopeless;
 }
 
 void BeatChooser::schedule() {
   due_ = pending_.empty() ? kNever : pending_[0].position + search_back_;
   sure_count_ = 0;
+  if (pending_.empty() || pending_[0].position > last_sure_) return;
   for (std::size_t i = 0; i < pending_.size() && pending_[i].position + wait_ <= due_; ++i) {
     bool sure = pending_[i].odds > kSure;
     for (std::size_t j = i + 1; sure && j < pending_.size(); ++j) {
@@ -111,13 +111,14 @@ void BeatChooser::decide(Sink<Beat> sink) {
     finish_learning();
   } else {
     const bool sure = sure_count_ > 0;
-    const Choice choice = best_choice(sure ? sure_count_ : pending_.size(), sure);
+    const bool open = sure || oldest_has_a_chance();
+    const Choice choice = open ? best_choice(sure ? sure_count_ : pending_.size(), sure) : 0;
     const std::size_t decided = sure ? sure_count_ : 1;
     for (std::size_t i = 0; i < decided; ++i) {
       if (((choice >> i) & 1U) != 0) {
         accept(pending_[i], sink);
       } else {
-        none_missed_ = std::min(none_missed_, chance(-pending_[i].odds));
+        best_dropped_ = std::max(best_dropped_, pending_[i].odds);
       }
     }
     pending_.drop_oldest(decided);
@@ -125,30 +126,40 @@ void BeatChooser::decide(Sink<Beat> sink) {
   schedule();
 }
 
-float BeatChooser::fit(float interval) const {
-  return std::max(0.0F, 1.0F - math::abs(interval / typical_interval_ - 1.0F) / kOnTimeTolerance);
+inline float BeatChooser::fit(float interval) const {
+  return positive_part(1.0F -
+                       math::abs(interval - typical_interval_) * (1.0F / (kOnTimeTolerance * typical_interval_)));
 }
 
-float BeatChooser::bonus(float interval) const {
-  if (interval < kRefractorySeconds) return -math::kInfinity;
-  const bool too_soon = interval < std::min(kTooSoonSeconds, 0.5F * typical_interval_);
-  return regularity_ * (kOnTime * fit(interval) - kOffTime) - (too_soon ? kTooSoon : 0.0F);
+inline float BeatChooser::bonus(float interval) const {
+  const float too_soon = interval < std::min(kTooSoonSeconds, 0.5F * typical_interval_) ? kTooSoon : 0.0F;
+  const float penalty = interval < kRefractorySeconds ? math::kInfinity : too_soon;
+  return regularity_ * (kOnTime * fit(interval) - kOffTime) - penalty;
+}
+
+// Before the first beat it is long, but finite, as fit() needs.
+float BeatChooser::since_beat(Instant time) const { return has_beat_ ? seconds_between(last_beat_, time) : 1e9F; }
+
+// Most candidates in noise are so unlikely that any sequence is better without them, even one whose next beat they
+// would put on time. That spares the search.
+bool BeatChooser::oldest_has_a_chance() const {
+  return pending_[0].odds + bonus(since_beat(pending_[0].time)) + regularity_ * kOnTime >= 0.0F;
 }
 
 BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_last) const {
-  // For each candidate, the best sequence that ends on it.
+  // For each candidate: seconds since the oldest, and the best sequence that ends on it.
+  std::array<float, kMaxPending> times;
   std::array<float, kMaxPending> totals;
   std::array<Choice, kMaxPending> choices;
-  const auto since_beat = [&](Instant time) { return has_beat_ ? seconds_between(last_beat_, time) : math::kInfinity; };
+  const float silence = since_beat(pending_[0].time);
   for (std::size_t i = 0; i < count; ++i) {
-    float best = bonus(since_beat(pending_[i].time));
+    times[i] = seconds_between(pending_[0].time, pending_[i].time);
+    float best = bonus(silence + times[i]);
     Choice choice = 0;
     for (std::size_t j = 0; j < i; ++j) {
-      const float total = totals[j] + bonus(seconds_between(pending_[j].time, pending_[i].time));
-      if (total > best) {
-        best = total;
-        choice = choices[j];
-      }
+      const float total = totals[j] + bonus(times[i] - times[j]);
+      choice ^= (choice ^ choices[j]) & -static_cast<Choice>(total > best);
+      best = std::max(best, total);
     }
     totals[i] = best + pending_[i].odds;
     choices[i] = math::is_finite(best) ? choice | (1U << i) : 0;
@@ -156,13 +167,13 @@ BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_las
   }
 
   // A sequence whose next beat is already late will pay for that interval.
-  const auto overdue = [&](float silence) {
-    return silence > (1.0F + kOnTimeTolerance) * typical_interval_ ? regularity_ * kOffTime : 0.0F;
+  const auto overdue = [&](float waited) {
+    return waited > (1.0F + kOnTimeTolerance) * typical_interval_ ? regularity_ * kOffTime : 0.0F;
   };
-  float best = -overdue(since_beat(pending_[0].time) + kSearchBackSeconds);
+  float best = -overdue(silence + kSearchBackSeconds);
   Choice choice = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    const float total = totals[i] - overdue(kSearchBackSeconds - seconds_between(pending_[0].time, pending_[i].time));
+    const float total = totals[i] - overdue(kSearchBackSeconds - times[i]);
     if (total > best) {
       best = total;
       choice = choices[i];
@@ -177,15 +188,14 @@ void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
     regularity_ += 0.1F * (std::clamp(2.0F * fit(interval), 1e-6F, 1.0F) - regularity_);
     std::copy(intervals_.begin() + 1, intervals_.end(), intervals_.begin());
     intervals_.back() = interval;
-    auto sorted = intervals_;
-    typical_interval_ = dsp::median(sorted.data(), sorted.size());
+    typical_interval_ = median_of_five(intervals_);
   }
   has_beat_ = true;
   last_beat_ = beat.time;
   const bool usual = judge_.learn(beat);
 
-  const float certainty = chance(beat.odds) * none_missed_;
-  none_missed_ = 1.0F;
+  const float certainty = 1.0F / ((1.0F + math::exp(-beat.odds)) * (1.0F + math::exp(best_dropped_)));
+  best_dropped_ = -math::kInfinity;
   confidence_ += 0.25F * (certainty - confidence_);
   const float quality = math::square(std::min(certainty, confidence_));
   if (quality >= 0.5F) {

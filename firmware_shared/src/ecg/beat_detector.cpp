@@ -3,7 +3,26 @@
 #include <algorithm>
 #include <array>
 
+#include "qrs_math.hpp"
+
 namespace wbs::ecg {
+namespace {
+
+// Looks for four different values in eight sets at once. It needs 11 samples, and may miss them.
+bool plainly_varies(const float* samples, std::int32_t count) {
+  const std::ptrdiff_t step = (count - 8) / 3;
+  std::uint32_t found = 0;
+  for (const float* x = samples; x < samples + 8; ++x) {
+    const float a = x[0];
+    const float b = x[step];
+    const float c = x[2 * step];
+    const float d = x[3 * step];
+    found |= all_of(a != b, a != c, a != d, b != c, b != d, c != d);
+  }
+  return found != 0;
+}
+
+}  // namespace
 
 Status BeatDetector::configure(float rate_hz) {
   if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
@@ -57,13 +76,17 @@ void BeatDetector::follow(float* means, std::size_t count, Sink<Beat> sink) {
 }
 
 void BeatDetector::search(const float* means, std::size_t count, Sink<Beat> sink) {
-  band_.push(means, count);
-  for (std::int64_t peak = 0; band_.next_peak(peak);) {
-    chooser_.settle(peak - 1, sink);
-    if (is_flicker(peak) || !chooser_.admits(peak, math::log(band_.height(peak)))) continue;
-    QrsCandidate candidate{};
-    const float offset = band_.describe(peak, chooser_.polarity(), candidate);
-    candidate.time = refine(decimator_.input_time(peak, offset), static_cast<float>(candidate.sign));
+  QrsBand::Peaks peaks;
+  const std::size_t found = band_.push(means, count, peaks);
+  for (std::size_t i = 0; i < found; ++i) {
+    const QrsPeak& peak = peaks[i];
+    chooser_.settle(peak.position - 1, sink);
+    if (is_flicker(peak.position) || !chooser_.admits(peak)) continue;
+    QrsCandidate candidate;
+    static_cast<QrsPeak&>(candidate) = peak;
+    const float offset = band_.describe(candidate, chooser_.polarity());
+    if (!chooser_.weigh(candidate)) continue;
+    candidate.time = refine(decimator_.input_time(peak.position, offset), candidate.sign);
     chooser_.add(candidate);
   }
 }
@@ -80,10 +103,13 @@ bool BeatDetector::is_flicker(std::int64_t peak) const {
   const auto factor = static_cast<std::int64_t>(decimator_.factor());
   const std::int64_t first = std::max(stretch_start_, peak - flicker_reach_) * factor;
   const std::int64_t end = std::min(position_, peak + flicker_reach_ + 1) * factor;
+  const float* raw = raw_.end() + static_cast<std::ptrdiff_t>(first - raw_end_);
+  const auto count = static_cast<std::int32_t>(end - first);
+  if (kLongQrsBlocks && count >= 11 && plainly_varies(raw, count)) return false;
   std::array<float, 3> values = {math::kNan, math::kNan, math::kNan};
   std::size_t distinct = 0;
-  for (std::int64_t sample = first; sample < end; ++sample) {
-    const float value = raw_.end()[sample - raw_end_];
+  for (std::int32_t i = 0; i < count; ++i) {
+    const float value = raw[i];
     if (value == values[0] || value == values[1] || value == values[2]) continue;
     if (distinct == values.size()) return false;
     values[distinct++] = value;
@@ -101,8 +127,7 @@ Instant BeatDetector::refine(Instant estimate, float sign) const {
     return {std::clamp(nearest, earliest, latest), 0.0F};
   }
   const float* raw = raw_.end() + static_cast<std::ptrdiff_t>(nearest - raw_end_);
-  std::int32_t top = 0;
-  for (std::int32_t i = -refine_reach_; i <= refine_reach_; ++i) top = sign * raw[i] > sign * raw[top] ? i : top;
+  const std::int32_t top = highest_near(raw, refine_reach_, sign);
   if (top == -refine_reach_ || top == refine_reach_) return estimate;
   if (!math::is_sample(raw[top - 1] + raw[top] + raw[top + 1])) return estimate;
   if (raw[top + 1] == raw[top] && (top + 2 > refine_reach_ || raw[top + 2] == raw[top] || raw[top - 1] == raw[top]))

@@ -1,48 +1,44 @@
 #include "wbs/ecg/qrs_band.hpp"
 
+#include <cstring>
+
+#include "peak_sieve.hpp"
+#include "qrs_math.hpp"
 #include "wbs/dsp/lanes.hpp"
 
 namespace wbs::ecg {
 namespace {
 
-template <std::size_t Count>
-using Points = std::array<float, Count>;
-
-constexpr Points<kShapePoints> kShapeSeconds = {-0.075F, -0.065F, -0.055F, -0.045F, -0.035F, -0.025F, -0.015F, -0.005F,
-                                                0.005F,  0.015F,  0.025F,  0.035F,  0.045F,  0.055F,  0.065F,  0.075F};
-// The zeros fill the last vector.
-constexpr Points<12> kOutlineSeconds = {-0.1F,  -0.07F, -0.045F, -0.025F, -0.012F, 0.012F,
-                                        0.025F, 0.045F, 0.07F,   0.1F,    0.0F,    0.0F};
+constexpr Shape kShapeSeconds = {-0.075F, -0.065F, -0.055F, -0.045F, -0.035F, -0.025F, -0.015F, -0.005F,
+                                 0.005F,  0.015F,  0.025F,  0.035F,  0.045F,  0.055F,  0.065F,  0.075F};
+constexpr Shape kOutlineSeconds = {-0.1F, -0.07F, -0.045F, -0.025F, -0.012F, 0.012F, 0.025F, 0.045F,
+                                   0.07F, 0.1F,   0.1F,    0.1F,    0.1F,    0.1F,   0.1F,   0.1F};
 
 // The signal at `seconds` from `center`, by straight lines. Separate loops let the first and the last vectorize.
-template <std::size_t Count>
-Points<Count> resample(const float* signal, float center, const Points<Count>& seconds, float rate_hz) {
+inline Shape resample(const float* signal, float center, const Shape& seconds, float rate_hz) {
   constexpr std::int32_t kShift = 64;  // makes every offset positive, so that truncation is a floor
-  std::array<std::int32_t, Count> whole;
-  Points<Count> part;
-  Points<Count> left;
-  Points<Count> right;
-  for (std::size_t i = 0; i < Count; ++i) {
+  std::array<std::int32_t, kShapePoints> whole;
+  Shape points;
+  for (std::size_t i = 0; i < kShapePoints; ++i) {
     const float offset = (center + kShift) + seconds[i] * rate_hz;
     whole[i] = static_cast<std::int32_t>(offset);
-    part[i] = offset - static_cast<float>(whole[i]);
+    points[i] = offset - static_cast<float>(whole[i]);
   }
-  for (std::size_t i = 0; i < Count; ++i) {
-    left[i] = signal[std::ptrdiff_t{whole[i]} - kShift];
-    right[i] = signal[std::ptrdiff_t{whole[i]} - kShift + 1];
+  std::array<float, 2 * kShapePoints> pairs;
+  for (std::size_t i = 0; i < kShapePoints; ++i) {
+    std::memcpy(&pairs[2 * i], signal + (std::ptrdiff_t{whole[i]} - kShift), 2 * sizeof(float));
   }
-  for (std::size_t i = 0; i < Count; ++i) left[i] += part[i] * (right[i] - left[i]);
-  return left;
+  for (std::size_t i = 0; i < kShapePoints; ++i) {
+    points[i] = pairs[2 * i] + points[i] * (pairs[2 * i + 1] - pairs[2 * i]);
+  }
+  return points;
 }
 
-// For values from -1 to 1.
-std::int8_t quantize(float value) {
-  return static_cast<std::int8_t>(static_cast<std::int32_t>(value * kShapeScale + 128.5F) - 128);
-}
-
-float mean_magnitude(const float* values, std::int32_t count) {
-  const auto magnitude = [values](std::size_t i) { return math::abs(values[i]); };
-  return dsp::lane_sum(static_cast<std::size_t>(count), magnitude) / static_cast<float>(count);
+// `scale` must bring the points to between -127 and 127.
+inline void pack(const Shape& points, float scale, PackedShape& packed) {
+  for (std::size_t i = 0; i < kShapePoints; ++i) {
+    packed[i] = static_cast<std::int8_t>(static_cast<std::int32_t>(points[i] * scale + 128.5F) - 128);
+  }
 }
 
 float largest_magnitude(const float* values, std::int32_t count) {
@@ -80,14 +76,33 @@ void QrsBand::start(std::int64_t position, float level) {
   band_.fill(around, 0.0F);
 }
 
-void QrsBand::push(const float* samples, std::size_t count) {
+std::size_t QrsBand::push(const float* samples, std::size_t count, Peaks& peaks) {
+  filter(samples, count);
+  const std::int64_t unsearched = known_through() + 1 - unsearched_;
+  std::size_t found = 0;
+  if (kLongQrsBlocks && unsearched >= kWorthSifting && span_ >= kLeastSieveSpan) {
+    found = sift_peaks(band_at(unsearched_), unsearched_, static_cast<std::size_t>(unsearched),
+                       static_cast<std::size_t>(span_), peaks);
+    unsearched_ += unsearched;
+  } else {
+    found = hop_to_peaks(peaks);
+  }
+  for (std::size_t i = 0; i < found; ++i) measure(peaks[i]);
+  return found;
+}
+
+void QrsBand::filter(const float* samples, std::size_t count) {
   float* input = input_.fresh(count);
   std::copy_n(samples, count, input);
 
   float* smooth = smooth_.fresh(count);
   const float* middle = input - lag_;
-  for (std::size_t i = 0; i < count; ++i) smooth[i] = bell_[0] * middle[i];
-  for (std::int32_t tap = 1; tap <= lag_; ++tap) {
+  const float middle_weight = bell_[0];
+  const float next_weight = bell_[1];
+  for (std::size_t i = 0; i < count; ++i) {
+    smooth[i] = middle_weight * middle[i] + next_weight * ((middle - 1)[i] + middle[i + 1]);
+  }
+  for (std::int32_t tap = 2; tap <= lag_; ++tap) {
     const float weight = bell_[static_cast<std::size_t>(tap)];
     const float* earlier = middle - tap;
     const float* later = middle + tap;
@@ -106,7 +121,8 @@ void QrsBand::push(const float* samples, std::size_t count) {
 }
 
 // Hops to the largest value ahead until none is larger: nothing in between can be a peak.
-bool QrsBand::next_peak(std::int64_t& position) {
+std::size_t QrsBand::hop_to_peaks(Peaks& peaks) {
+  std::size_t found = 0;
   while (unsearched_ <= known_through()) {
     const float* here = band_at(unsearched_);
     const float height = math::abs(*here);
@@ -117,47 +133,61 @@ bool QrsBand::next_peak(std::int64_t& position) {
       unsearched_ += hop;
       continue;
     }
-    position = unsearched_;
+    if (height > kLeastPeak && height > largest_magnitude(here - span_, span_)) peaks[found++].position = unsearched_;
     unsearched_ += span_ + 1;
-    if (height > 1e-20F && height > largest_magnitude(here - span_, span_)) return true;
   }
-  return false;
+  return found;
 }
 
-float QrsBand::describe(std::int64_t peak, float polarity, QrsCandidate& candidate) const {
+void QrsBand::measure(QrsPeak& peak) const {
+  const float* band = band_at(peak.position);
+  float before = 0.0F;
+  float after = 0.0F;
+  for (std::int32_t i = near_ + 1; i <= far_; ++i) {
+    before += math::abs(band[-i]);
+    after += math::abs(band[i]);
+  }
+  const float top = math::abs(*band);
+  const auto flank = [&](float sum) { return sum / static_cast<float>(far_ - near_) + 0.01F * top; };
+  std::array<float, 4> logs = {top, flank(before), flank(after), top};  // the last fills the vector
+  for (float& value : logs) value = rough_log(value);
+  peak.size = logs[0];
+  peak.before = logs[1];
+  peak.after = logs[2];
+}
+
+float QrsBand::describe(QrsCandidate& candidate, float polarity) const {
+  const std::int64_t peak = candidate.position;
   const float* band = band_at(peak);
   const float* smooth = smooth_.end() + static_cast<std::ptrdiff_t>(peak - end_) + lag_;
   const float top = math::abs(*band);
 
   std::int32_t lobe = 0;
   if (polarity * band[0] < 0.0F) {
-    for (std::int32_t i = -near_; i <= near_; ++i) lobe = polarity * band[i] > polarity * band[lobe] ? i : lobe;
+    lobe = highest_near(band, near_, polarity);
     if (polarity * band[lobe] < 0.7F * top) lobe = 0;
   }
   const float center = static_cast<float>(lobe) + math::vertex_offset(band[lobe - 1], band[lobe], band[lobe + 1]);
-  candidate.position = peak;
-  candidate.sign = band[lobe] < 0.0F ? -1 : 1;
-  candidate.size = math::log(top);
-  candidate.before = math::log(mean_magnitude(band - far_, far_ - near_) + 0.01F * top);
-  candidate.after = math::log(mean_magnitude(band + near_ + 1, far_ - near_) + 0.01F * top);
+  candidate.sign = band[lobe] < 0.0F ? -1.0F : 1.0F;
 
   const float per_top = 1.0F / top;
-  Points<kShapePoints> shape = resample(band, center, kShapeSeconds, rate_hz_);
+  Shape shape = resample(band, center, kShapeSeconds, rate_hz_);
+  Shape outline = resample(smooth, center, kOutlineSeconds, rate_hz_);
   for (float& point : shape) point *= per_top;
-  const float per_length = 1.0F / math::sqrt(dsp::dot(shape.data(), shape.data(), kShapePoints) + 1e-12F);
-  for (std::size_t i = 0; i < kShapePoints; ++i) candidate.shape[i] = quantize(per_length * shape[i]);
+  pack(shape, kShapeScale / math::sqrt(dsp::dot(shape.data(), shape.data(), kShapePoints) + 1e-12F), candidate.shape);
 
-  float lowest = 0.0F;
-  float highest = 0.0F;
-  auto outline = resample(smooth, center, kOutlineSeconds, rate_hz_);
-  for (float& point : outline) point = static_cast<float>(candidate.sign) * (point - smooth[lobe]);
-  for (std::size_t i = 0; i < kOutlinePoints; ++i) {
+  for (float& point : outline) point -= smooth[lobe];
+  float lowest = outline[0];
+  float highest = outline[0];
+  for (std::size_t i = 1; i < kOutlinePoints; ++i) {
     lowest = std::min(lowest, outline[i]);
     highest = std::max(highest, outline[i]);
   }
+  lowest = std::min(lowest, 0.0F);
+  highest = std::max(highest, 0.0F);
   for (float& point : outline) point /= 4.0F * top + math::abs(point);
-  for (std::size_t i = 0; i < kOutlinePoints; ++i) candidate.outline[i] = quantize(outline[i]);
-  candidate.sweep = math::log(highest - lowest + 0.1F * top);
+  pack(outline, kShapeScale * candidate.sign, candidate.outline);
+  candidate.sweep = rough_log(highest - lowest + 0.1F * top);
   return center;
 }
 

@@ -4,46 +4,52 @@
 #include <utility>
 
 #include "beat_weights.hpp"
+#include "qrs_math.hpp"
 #include "wbs/dsp/lanes.hpp"
-#include "wbs/dsp/statistics.hpp"
 
 namespace wbs::ecg {
 namespace {
 
 constexpr std::size_t kUnits = weights::kOutput.size();
 constexpr std::size_t kComparisons = 16;
+constexpr std::size_t kRatios = 10;  // the first comparisons, which are differences of logarithms
 using Features = std::array<float, kComparisons + kOutlinePoints>;
 static_assert(weights::kHidden.size() == kUnits * std::tuple_size_v<Features>);
 
 constexpr float kNegligibleSize = 3.1F;  // about a twentieth of a beat, as a logarithm
+
+// A small peak that is clearly nearer to the noise than to a beat is a P or T wave. The network takes next to none of
+// them for a beat, and they would be nearly half of its work.
+constexpr float kSmallSize = 1.0F;
+constexpr float kBelowMidway = 0.25F;
+
 constexpr float kShareOfOneBeat = 0.1F;
 
+// Two features at a time halve the chain of additions that each unit waits for.
 float network(const Features& features) {
   std::array<float, kUnits> units = weights::kHiddenBias;
-  const float* weight = weights::kHidden.data();
-  for (const float feature : features) {
-    for (std::size_t unit = 0; unit < kUnits; ++unit) units[unit] += feature * weight[unit];
-    weight += kUnits;
+  for (std::size_t i = 0; i < features.size(); i += 2) {
+    const float* weight = &weights::kHidden[i * kUnits];
+    for (std::size_t unit = 0; unit < kUnits; ++unit) {
+      units[unit] += features[i] * weight[unit] + features[i + 1] * weight[kUnits + unit];
+    }
   }
   for (float& unit : units) unit = std::max(unit, 0.0F);
   return dsp::dot(units.data(), weights::kOutput.data(), kUnits) + weights::kOutputBias[0];
 }
 
-float likeness(const std::array<float, kShapePoints>& a, const std::array<float, kShapePoints>& b) {
-  return dsp::dot(a.data(), b.data(), kShapePoints);
+inline float likeness(const Shape& a, const Shape& b) { return dsp::dot(a.data(), b.data(), kShapePoints); }
+
+inline Shape unpack(const PackedShape& packed) {
+  Shape shape;
+  for (std::size_t i = 0; i < kShapePoints; ++i) shape[i] = static_cast<float>(packed[i]) * (1.0F / kShapeScale);
+  return shape;
 }
 
 }  // namespace
 
-QrsJudge::Shape QrsJudge::shape_of(const QrsCandidate& candidate) {
-  Shape shape;
-  for (std::size_t i = 0; i < kShapePoints; ++i)
-    shape[i] = static_cast<float>(candidate.shape[i]) * (1.0F / kShapeScale);
-  return shape;
-}
-
 void QrsJudge::start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position) {
-  usual_ = other_ = clean_ = {shape_of(tallest), tallest.size, tallest.sweep, 0.0F, static_cast<float>(tallest.sign)};
+  usual_ = other_ = clean_ = {unpack(tallest.shape), tallest.size, tallest.sweep, 0.0F, tallest.sign};
   usual_.share = kShareOfOneBeat;
   likeness_ = 0.5F;
   noise_ = noise;
@@ -55,59 +61,63 @@ void QrsJudge::start(float rate_hz, const QrsCandidate& tallest, float noise, st
   block_length_ = math::floor_to_int(1.505F * rate_hz);
 }
 
-bool QrsJudge::admits(std::int64_t position, float size) {
-  if (position - block_start_ > block_length_) {
+bool QrsJudge::admits(const QrsPeak& peak) {
+  if (peak.position - block_start_ > block_length_) {
     std::copy(maxima_.begin() + 1, maxima_.end(), maxima_.begin());
     maxima_.back() = block_maximum_;
-    auto sorted = maxima_;
-    recent_ = dsp::median(sorted.data(), sorted.size());
-    block_start_ = position;
-    block_maximum_ = size;
+    recent_ = median_of_five(maxima_);
+    block_start_ = peak.position;
+    block_maximum_ = peak.size;
   }
-  block_maximum_ = std::max(block_maximum_, size);
-  return size > std::min(usual_.size, recent_) - kNegligibleSize;
+  block_maximum_ = std::max(block_maximum_, peak.size);
+  const float beat = std::min(usual_.size, recent_);
+  if (peak.size <= beat - kNegligibleSize) return false;
+  noise_ += 0.2F * (0.5F * (peak.before + peak.after) - noise_);
+  return peak.size > std::min(beat - kSmallSize, 0.5F * (beat + noise_) - kBelowMidway);
 }
 
-void QrsJudge::judge(QrsCandidate& candidate) {
-  noise_ += 0.2F * (0.5F * (candidate.before + candidate.after) - noise_);
-  const auto ratio = [](float log_a, float log_b) { return std::min(std::max(log_a - log_b, -4.0F), 4.0F); };
+void QrsJudge::judge(QrsCandidate& candidate) const {
   const float size = candidate.size;
-  const Shape shape = shape_of(candidate);
-  Features features = {ratio(size, usual_.size),
-                       ratio(size, other_.size),
-                       ratio(size, clean_.size),
-                       ratio(size, recent_),
-                       ratio(size, noise_),
-                       ratio(size, candidate.before),
-                       ratio(size, candidate.after),
-                       ratio(candidate.sweep, size),
-                       ratio(candidate.sweep, usual_.sweep),
-                       ratio(contrast_, clean_.size - noise_),
+  const Shape shape = unpack(candidate.shape);
+  const Shape outline = unpack(candidate.outline);
+  Features features = {size - usual_.size,
+                       size - other_.size,
+                       size - clean_.size,
+                       size - recent_,
+                       size - noise_,
+                       size - candidate.before,
+                       size - candidate.after,
+                       candidate.sweep - size,
+                       candidate.sweep - usual_.sweep,
+                       contrast_ - (clean_.size - noise_),
                        likeness(shape, usual_.shape),
                        likeness(shape, other_.shape),
                        likeness(shape, clean_.shape),
                        usual_.share,
                        other_.share,
                        likeness_};
-  for (std::size_t i = 0; i < kOutlinePoints; ++i) {
-    features[kComparisons + i] = static_cast<float>(candidate.outline[i]) * (1.0F / kShapeScale);
-  }
+  for (std::size_t i = 0; i < kRatios; ++i) features[i] = limited(features[i], 4.0F);
+  std::copy_n(outline.begin(), kOutlinePoints, features.begin() + kComparisons);
   candidate.odds = network(features);
 }
 
 void QrsJudge::Family::absorb(const Shape& beat_shape, const QrsCandidate& beat) {
   const float pace = share > 0.3F ? 0.1F : 0.25F;
-  for (std::size_t i = 0; i < kShapePoints; ++i) shape[i] += pace * (beat_shape[i] - shape[i]);
-  const float per_length = 1.0F / math::sqrt(likeness(shape, shape));
-  for (float& point : shape) point = math::abs(point) < 1e-6F ? 0.0F : point * per_length;
-  size += 2.0F * pace * std::clamp(beat.size - size, -0.7F, 0.7F);
-  sweep += 2.0F * pace * std::clamp(beat.sweep - sweep, -0.7F, 0.7F);
-  sign += pace * (static_cast<float>(beat.sign) - sign);
+  Shape blend;
+  for (std::size_t i = 0; i < kShapePoints; ++i) {
+    const float point = shape[i] + pace * (beat_shape[i] - shape[i]);
+    blend[i] = math::abs(point) < 1e-6F ? 0.0F : point;  // or it could decay into denormals
+  }
+  const float per_length = 1.0F / math::sqrt(likeness(blend, blend));
+  for (std::size_t i = 0; i < kShapePoints; ++i) shape[i] = blend[i] * per_length;
+  size += 2.0F * pace * limited(beat.size - size, 0.7F);
+  sweep += 2.0F * pace * limited(beat.sweep - sweep, 0.7F);
+  sign += pace * (beat.sign - sign);
   share += kShareOfOneBeat;
 }
 
 bool QrsJudge::learn(const QrsCandidate& beat) {
-  const Shape shape = shape_of(beat);
+  const Shape shape = unpack(beat.shape);
   const float to_usual = likeness(shape, usual_.shape);
   const float to_other = likeness(shape, other_.shape);
   const bool is_usual = to_usual > 0.8F;
@@ -119,7 +129,7 @@ bool QrsJudge::learn(const QrsCandidate& beat) {
   if (best > 0.7F) {
     (is_usual || to_usual >= to_other ? usual_ : other_).absorb(shape, beat);
   } else if (other_.share < 0.15F) {
-    other_ = {shape, beat.size, beat.sweep, kShareOfOneBeat, static_cast<float>(beat.sign)};
+    other_ = {shape, beat.size, beat.sweep, kShareOfOneBeat, beat.sign};
   }
   if (other_.share > usual_.share) std::swap(usual_, other_);
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from wbs._arrays import Table, as_samples, join_events
+from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
 from wbs._core import beats as _native
 
@@ -41,5 +41,4 @@ def detect_beats(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Ta
 
     `method="amon"` is the simple detector of Anliker et al. (2004), which does not withstand noise.
     """
-    detector = BeatDetector(fs, method=method)
-    return join_events(detector.push(ecg), detector.flush())
+    return BeatDetector(fs, method=method)._stream.finish(as_samples(ecg, "ecg"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wbs._arrays import Table, as_samples, join_events
+from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
 from wbs._base.records import from_row
 from wbs._core import waves as _native
@@ -41,8 +41,7 @@ def delineate(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Table
 
     `method="amon"` marks the same beats by the rule of Anliker et al. (2004), whose QRS and QT are far too short.
     """
-    delineator = Delineator(fs, method=method)
-    return join_events(delineator.push(ecg), delineator.flush())
+    return Delineator(fs, method=method)._stream.finish(as_samples(ecg, "ecg"))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,10 @@
 
 namespace wbs::dsp {
 
+// A sum too small for any sensor counts as zero. So a signal that dies away becomes a flat line before it reaches the
+// denormals, whose products are a hundred times slower on some processors.
+inline float mean_of(float sum, float scale) { return (math::abs(sum) < 1e-25F ? 0.0F : sum) * scale; }
+
 // One addition a sample. A missing sample makes its run's mean fail math::is_sample.
 class Decimator {
  public:
@@ -34,7 +38,7 @@ class Decimator {
   bool step(float sample, float& mean) {
     sum_ += sample;
     if (++filled_ < factor_) return false;
-    mean = sum_ * scale_;
+    mean = mean_of(sum_, scale_);
     sum_ = 0.0F;
     filled_ = 0;
     return true;

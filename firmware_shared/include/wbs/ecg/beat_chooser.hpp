@@ -22,8 +22,10 @@ class BeatChooser {
   // Forgets everything. Positions count samples at `working_rate_hz`, and times at `rate_hz`.
   void start(float rate_hz, float working_rate_hz);
 
-  // Call for every peak, in order, after settle(position - 1). If it says so, describe the peak and add() it.
-  bool admits(std::int64_t position, float size);
+  // Call for every peak, in order, after settle(position - 1). Each of the three steps says whether the next is worth
+  // its cost: weigh() needs the peak's description and sets its odds, and add() needs its time too.
+  bool admits(const QrsPeak& peak);
+  bool weigh(QrsCandidate& candidate);
   void add(const QrsCandidate& candidate);
 
   // Makes the decisions that are due once every peak up to `position` is known.
@@ -49,10 +51,11 @@ class BeatChooser {
   }
   [[nodiscard]] float fit(float interval) const;
   [[nodiscard]] float bonus(float interval) const;
+  [[nodiscard]] float since_beat(Instant time) const;
+  [[nodiscard]] bool oldest_has_a_chance() const;
   [[nodiscard]] Choice best_choice(std::size_t count, bool ends_on_last) const;
 
   void finish_learning();
-  void weigh(QrsCandidate candidate);
   void schedule();
   void decide(Sink<Beat> sink);
   void accept(const QrsCandidate& beat, Sink<Beat> sink);
@@ -68,7 +71,8 @@ class BeatChooser {
   std::int64_t last_trusted_ = 0;
   dsp::RingBuffer<QrsCandidate, kMaxPending> pending_;
   std::int64_t due_ = kNever;
-  std::size_t sure_count_ = 0;  // the pending candidates up to the sure one that is due; 0 if time ran out instead
+  std::int64_t last_sure_ = -1;  // the position of the latest candidate with sure odds
+  std::size_t sure_count_ = 0;   // the pending candidates up to the sure one that is due; 0 if time ran out instead
 
   bool has_beat_ = false;
   Instant last_beat_;
@@ -76,8 +80,8 @@ class BeatChooser {
   float typical_interval_ = 0.8F;
   float regularity_ = 0.0F;
 
-  float none_missed_ = 1.0F;  // the chance that no candidate dropped since the last beat was a beat
-  float confidence_ = 0.75F;  // in recent beats
+  float best_dropped_ = -math::kInfinity;  // the odds of the likeliest candidate dropped since the last beat
+  float confidence_ = 0.75F;               // in recent beats
 };
 
 }  // namespace wbs::ecg

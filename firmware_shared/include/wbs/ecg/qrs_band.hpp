@@ -14,8 +14,9 @@ namespace wbs::ecg {
 // The decimated rate is at least this, where the input allows, and below twice this.
 inline constexpr int kQrsWorkingRateHz = 110;
 
-// Decimated samples handled at once. Longer blocks are faster and change no result.
-inline constexpr std::size_t kQrsBlock = kMaxRateHz > 1000 ? 256 : 16;
+// Decimated samples handled at once. Long blocks change no result, and bring in shortcuts that pay only with vectors.
+inline constexpr bool kLongQrsBlocks = kMaxRateHz > 1000;
+inline constexpr std::size_t kQrsBlock = kLongQrsBlocks ? 256 : 16;
 
 // Rounds a hair past the half, so that a common rate does not sit on the edge between two counts.
 inline std::int32_t whole_samples(float seconds, float rate_hz) {
@@ -27,14 +28,16 @@ inline std::int32_t whole_samples(float seconds, float rate_hz) {
 // A peak is the largest |band| within 100 ms either way. Positions count decimated samples, without filter delay.
 class QrsBand {
  public:
+  // Peaks are at least six samples apart, and one more place is written than is used.
+  using Peaks = std::array<QrsPeak, kQrsBlock / 6 + 2>;
+
   void configure(float rate_hz);
 
   // Begins a stretch at `position`, as if `level` had always been there.
   void start(std::int64_t position, float level);
 
-  // Takes up to kQrsBlock samples. Call next_peak() until it is false before pushing again.
-  void push(const float* samples, std::size_t count);
-  bool next_peak(std::int64_t& position);
+  // Takes up to kQrsBlock samples, writes the peaks that they make known, and returns their number.
+  std::size_t push(const float* samples, std::size_t count, Peaks& peaks);
 
   // Every peak up to here has been given.
   [[nodiscard]] std::int64_t known_through() const { return end_ - 1 - lookahead(); }
@@ -42,12 +45,10 @@ class QrsBand {
   // How many samples after a peak must be pushed before it is given.
   [[nodiscard]] std::int32_t lookahead() const { return reach() + 2 * lag_; }
 
-  // These take the peak that was just given.
-  [[nodiscard]] float height(std::int64_t peak) const { return math::abs(*band_at(peak)); }
-
-  // Fills in all but the time and the odds, and returns the main lobe's offset from the peak. Of two lobes of similar
-  // height it takes that with the sign of `polarity`, so that beats do not hop between their R and S waves.
-  float describe(std::int64_t peak, float polarity, QrsCandidate& candidate) const;
+  // For a candidate that holds a peak of the last push. Fills in all but the time and the odds, and returns the main
+  // lobe's offset from the peak. Of two lobes of similar height it takes that with the sign of `polarity`, so that
+  // beats do not hop between their R and S waves.
+  float describe(QrsCandidate& candidate, float polarity) const;
 
  private:
   static constexpr std::size_t kMaxLag = 17 * 2 * kQrsWorkingRateHz / 1000 + 1;
@@ -59,6 +60,10 @@ class QrsBand {
   [[nodiscard]] const float* band_at(std::int64_t position) const {
     return band_.end() + static_cast<std::ptrdiff_t>(position - end_) + 2 * static_cast<std::ptrdiff_t>(lag_);
   }
+
+  void filter(const float* samples, std::size_t count);
+  std::size_t hop_to_peaks(Peaks& peaks);
+  void measure(QrsPeak& peak) const;
 
   float rate_hz_ = 0.0F;
   std::int32_t lag_ = 0;   // 17 ms

@@ -10,22 +10,30 @@
 namespace wbs::ecg {
 
 inline constexpr std::size_t kShapePoints = 16;
+using Shape = std::array<float, kShapePoints>;
+
+// An outline has fewer points, and repeats the last to fill a shape's vectors.
 inline constexpr std::size_t kOutlinePoints = 10;
 
 // Shapes are stored in steps of 1/127, because up to two seconds of candidates wait for a decision.
 inline constexpr float kShapeScale = 127.0F;
+using PackedShape = std::array<std::int8_t, kShapePoints>;
 
-struct QrsCandidate {
-  Instant time;           // of the main lobe, on the full-rate samples
-  std::int64_t position;  // of the band's peak, in decimated samples
-  float size;             // logarithm of that peak
+// The little that is measured of every peak of the QRS band.
+struct QrsPeak {
+  std::int64_t position;  // in decimated samples
+  float size;             // logarithm of its height
   float before;           // logarithms of the band's mean magnitude, 50 to 140 ms to either side
   float after;
-  float sweep;                                      // logarithm of the smoothed signal's range over 200 ms
-  float odds;                                       // logarithm of the odds that it is a beat
-  std::array<std::int8_t, kShapePoints> shape;      // the band over 150 ms, of unit length
-  std::array<std::int8_t, kOutlinePoints> outline;  // the smoothed signal over 200 ms, main lobe up
-  std::int8_t sign;                                 // of the main lobe
+};
+
+struct QrsCandidate : QrsPeak {
+  float sweep;          // logarithm of the smoothed signal's range over 200 ms
+  float odds;           // logarithm of the odds that it is a beat
+  float sign;           // of the main lobe
+  Instant time;         // of the main lobe, on the full-rate samples
+  PackedShape shape;    // the band over 150 ms, of unit length
+  PackedShape outline;  // the smoothed signal over 200 ms, main lobe up
 };
 
 }  // namespace wbs::ecg

@@ -15,12 +15,12 @@ class QrsJudge {
   // Takes the tallest of the first candidates as the first guess at a beat. `noise` is their mean flank.
   void start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position);
 
-  // Call for every peak, in order. False if it is too small to be worth describing.
-  bool admits(std::int64_t position, float size);
+  // Call for every peak, in order. It follows the noise, and is false if the peak is too faint to be worth describing.
+  bool admits(const QrsPeak& peak);
 
   // Sets the odds of an admitted candidate. They do not depend on how near the last beat is: that would make a P wave,
   // once taken for a beat, turn every QRS complex after it into a T wave.
-  void judge(QrsCandidate& candidate);
+  void judge(QrsCandidate& candidate) const;
 
   // Returns whether the beat has the usual shape.
   bool learn(const QrsCandidate& beat);
@@ -32,8 +32,6 @@ class QrsJudge {
   [[nodiscard]] float polarity() const { return usual_.sign < 0.0F ? -1.0F : 1.0F; }
 
  private:
-  using Shape = std::array<float, kShapePoints>;
-
   struct Family {
     Shape shape{};
     float size = 0.0F;
@@ -43,8 +41,6 @@ class QrsJudge {
 
     void absorb(const Shape& beat_shape, const QrsCandidate& beat);
   };
-
-  static Shape shape_of(const QrsCandidate& candidate);
 
   Family usual_;
   Family other_;

@@ -71,11 +71,13 @@ class SignalWatch {
       present += math::is_sample(samples[i]) ? 1 : 0;
       repeated += samples[i] == samples[i - 1] ? 1 : 0;
     }
-    const bool ends_on_change = samples[count - 1] != samples[count - 2];
-    if (static_cast<std::size_t>(present) < count || still_ + repeated >= longest_flat_ || !ends_on_change)
-      return false;
-    last_ = samples[count - 1];
-    still_ = missing_ = 0;
+    if (static_cast<std::size_t>(present) < count || still_ + repeated >= longest_flat_) return false;
+    std::size_t changed = count - 1;
+    while (changed > 0 && samples[changed - 1] == samples[changed]) --changed;
+    if (changed == 0) return false;
+    last_ = samples[changed];
+    still_ = static_cast<std::int32_t>(count - 1 - changed);
+    missing_ = 0;
     return true;
   }
 
