@@ -53,10 +53,10 @@ def _capnobase() -> Iterator[Figure]:
         pauses += len(ppg.detect_breathing_pauses(signals["PPG"], fs))
         hours += len(signals["PPG"]) / fs / 3600
     errors, qualities = np.transpose(rows)
-    yield Figure("capnobase breathing error, /min", np.nanmean(errors), at_most=0.6)
-    yield Figure("capnobase windows answered, %", 100 * np.isfinite(errors).mean(), at_least=85)
+    yield Figure("capnobase breathing error, /min", np.nanmean(errors), at_most=0.35)
+    yield Figure("capnobase windows answered, %", 100 * np.isfinite(errors).mean(), at_least=90)
     yield Figure("capnobase trusted breathing error, /min", errors[qualities >= 0.5].mean(), at_most=0.3)
-    yield Figure("capnobase windows trusted, %", 100 * np.mean(qualities >= 0.5), at_least=75)
+    yield Figure("capnobase windows trusted, %", 100 * np.mean(qualities >= 0.5), at_least=79)
     yield Figure("capnobase pauses an hour", pauses / hours, at_most=1.1)
 
 

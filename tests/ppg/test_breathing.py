@@ -71,6 +71,22 @@ def test_what_counts_as_a_pause(pause, depth, expected):
     np.testing.assert_allclose(ppg.detect_breathing_pauses(light(pause, depth), FS).tolist(), expected, atol=3)
 
 
+def swayed(*waves):
+    """Pulses whose height and baseline follow these waves, each a rate a minute and a depth."""
+    wave = simulate(120, FS, bpm=90, breath_depth=0).ppg
+    sway = sum(depth * np.sin(2 * np.pi * per_min / 60 * np.arange(len(wave)) / FS) for per_min, depth in waves)
+    return wave * (1 + sway) + sway
+
+
+@pytest.mark.parametrize(
+    ("waves", "per_min"),
+    [([(5.5, 0.12), (20, 0.04)], 20), ([(11, 0.04), (22, 0.05)], 11), ([(6, 0.12), (12, 0.04)], 6)],
+    ids=["under a slow wave", "with a strong harmonic", "slow, with a harmonic"],
+)
+def test_breathing_is_told_from_other_rhythms(waves, per_min):
+    np.testing.assert_allclose(ppg.respiration_rate(swayed(*waves), FS)["per_min"], per_min, atol=0.4)
+
+
 def test_the_blood_pressure_wave_is_not_trusted_as_breathing():
     assert len(trusted(ppg.respiration_rate(light((0, 400)), FS))) == 0
 

@@ -21,7 +21,7 @@ def _traces(ppg, fs, pulses):
 
 
 def rates(ppg, fs, pulses):
-    """The peak of the product of the spectra, for each 60 s every 4 s."""
+    """The peak of the product of the spectra, for each 60 s every 4 s. It minds no harmonic or slow wave."""
     traces, per_min, found = _traces(ppg, fs, pulses), np.fft.rfftfreq(2048, 0.5 / 60), []
     for first in range(0, traces.shape[1] - 119, 8):
         window = traces[:, first : first + 120]

@@ -9,9 +9,15 @@ namespace wbs::ppg {
 namespace {
 
 constexpr std::size_t kSlowestBreathBin = 4;
+constexpr std::size_t kBinAboveSlowWaves = 9;
 constexpr float kAnsweredAgreement = 0.27F;
+constexpr float kSecondLookAgreement = 0.4F;
+constexpr float kSlowAgreement = 0.7F;
 constexpr float kSlowestTrusted = 7.0F;  // a minute
 constexpr float kTrustedAgreement = 0.35F;
+constexpr float kBreathDoubtful = 0.4F;  // quality
+
+float breath_quality(float agreement) { return std::min(0.5F * agreement / kTrustedAgreement, 1.0F); }
 
 }  // namespace
 
@@ -37,23 +43,50 @@ BreathSpectrum::Peak BreathSpectrum::find_peak(const BreathHistory& history) {
   const float half_pulse_rate = 30.0F * static_cast<float>(known) / intervals;
   const auto highest = static_cast<std::size_t>(std::min(half_pulse_rate / bin_per_min_, float{kBins - 2}));
   for (std::size_t trace = 0; trace < kBreathTraces; ++trace) take_spectrum(history, trace, highest);
-  std::size_t best = kSlowestBreathBin;
-  float top = -math::kInfinity;
-  for (std::size_t bin = kSlowestBreathBin; bin <= highest; ++bin) {
+
+  const Rhythm first = strongest(kSlowestBreathBin, highest);
+  const bool clear = first.agreement >= kAnsweredAgreement;
+  if (clear && first.per_min >= kSlowestTrusted) return {first.per_min, breath_quality(first.agreement)};
+
+  // What a slow wave hides is only a guess, since without any breathing some peak is left over too.
+  const Rhythm second = strongest(kBinAboveSlowWaves, highest);
+  const auto is_harmonic = [&](float order) {
+    return clear && math::abs(second.per_min - order * first.per_min) < 1.0F;
+  };
+  if (second.agreement >= kSecondLookAgreement && !is_harmonic(2.0F) && !is_harmonic(3.0F)) {
+    return {second.per_min, kBreathDoubtful};
+  }
+  return {first.agreement >= kSlowAgreement ? first.per_min : math::kNan,
+          std::min(breath_quality(first.agreement), kBreathDoubtful)};
+}
+
+BreathSpectrum::Rhythm BreathSpectrum::strongest(std::size_t lowest, std::size_t highest) {
+  for (auto& shares : shares_) {
+    std::fill_n(shares.begin(), lowest, 0.0F);
+    const float total = dsp::sum(shares.data(), kBins) + 1e-30F;
+    for (float& share : shares) share /= total;
+  }
+  std::size_t best = lowest;
+  float top = 0.0F;
+  for (std::size_t bin = lowest; bin <= highest; ++bin) {
     const float value = product(bin);
     if (value <= top) continue;
     top = value;
     best = bin;
   }
   // A peak at the lowest bin is the flank of something slower.
-  if (best == kSlowestBreathBin) return {};
+  if (best == lowest) return {};
 
-  const float share = agreement(best);
-  const float quality = std::min(0.5F * share / kTrustedAgreement, 1.0F);
-  if (share < kAnsweredAgreement) return {math::kNan, quality};
-  const float offset = math::vertex_offset(math::log(product(best - 1)), math::log(top), math::log(product(best + 1)));
-  const float per_min = (static_cast<float>(best) + offset) * bin_per_min_;
-  return {per_min, per_min < kSlowestTrusted ? std::min(quality, 0.4F) : quality};
+  float share = agreement(best);
+  const std::size_t half = best / 2 + (product((best + 1) / 2) > product(best / 2) ? 1 : 0);
+  if (half >= kBinAboveSlowWaves && product(half) > std::max(product(half - 1), product(half + 1)) &&
+      agreement(half) > 0.5F * share) {
+    share += agreement(half);
+    best = half;
+  }
+  const float offset =
+      math::vertex_offset(math::log(product(best - 1)), math::log(product(best)), math::log(product(best + 1)));
+  return {(static_cast<float>(best) + offset) * bin_per_min_, share};
 }
 
 void BreathSpectrum::take_spectrum(const BreathHistory& history, std::size_t trace, std::size_t highest) {
@@ -76,13 +109,9 @@ void BreathSpectrum::take_spectrum(const BreathHistory& history, std::size_t tra
   fft_.add_power(kBreathWindow, tapered, shares.data(), highest + 1);
 
   // Back from steps to levels, except below 6 a minute, where the vessels' own slow waves are strong.
-  float sum = 0.0F;
   for (std::size_t bin = 0; bin <= highest; ++bin) {
-    const float per_min = static_cast<float>(bin) * bin_per_min_;
-    shares[bin] = bin < kSlowestBreathBin ? 0.0F : shares[bin] / (per_min * per_min + 36.0F);
-    sum += shares[bin];
+    shares[bin] /= math::square(static_cast<float>(bin) * bin_per_min_) + 36.0F;
   }
-  for (float& share : shares) share /= sum + 1e-30F;
 }
 
 float BreathSpectrum::product(std::size_t bin) const {
