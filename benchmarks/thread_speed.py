@@ -1,8 +1,9 @@
 """Threads across recordings, which gain only if the GIL is released: python -m benchmarks.thread_speed.
 
-It takes time by the clock, so it needs two idle processors.
+It takes time by the clock, so it needs two idle processors. Hashing, which releases the GIL, is the limit.
 """
 
+import hashlib
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -33,8 +34,13 @@ def gain(function: Callable[..., object], minute: np.ndarray) -> Aim:
     )
 
 
+def hashing(recording: np.ndarray, _fs: float) -> object:
+    return hashlib.sha256(recording)
+
+
 def main() -> None:
     worn = Wearer("rest", FS).step(60 * FS, "ecg", "ir")
+    print(f"The limit: {gain(hashing, worn['ecg']).value:.2f} times as fast on {THREADS} threads, hashing")
     conclude(gain(ecg.detect_beats, worn["ecg"]), gain(ecg.delineate, worn["ecg"]), gain(ppg.detect_pulses, worn["ir"]))
 
 
