@@ -154,6 +154,7 @@ void QrsBand::measure(QrsPeak& peak) const {
   peak.size = logs[0];
   peak.before = logs[1];
   peak.after = logs[2];
+  peak.sign = *band < 0.0F ? -1.0F : 1.0F;
 }
 
 float QrsBand::describe(QrsCandidate& candidate, float polarity) const {
@@ -163,7 +164,7 @@ float QrsBand::describe(QrsCandidate& candidate, float polarity) const {
   const float top = math::abs(*band);
 
   std::int32_t lobe = 0;
-  if (polarity * band[0] < 0.0F) {
+  if (polarity * candidate.sign < 0.0F) {
     lobe = highest_near(band, near_, polarity);
     if (polarity * band[lobe] < 0.7F * top) lobe = 0;
   }

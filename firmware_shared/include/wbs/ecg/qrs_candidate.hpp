@@ -25,12 +25,12 @@ struct QrsPeak {
   float size;             // logarithm of its height
   float before;           // logarithms of the band's mean magnitude, 50 to 140 ms to either side
   float after;
+  float sign;  // of the peak; in a candidate, of the main lobe
 };
 
 struct QrsCandidate : QrsPeak {
   float sweep;          // logarithm of the smoothed signal's range over 200 ms
   float odds;           // logarithm of the odds that it is a beat
-  float sign;           // of the main lobe
   Instant time;         // of the main lobe, on the full-rate samples
   PackedShape shape;    // the band over 150 ms, of unit length
   PackedShape outline;  // the smoothed signal over 200 ms, main lobe up
