@@ -63,7 +63,7 @@ def test_a_damaged_database_is_left_as_it_is(refusal, tmp_path):
 
 def test_a_missing_extra_is_named(refusal, monkeypatch):
     monkeypatch.setitem(sys.modules, "fastapi", None)
-    assert "'.[center]'" in refusal("serve")
+    assert "'wbs-biosensors[center]'" in refusal("serve")
 
 
 @pytest.mark.parametrize("backend", ["sqlite"])

@@ -30,7 +30,6 @@ NOT_RUN = {
     "cmake -S firmware_shared/examples": "compiles the whole core; tests/firmware/test_porting.py builds this project",
     "build/examples/heart_monitor": "tests/firmware/test_porting.py runs it",
     "python -m benchmarks.center_load": "takes 10 min, and fails on a busy machine",
-    "pg_restore": "its URL is a placeholder; the center's tests restore a backup so",
 }
 
 _OUTSIDE = re.compile(r"""\w+://[^\s'"]*|(?<![\w.*/])/(?:dev|tmp|shared|etc|home|usr|var)/[^\s'"]*""")
@@ -108,6 +107,10 @@ class Shell:
         return self._stack.enter_context(httpx.Client(trust_env=False))
 
     @cached_property
+    def _postgres(self):
+        return stand_ins.postgres(self._stack)
+
+    @cached_property
     def _device(self):
         return stand_ins.device(self._stack)
 
@@ -124,7 +127,7 @@ class Shell:
         if place.startswith("https://pager.example.org/"):
             return f"{self._url}/no-pager"
         if place.startswith("postgresql://"):
-            return stand_ins.database(self._stack)
+            return self._postgres.url(self._postgres.create())
         assert place == "tcp://head:8786", f"give {place} a stand-in"
         return stand_ins.scheduler(self._stack)
 

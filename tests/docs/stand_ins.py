@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import httpx
+import pytest
 from distributed import LocalCluster
 
 from tests.docs.scratch import FS, body
@@ -14,7 +15,6 @@ from tests.support.center import Postgres, postgres_programs
 from tests.support.cohorts import add_wearers
 from tests.support.staff import PASSWORD
 from tests.support.terminals import simulated_port
-from tests.support.tools import require
 from wbs import link
 
 SPEED = 20
@@ -52,11 +52,10 @@ def printing_board(signals):
         os.close(slave)
 
 
-def database(stack):
+def postgres(stack):
     if not postgres_programs():
-        require("initdb", "postgresql")
-    postgres = stack.enter_context(Postgres())
-    return postgres.url(postgres.create())
+        pytest.skip("needs PostgreSQL (on Debian: postgresql)")
+    return stack.enter_context(Postgres())
 
 
 def shared_folder():

@@ -18,7 +18,10 @@ _RANGES = {
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """`exercise_bpm` replaces `tachycardia_bpm`, if higher, during exercise and for `recovery_seconds` after it."""
+    """The thresholds of the alarms.
+
+    `exercise_bpm` replaces `tachycardia_bpm`, if higher, during exercise and for `recovery_seconds` after it.
+    """
 
     asystole_seconds: float = 4
     bradycardia_bpm: float = 40

@@ -26,7 +26,7 @@ center = typer.Typer()
 def _require_extra() -> None:
     """Run the monitoring center."""
     if missing := [name for name in _EXTRA if find_spec(name) is None]:
-        raise InputError(f"the center needs {missing[0]}: install wbs with its extra, as in pip install '.[center]'")
+        raise InputError(f"the center needs {missing[0]}: pip install 'wbs-biosensors[center]'")
 
 
 @center.command()

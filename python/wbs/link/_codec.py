@@ -139,7 +139,7 @@ class Losses:
 
 
 class Decoder:
-    """Takes any bytes in any chunks. A few megabytes at a time is fastest."""
+    """Turns any bytes, in any chunks, into frames. A few megabytes at a time is fastest."""
 
     def __init__(self) -> None:
         self._core = core.Decoder()

@@ -136,7 +136,7 @@ class EcgStrip:
 
 @dataclass(slots=True, kw_only=True)
 class Alarm:
-    """A raise or a clear."""
+    """An alarm that the device has raised or cleared."""
 
     kind: Annotated[AlarmKind, one_of(AlarmKind)]
     priority: Annotated[Priority, one_of(Priority)]
@@ -167,7 +167,7 @@ class ClockChanged:
 
 @dataclass(slots=True, kw_only=True)
 class Answer:
-    """To the command with this boot and sequence. `refused` names a setting."""
+    """The outcome of the command with this boot and sequence. `refused` names a setting."""
 
     boot: int
     sequence: int
@@ -192,14 +192,14 @@ class Measure:
 
 @dataclass(slots=True)
 class ShowText:
-    """At most 160 bytes of UTF-8 for the wearer, without control characters."""
+    """Show at most 160 bytes of UTF-8 to the wearer, without control characters."""
 
     text: Annotated[str, Conversion(lambda utf8: bytes(utf8).decode(), str.encode)]
 
 
 @dataclass(slots=True)
 class SetClock:
-    """`now` is Unix time in milliseconds."""
+    """Set the clock to `now`, which is Unix time in milliseconds."""
 
     now: int
 
@@ -216,7 +216,7 @@ class Download:
 
 @dataclass(slots=True)
 class CalibrateUpright:
-    """The wearer is standing still."""
+    """Take the present posture as upright. The wearer must stand still."""
 
 
 @dataclass(slots=True)

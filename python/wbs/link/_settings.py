@@ -82,7 +82,7 @@ class CurrentSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class SetSettings:
-    """Change all that are given, or none if one is refused.
+    """Change all the settings that are given, or none if one is refused.
 
     `limits` takes a `care.Limits` and `cuffless` a `bp.Profile`. Each field also takes that of `CurrentSettings`.
     """

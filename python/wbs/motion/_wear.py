@@ -14,7 +14,7 @@ _LATEST = 1e12  # s
 
 
 class WearState(StrEnum):
-    """`RESTING` includes sleep."""
+    """Whether a device is worn, and how its wearer is. `RESTING` includes sleep."""
 
     UNKNOWN = "unknown"
     WORN = "worn"
