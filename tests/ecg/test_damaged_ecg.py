@@ -118,3 +118,12 @@ def test_signal_that_dies_away_is_a_gap_and_is_learned_again():
     assert after["time"][0] >= 49.9
     assert np.isnan(after["interval"][0])
     assert match_beats(beats["time"], wearer.beat_times, window=0.01, ignore=[(29.8, 50.2)]).f1 == 1
+
+
+@pytest.mark.parametrize("period", [3, 4.5, 6, 10])
+def test_very_slow_beats_are_found_after_learning_from_noise(period):
+    times = np.arange(3, 89, period)
+    lead = 0.005 * NOISE + sum(np.exp(-0.5 * ((T - time) / 0.012) ** 2) for time in times)
+    beats = ecg.detect_beats(lead, FS)
+    assert match_beats(beats["time"], times).missed == 0
+    assert match_beats(beats["time"][beats["quality"] >= 0.5], times).extra == 0

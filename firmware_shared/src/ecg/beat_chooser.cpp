@@ -40,9 +40,12 @@ void BeatChooser::start(float rate_hz, float working_rate_hz) {
 bool BeatChooser::admits(const QrsPeak& peak) {
   if (learning_) return true;
   const bool admitted = judge_.admits(peak);
-  if (!judge_.expects_too_much()) return admitted;
-  const float patience = trusted_beats_ < kBeatsToConfirm ? kPatienceSeconds : kConfirmedPatienceSeconds;
-  if (peak.position - last_trusted_ <= whole_samples(patience, working_rate_hz_)) return admitted;
+  // What was learned between the beats of a very slow heart must give way to the next of them.
+  if (trusted_beats_ > 0 || !judge_.expects_too_little(peak)) {
+    if (!judge_.expects_too_much() || sure_count_ > 0) return admitted;
+    const float patience = trusted_beats_ < kBeatsToConfirm ? kPatienceSeconds : kConfirmedPatienceSeconds;
+    if (peak.position - last_trusted_ <= whole_samples(patience, working_rate_hz_)) return admitted;
+  }
   pending_.clear();
   learning_ = true;
   return true;

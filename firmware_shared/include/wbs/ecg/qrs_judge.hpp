@@ -28,6 +28,9 @@ class QrsJudge {
   // True if nothing in the last seconds came near the size of the usual beat.
   [[nodiscard]] bool expects_too_much() const { return recent_ < usual_.size - 1.0F; }
 
+  // True if the peak is over seven times the size of the usual beat.
+  [[nodiscard]] bool expects_too_little(const QrsPeak& peak) const { return peak.size > usual_.size + 2.0F; }
+
   // The sign of the usual beat's main lobe.
   [[nodiscard]] float polarity() const { return usual_.sign < 0.0F ? -1.0F : 1.0F; }
 
