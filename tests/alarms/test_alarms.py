@@ -45,6 +45,10 @@ ALARMING = {
         {**STOPPED, "ecg": spliced(WELL.ecg, fibrillation())},
         *("ventricular_fibrillation", "high", 6, "swings"),
     ),
+    "fibrillation under hum": (
+        {"ecg": spliced(WELL.ecg, fibrillation() + np.sin(314 * TIME))},
+        *("ventricular_fibrillation", "high", 6, "swings"),
+    ),
     "fibrillation from the start": ({"ecg": fibrillation()}, "ventricular_fibrillation", "high", -34, "swings"),
     "slow": (both(wearer(37)), "bradycardia", "high", 10, "heart rate"),
     "very slow": (both(wearer(22)), "bradycardia", "high", 10, "heart rate"),
@@ -67,6 +71,7 @@ ALARMING = {
     "pulse gone": ({"ppg": STOPPED["ppg"]}, "no_signal", "medium", 11, "check the wearer"),
     "taken off": ({k: spliced(v, 0) for k, v in both(WELL).items()}, "no_signal", "medium", 5, "ECG flat"),
     "never worn": ({"ecg": noise(1), "ppg": noise(1, 2)}, "no_signal", "medium", -29, "readable"),
+    "open lead, handled": ({"ecg": fibrillation(0.1) + np.sin(314 * TIME)}, "no_signal", "medium", -29, "readable"),
     "accelerometer gone": ({"acc": spliced(WELL.acc.T, np.nan).T}, "no_signal", "low", 7, "accelerometer"),
     "oximeter gone": ({"spo2": spliced(97, np.nan)}, "no_signal", "low", 61, "SpO2"),
 }

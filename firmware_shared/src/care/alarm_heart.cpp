@@ -23,7 +23,10 @@ bool agree(const HeartRun& a, const HeartRun& b) { return math::abs(a.bpm - b.bp
 }  // namespace
 
 bool HeartPanel::fibrillates(std::size_t i) const {
-  return i != kPpg && witnesses[i].on() && waves[i].fibrillating && !witnesses[i].below(waves[i].height, kTrace);
+  if (i == kPpg || !witnesses[i].on() || !waves[i].fibrillating) return false;
+  // A lead that has never shown a beat, and has more hum than waves, is not on the skin.
+  if (!witnesses[i].knows_height()) return waves[i].roughness < waves[i].height;
+  return !witnesses[i].below(waves[i].height, kTrace);
 }
 
 HeartRun HeartPanel::run(std::size_t i, Milliseconds now, std::size_t intervals) const {

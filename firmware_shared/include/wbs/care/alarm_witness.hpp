@@ -67,6 +67,8 @@ class HeartWitness {
   // a heart has been seen for sure, and was beating in the half minute before.
   [[nodiscard]] Milliseconds pause(Milliseconds known, Milliseconds unsettled) const;
 
+  [[nodiscard]] bool knows_height() const { return math::is_finite(usual_height_); }
+
   // Whether `height` is below this share of the usual beat's. False if either is unknown.
   [[nodiscard]] bool below(float height, float share) const { return height < share * usual_height_; }
 
