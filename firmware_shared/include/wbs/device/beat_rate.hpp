@@ -16,7 +16,7 @@ class BeatRate {
   void add(std::int64_t second, float interval, float quality) {
     const bool trusted = quality >= 0.5F;
     if (trusted && trusted_before_ && math::is_finite(interval)) {
-      const std::int64_t number = second / kStepSeconds;
+      const auto number = static_cast<std::int32_t>(second / kStepSeconds);
       Step& step = steps_[static_cast<std::size_t>(number) % steps_.size()];
       if (step.number != number) step = {number, 0.0F, 0.0F};
       step.intervals += 1.0F;
@@ -43,7 +43,7 @@ class BeatRate {
   static constexpr std::int64_t kStepSeconds = 2;
 
   struct Step {
-    std::int64_t number = 0;
+    std::int32_t number = 0;  // lasts 136 years
     float intervals = 0.0F;
     float seconds = 0.0F;
   };
