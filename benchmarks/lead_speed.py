@@ -11,7 +11,7 @@ FS = 500
 
 def main() -> None:
     records = [np.column_stack(list(datasets.load(record)[0].values())) for record in datasets.records("ludb")]
-    by_frame = np.concatenate(records)
+    by_frame = np.concatenate(records * 8)  # long enough to time
     by_lead = np.asfortranarray(by_frame)
     second = by_lead[:, 1]
     seconds = best_seconds(
