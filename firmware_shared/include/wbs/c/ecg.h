@@ -61,7 +61,7 @@ wbs_status wbs_waves_init(wbs_waves_state* state, const wbs_waves_config* config
 wbs_status wbs_waves_push(wbs_waves_state* state, const float* ecg, size_t count);
 wbs_status wbs_waves_flush(wbs_waves_state* state);
 
-// ---- Atrial fibrillation, from beats. An episode comes once it is over; a change shows after ten beats or more.
+// ---- Atrial fibrillation, from beats. An episode comes once it is over; a change shows after 17 beats or more.
 
 typedef struct {
   float rate_hz;  // of the beats' times, from 1 to 4000

@@ -113,7 +113,7 @@ class AlarmMonitor {
   [[nodiscard]] bool active(AlarmKind kind) const { return logic_.active(kind); }
   [[nodiscard]] bool lost(std::size_t lead) const { return leads_[lead].lost; }
   // Known well before the alarm sounds.
-  [[nodiscard]] bool irregular(std::size_t lead) const { return leads_[lead].regularity.detector.active(); }
+  [[nodiscard]] bool irregular(std::size_t lead) const { return leads_[lead].regularity.detector.suspected(); }
   [[nodiscard]] Milliseconds now() const { return time_of(position_); }
 
  private:

@@ -39,12 +39,18 @@ class FibrillationDetector {
   // As of the last beat.
   [[nodiscard]] bool active() const { return active_; }
 
+  // Active, or well on the way to it: for withholding a reading, which needs less evidence than an episode.
+  [[nodiscard]] bool suspected() const {
+    return active_ || (sum_ > kToSuspect && log_intervals_.size() == kRun + kLags);  // by then, no head start is left
+  }
+
   // Of the active episode.
   [[nodiscard]] Instant onset() const { return onset_; }
 
  private:
   static constexpr std::size_t kRun = 3;
   static constexpr std::size_t kLags = 16;
+  static constexpr float kToSuspect = 5.0F;  // ten beats at the earliest
 
   [[nodiscard]] float evidence() const;
   void weigh(float evidence, Instant from, Sink<FibrillationEpisode> sink);
