@@ -70,7 +70,7 @@ void bind_care_schedules(py::module_& module) {
   py::class_<care::DutySchedule>(module, "DutySchedule")
       .def(py::init([](std::uint32_t optical, std::uint32_t ecg, std::uint32_t cuff, bool continuous) {
         care::DutyConfig config;
-        config.period_s = {optical, ecg, cuff};
+        config.period_seconds = {optical, ecg, cuff};
         config.continuous = continuous;
         care::DutySchedule schedule;
         require(schedule.configure(config), "a period is out of range");
@@ -83,9 +83,9 @@ void bind_care_schedules(py::module_& module) {
         return py::make_tuple(d.sensing, d.started, d.ended, d.read_temperature, d.upload, d.wake_at);
       });
   py::class_<care::CuffSchedule>(module, "CuffSchedule")
-      .def(py::init([](std::uint32_t interval_s, Milliseconds first_due) {
+      .def(py::init([](std::uint32_t interval_seconds, Milliseconds first_due) {
         care::CuffSchedule schedule;
-        require(schedule.configure({interval_s, first_due}), "the interval or the first time is out of range");
+        require(schedule.configure({interval_seconds, first_due}), "the interval or the first time is out of range");
         return schedule;
       }))
       .def("start_by_hand", &care::CuffSchedule::start_by_hand)

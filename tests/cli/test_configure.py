@@ -62,19 +62,19 @@ def after_ten_minutes():
 
 def test_only_what_is_stated_changes_and_it_outlasts_a_reboot(tmp_path, run):
     text = """clock = 2031-05-06T07:00:00Z
-        schedule = { ecg_period_s = 3600, continuous = true }
+        schedule = { ecg_period_seconds = 3600, continuous = true }
         alarms.spo2_percent = 88.1
         limits.resting.spo2.normal = [93, 100]
         calibration.upright = [0, 0.98, 0.1]"""
     with simulated_port(tmp_path) as bench:
-        run("--set", written(tmp_path / "a.toml", "limits.aerobic.pulse.normal = [60, 160]\nschedule.ecg_s = 20"))
+        run("--set", written(tmp_path / "a.toml", "limits.aerobic.pulse.normal = [60, 160]\nschedule.ecg_seconds = 20"))
         expected = tomllib.loads(run().out)
         printed = run("--set", written(tmp_path / "b.toml", text)).out
         with bench.paused() as terminal:
             terminal.device.reboot()
         rebooted = run().out
-    assert (expected["schedule"]["ecg_s"], expected["limits"]["aerobic"]["pulse"]["normal"]) == (20, [60, 160])
-    expected["schedule"] |= {"ecg_period_s": 3600, "continuous": True}
+    assert (expected["schedule"]["ecg_seconds"], expected["limits"]["aerobic"]["pulse"]["normal"]) == (20, [60, 160])
+    expected["schedule"] |= {"ecg_period_seconds": 3600, "continuous": True}
     expected["alarms"]["spo2_percent"] = 88.1
     expected["limits"]["resting"]["spo2"] |= {"l1": [92, 93], "normal": [93, 100]}
     expected["calibration"]["upright"] = [0, 0.98, 0.1]
@@ -105,11 +105,11 @@ def test_a_limits_file_and_a_profile_are_set_and_what_is_printed_copies_a_device
 
 
 REFUSED = {
-    "cuff_interval_s = 10": "refused cuff_interval_s: it is 0, or 300 or more",
-    "cuff_interval_s = -1": "cuff_interval_s must be from 0",
-    "schedule.optical_s = 2": "refused schedule",
-    "schedule.ecg_s = 99999999999": "ecg_s must be from 0",
-    "schedule.ekg_s = 30": "unknown key 'schedule.ekg_s'",
+    "cuff_interval_seconds = 10": "refused cuff_interval_seconds: it is 0, or 300 or more",
+    "cuff_interval_seconds = -1": "cuff_interval_seconds must be from 0",
+    "schedule.optical_seconds = 2": "refused schedule",
+    "schedule.ecg_seconds = 99999999999": "ecg_seconds must be from 0",
+    "schedule.ekg_seconds = 30": "unknown key 'schedule.ekg_seconds'",
     "alarms.bradycardia_bpm = 500": "alarms.bradycardia_bpm must be from 20 to 100",
     "limits.resting.pulse.normal = [100, 60]": "limits.resting.pulse.normal (100 to 60) must ascend",
     "calibration.upright = [0, 0, 9.8]": "refused calibration.upright",

@@ -105,7 +105,7 @@ def test_nothing_shortens_the_pause(reboot):
     bed.device.reboot() if reboot else bed.device.press_button(0.2)
     vented = bed.device.time
     for turn in range(200):
-        bed.command(link.SetSettings(cuff_interval_s=300 + turn) if turn % 2 else link.Measure())
+        bed.command(link.SetSettings(cuff_interval_seconds=300 + turn) if turn % 2 else link.Measure())
         if bed.device.pump:
             break
     assert 30 < bed.device.time - vented < 40
@@ -113,7 +113,7 @@ def test_nothing_shortens_the_pause(reboot):
 
 def test_it_waits_for_rest_but_not_forever():
     bed = Bedside("cuff", Change(0, bounce=0.3), Change(100, bounce=0), Change(580, bounce=0.3))
-    bed.command(link.SetSettings(cuff_interval_s=600))
+    bed.command(link.SetSettings(cuff_interval_seconds=600))
     assert "rest" in bed.run(60).device.display
     (rested, first), (forced, second) = bed.run(1030, 10).results("cuff")
     assert (rested, forced) == (pytest.approx(285, abs=10), pytest.approx(600 + 200 + 180, abs=2))
@@ -122,7 +122,11 @@ def test_it_waits_for_rest_but_not_forever():
 
 def test_it_is_set_up_over_the_link_and_keeps_its_upright():
     bed = Bedside("cuff", Change(0, tilt=20), Change(100, tilt=110))
-    for command in (link.SetClock(1_800_000_000_000), link.SetSettings(cuff_interval_s=0), link.CalibrateUpright()):
+    for command in (
+        link.SetClock(1_800_000_000_000),
+        link.SetSettings(cuff_interval_seconds=0),
+        link.CalibrateUpright(),
+    ):
         assert bed.command(command) == "done"
     assert bed.run(4).device.display == "Calibrated"
     bed.device.press_button()
@@ -143,7 +147,7 @@ def test_a_calibration_in_movement_fails():
 
 def test_it_keeps_180_measurements_through_a_power_cut():
     bed = Bedside("cuff", fs=25)
-    bed.command(link.SetSettings(cuff_interval_s=0, streaming=False))
+    bed.command(link.SetSettings(cuff_interval_seconds=0, streaming=False))
     bed.device.hold("cuff", math.nan)  # a failed measurement takes the same room, and is quicker to simulate
     for _ in range(180):
         bed.device.press_button()

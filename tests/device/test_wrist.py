@@ -49,7 +49,7 @@ def test_the_light_pauses_for_the_cuff_even_in_the_continuous_mode():
 
 def test_it_keeps_its_schedule_and_holds_results_for_the_upload():
     bed = Bedside("wrist", fs=50)
-    duty = replace(DEFAULTS.duty, period_s=(120, 600, 600), upload_period_s=600)
+    duty = replace(DEFAULTS.duty, period_seconds=(120, 600, 600), upload_period_seconds=600)
     bed.command(link.SetSettings(duty=duty, streaming=False))
     assert bed.run(590, 100).results("optical") == []
     bed.run(30).run(570, 100).run(30)

@@ -12,9 +12,14 @@ _RESTING = (
 )
 SETTINGS = link.CurrentSettings(
     duty=Duty(
-        period_s=(180, 600, 900), optical_s=35, ecg_s=40, temperature_period_s=50, upload_period_s=7200, continuous=True
+        period_seconds=(180, 600, 900),
+        optical_seconds=35,
+        ecg_seconds=40,
+        temperature_period_seconds=50,
+        upload_period_seconds=7200,
+        continuous=True,
     ),
-    cuff_interval_s=1200,
+    cuff_interval_seconds=1200,
     limits=ZoneLimits(_RESTING, (*_RESTING[:3], (40, 45, 50, 60, 160, 170, 190, 250), _RESTING[4])),
     limit_choice="aerobic",
     alarm_limits=alarms.Limits(

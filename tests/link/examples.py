@@ -11,9 +11,14 @@ EDGES = [tuple(row + edge / 8 for edge in range(8)) for row in range(10)]
 ZONES = ("l3", "normal", "h3", "error", "")
 SETTINGS = link.CurrentSettings(
     duty=Duty(
-        period_s=(120, 600, 900), optical_s=30, ecg_s=40, temperature_period_s=50, upload_period_s=3600, continuous=True
+        period_seconds=(120, 600, 900),
+        optical_seconds=30,
+        ecg_seconds=40,
+        temperature_period_seconds=50,
+        upload_period_seconds=3600,
+        continuous=True,
     ),
-    cuff_interval_s=1800,
+    cuff_interval_seconds=1800,
     limits=ZoneLimits(tuple(EDGES[:5]), tuple(EDGES[5:])),
     limit_choice="aerobic",
     alarm_limits=alarms.Limits(stillness_seconds=20),
@@ -101,7 +106,7 @@ EXAMPLES = [
     (66, link.ShowText("Sí"), [3, 0x53, 0xC3, 0xAD]),
     (67, link.SetClock(1_800_000_060_000), [1_800_000_060_000]),
     (68, link.GetSettings(), []),
-    (69, link.SetSettings(cuff_interval_s=900, streaming=False), [0, 1, 900, 0, 0, 0, 0, 0, 0, 1, 0]),
+    (69, link.SetSettings(cuff_interval_seconds=900, streaming=False), [0, 1, 900, 0, 0, 0, 0, 0, 0, 1, 0]),
     (70, link.Download(), []),
     (71, link.CalibrateUpright(), []),
 ]

@@ -149,7 +149,7 @@ def test_runs_of_samples_end_at_a_gap_a_reboot_and_another_stream():
     [
         (link.ShowText("é" * 81), {}, "text must have a length of at most 160, not 162"),
         (link.Measure(("ekg",)), {}, "'ekg' is not one of optical, ecg, cuff"),
-        (link.SetSettings(cuff_interval_s=-1), {}, "cuff_interval_s cannot be -1"),
+        (link.SetSettings(cuff_interval_seconds=-1), {}, "cuff_interval_seconds cannot be -1"),
         (link.SetSettings(upright=(0, 1)), {}, "upright must have a length of 3"),
         (Unknown(50, bytes(513)), {}, "at most 512 bytes"),
         (link.Download(), {"source": 1 << 32}, "source cannot be"),

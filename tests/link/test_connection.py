@@ -44,22 +44,22 @@ def test_it_comes_back_after_an_unplug_and_a_reboot_with_the_command_that_waited
             terminal.device.reboot()
         with pytest.raises(TimeoutError, match=r"does not answer; (there is no port|.* was unplugged)"):
             connection.send(link.Measure(), timeout=0.1)
-        answer = connection.submit(link.SetSettings(cuff_interval_s=900), timeout=PATIENCE)
+        answer = connection.submit(link.SetSettings(cuff_interval_seconds=900), timeout=PATIENCE)
         with bench.paused() as terminal:
             terminal.plug()
         first(connection, lambda item: item.boot == 2 and item.clock_ms and answer.done())
         assert (answer.result().outcome, connection.reconnections, connection.fault) == ("done", 1, "")
-        assert connection.settings().cuff_interval_s == 900
+        assert connection.settings().cuff_interval_seconds == 900
 
 
 def test_commands_get_through_a_bad_line(tmp_path):
     with simulated_port(tmp_path, speed=5, drop=1, garble=0.001) as bench, link.connect(bench.port) as connection:
-        answer = connection.submit(link.SetSettings(cuff_interval_s=600), timeout=PATIENCE)
+        answer = connection.submit(link.SetSettings(cuff_interval_seconds=600), timeout=PATIENCE)
         assert connection.receive(0.2).raw == b""
         with bench.paused() as terminal:
             terminal.drop = 0.001
         first(connection, lambda _: answer.done() and connection.losses.bad_crc)
-        assert connection.settings(timeout=PATIENCE).cuff_interval_s == 600
+        assert connection.settings(timeout=PATIENCE).cuff_interval_seconds == 600
 
 
 def test_nothing_is_lost_while_a_command_is_awaited(tmp_path):
@@ -73,8 +73,8 @@ def test_nothing_is_lost_while_a_command_is_awaited(tmp_path):
 
 def test_a_command_that_is_not_done_raises(tmp_path):
     with simulated_port(tmp_path) as bench, link.connect(bench.port) as connection:
-        with pytest.raises(ValueError, match="refused the setting cuff_interval_s; nothing has changed"):
-            connection.send(link.SetSettings(cuff_interval_s=5))
+        with pytest.raises(ValueError, match="refused the setting cuff_interval_seconds; nothing has changed"):
+            connection.send(link.SetSettings(cuff_interval_seconds=5))
         with pytest.raises(ValueError, match="does not support CalibrateUpright"):
             connection.send(link.CalibrateUpright())
         with pytest.raises(TypeError, match="not a command"):

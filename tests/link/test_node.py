@@ -16,8 +16,8 @@ DEFAULTS = default_settings()
 RANGE = CalibratedRange(70, 130)
 EQUATION = CufflessEquation(100, -200)
 CHANGES = {
-    "duty": replace(DEFAULTS.duty, period_s=(60, 0, 3600)),
-    "cuff_interval_s": 900,
+    "duty": replace(DEFAULTS.duty, period_seconds=(60, 0, 3600)),
+    "cuff_interval_seconds": 900,
     "limits": replace(DEFAULTS.limits, resting=DEFAULTS.limits.aerobic),
     "limit_choice": "aerobic",
     "alarm_limits": alarms.Limits(bradycardia_bpm=35),
@@ -41,8 +41,8 @@ def test_settings_read_back_and_outlast_a_reboot(bench):
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("duty", replace(DEFAULTS.duty, period_s=(120, 0, 299))),
-        ("cuff_interval_s", 299),
+        ("duty", replace(DEFAULTS.duty, period_seconds=(120, 0, 299))),
+        ("cuff_interval_seconds", 299),
         ("limits", replace(DEFAULTS.limits, resting=DEFAULTS.limits.resting[::-1])),
         ("upright", (0, 9.81, 0)),
         ("upright", (np.nan, 0, 0)),
@@ -85,11 +85,11 @@ def test_a_command_that_cannot_be_carried_out_says_so(bench, message, outcome):
 
 def test_a_repeated_command_is_answered_but_not_carried_out_even_after_a_reboot(bench):
     text = "Tablette nehmen: 2 \N{MULTIPLICATION SIGN} 5 mg \N{PILL}"
-    commands = [link.Measure(), link.ShowText(text), link.SetSettings(cuff_interval_s=600)]
+    commands = [link.Measure(), link.ShowText(text), link.SetSettings(cuff_interval_seconds=600)]
     for turn in range(3):
         assert [bench.answer(command, 100 + i).outcome for i, command in enumerate(commands)] == ["done"] * 3
-        assert bench.settings().cuff_interval_s == (900 if turn else 600)
-        bench.answer(link.SetSettings(cuff_interval_s=900))
+        assert bench.settings().cuff_interval_seconds == (900 if turn else 600)
+        bench.answer(link.SetSettings(cuff_interval_seconds=900))
         if turn:
             bench.boot()
     assert (bench.call("measurements"), bench.shown) == (1, [text])

@@ -189,7 +189,7 @@ class Life:
                 yield
                 (self.stored if number % 4 else self.alarms).add(number)
             self.intervals.add(600 + turn)
-            answers = only(link.Answer, bench.command(link.SetSettings(cuff_interval_s=600 + turn)))
+            answers = only(link.Answer, bench.command(link.SetSettings(cuff_interval_seconds=600 + turn)))
             yield
             if answers[0].message.outcome == "done":
                 self.intervals = {600 + turn}
@@ -221,6 +221,6 @@ def test_a_power_cut_or_a_failure_at_every_write_and_erase(library, tear, recove
         assert found | life.received >= life.alarms | {999} | (set() if flood else life.stored), cut
         assert recovers or not found & life.acknowledged, cut
         assert len({(frame.boot, frame.sequence) for frame in frames}) == len(found), cut
-        assert bench.settings().cuff_interval_s in life.intervals, cut
+        assert bench.settings().cuff_interval_seconds in life.intervals, cut
         bench.command(link.Measure(), sequence=1000)
         assert bench.call("measurements") <= 1 or recovers, cut

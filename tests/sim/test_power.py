@@ -30,7 +30,7 @@ def test_the_wrist_papers_table(capsys):
     ("part", "mean"),
     [
         ("current_ma = 20, pulse_us = 1, rate_hz = 1000", 0.02),
-        ("current_ma = 20, count = 2, pulse_us = 100, rate_hz = 100, on_s = 30, every_s = 120", 0.1),
+        ("current_ma = 20, count = 2, pulse_us = 100, rate_hz = 100, on_seconds = 30, every_seconds = 120", 0.1),
         ("current_ma = 10, idle_ma = 1, duty = 0.1", 1.9),
     ],
 )
@@ -47,7 +47,7 @@ def test_times_on_multiply(run, part, mean):
         ("led = { current_ma = -1 }", "consumers.led.current_ma"),
         ("led = { current_ma = 1, pulse_us = 5 }", "consumers.led: pulse_us and rate_hz go together"),
         ("led = { current_ma = 1, pulse_us = 5000, rate_hz = 1000 }", "do not fit"),
-        ("led = { current_ma = 1, on_s = 5, every_s = 1 }", "on_s is longer"),
+        ("led = { current_ma = 1, on_seconds = 5, every_seconds = 1 }", "on_seconds is longer"),
         ("", "no consumer draws"),
     ],
 )

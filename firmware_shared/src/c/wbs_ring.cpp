@@ -6,7 +6,7 @@ using namespace wbs;
 
 wbs_status wbs_ring_init(wbs_ring_state* state, const wbs_ring_config* config, const wbs_board* board) {
   return c::init_device<device::Ring, device::RingConfig>(state, config, board, [&](device::RingConfig& own) {
-    own.report_period_s = c::or_default(config->report_period_seconds, own.report_period_s);
+    own.report_period_seconds = c::or_default(config->report_period_seconds, own.report_period_seconds);
   });
 }
 

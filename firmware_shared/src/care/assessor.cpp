@@ -15,8 +15,9 @@ Status Assessor::configure(const AssessorConfig& config) {
   for (const float weight : config.reliability) {
     if (!(weight > 0.0F && weight <= 1.0F)) return Status::kBadParameter;
   }
-  if (check_limits(config.limits) != Status::kOk || !setting_within(config.fusion_s, 1) ||
-      !setting_within(config.current_s, 1) || !setting_within(config.recovery_s, 0) || config.errors_to_fail == 0) {
+  if (check_limits(config.limits) != Status::kOk || !setting_within(config.fusion_seconds, 1) ||
+      !setting_within(config.current_seconds, 1) || !setting_within(config.recovery_seconds, 0) ||
+      config.errors_to_fail == 0) {
     return Status::kBadParameter;
   }
   *this = {};
@@ -37,7 +38,7 @@ void Assessor::observe(Milliseconds now, bool exercising, bool lying) {
 
 bool Assessor::aerobic(Milliseconds now) const {
   if (choice_ != LimitChoice::kByActivity) return choice_ == LimitChoice::kAerobic;
-  return now - exercised_at_ <= from_seconds(config_.recovery_s);
+  return now - exercised_at_ <= from_seconds(config_.recovery_seconds);
 }
 
 const Assessment& Assessor::assess(Milliseconds now, const Results& results) {
@@ -47,7 +48,7 @@ const Assessment& Assessor::assess(Milliseconds now, const Results& results) {
     latest_.aerobic = !latest_.aerobic;
   }
   for (std::size_t p = 0; p < kParameterCount; ++p) {
-    if (now - measured_at_[p] > from_seconds(config_.current_s)) latest_.findings[p] = {};
+    if (now - measured_at_[p] > from_seconds(config_.current_seconds)) latest_.findings[p] = {};
   }
   latest_.taken = results.taken & kAllSensors;
   latest_.fresh = latest_.errors = 0;
@@ -90,7 +91,7 @@ void Assessor::record(Milliseconds now, Parameter parameter, Measured measured) 
 
 // The mean of a true and a doubled rate is neither, so only sensors that agree with the weightiest take part.
 Measured Assessor::fuse_pulse(Milliseconds now, const Results& results) {
-  const Milliseconds span = from_seconds(config_.fusion_s);
+  const Milliseconds span = from_seconds(config_.fusion_seconds);
   std::array<float, kSensorCount> weights{};
   std::size_t best = 0;
   bool fresh = false;

@@ -4,11 +4,11 @@ namespace wbs::care {
 
 Status CuffSchedule::configure(const CuffScheduleConfig& config) {
   constexpr Milliseconds kFarthest = 1'000'000'000'000'000'000;
-  if ((config.interval_s != 0 && !setting_within(config.interval_s, 300)) || config.first_due < -kFarthest ||
-      config.first_due > kFarthest) {
+  if ((config.interval_seconds != 0 && !setting_within(config.interval_seconds, 300)) ||
+      config.first_due < -kFarthest || config.first_due > kFarthest) {
     return Status::kBadParameter;
   }
-  interval_ = from_seconds(config.interval_s);
+  interval_ = from_seconds(config.interval_seconds);
   due_ = config.first_due;
   missed_ = 0;
   return Status::kOk;

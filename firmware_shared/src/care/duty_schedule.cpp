@@ -10,9 +10,9 @@ bool is_duty_period(std::uint32_t seconds, std::uint32_t least) {
 }
 
 // Whether `due` has come. If so, it moves to the first time on its grid after `now`.
-bool take_turn(Milliseconds now, std::uint32_t period_s, Milliseconds& due, Milliseconds& wake_at) {
-  if (period_s == 0) return false;
-  const Milliseconds period = from_seconds(period_s);
+bool take_turn(Milliseconds now, std::uint32_t period_seconds, Milliseconds& due, Milliseconds& wake_at) {
+  if (period_seconds == 0) return false;
+  const Milliseconds period = from_seconds(period_seconds);
   const bool come = now >= due;
   if (come) due += ((now - due) / period + 1) * period;
   wake_at = std::min(wake_at, due);
@@ -22,10 +22,10 @@ bool take_turn(Milliseconds now, std::uint32_t period_s, Milliseconds& due, Mill
 }  // namespace
 
 Status DutySchedule::configure(const DutyConfig& config) {
-  if (!setting_within(config.optical_s, 10) || !setting_within(config.ecg_s, 10) ||
-      !is_duty_period(config.period_s[0], config.optical_s) || !is_duty_period(config.period_s[1], config.ecg_s) ||
-      !is_duty_period(config.period_s[2], 300) || !is_duty_period(config.temperature_period_s, 1) ||
-      !is_duty_period(config.upload_period_s, 1)) {
+  if (!setting_within(config.optical_seconds, 10) || !setting_within(config.ecg_seconds, 10) ||
+      !is_duty_period(config.period_seconds[0], config.optical_seconds) ||
+      !is_duty_period(config.period_seconds[1], config.ecg_seconds) || !is_duty_period(config.period_seconds[2], 300) ||
+      !is_duty_period(config.temperature_period_seconds, 1) || !is_duty_period(config.upload_period_seconds, 1)) {
     return Status::kBadParameter;
   }
   // The cuff's state outlives a new configuration, so that no command can shorten its pause or extend an inflation.
@@ -47,20 +47,20 @@ Duty DutySchedule::step(Milliseconds now, bool may_inflate) {
   }
   Duty duty;
   duty.wake_at = now + from_seconds(kLongestSetting);
-  duty.read_temperature = take_turn(now, config_.temperature_period_s, temperature_due_, duty.wake_at);
-  duty.upload = take_turn(now, config_.upload_period_s, upload_due_, duty.wake_at);
+  duty.read_temperature = take_turn(now, config_.temperature_period_seconds, temperature_due_, duty.wake_at);
+  duty.upload = take_turn(now, config_.upload_period_seconds, upload_due_, duty.wake_at);
   for (std::size_t s = 0; s < kSensorCount; ++s) {
     if (has(sensing_, s) && now >= ends_[s]) duty.ended |= bits_for(s);
     sensing_ = without(sensing_, duty.ended);
-    if (take_turn(now, config_.period_s[s], due_[s], duty.wake_at)) request(bits_for(s));
+    if (take_turn(now, config_.period_seconds[s], due_[s], duty.wake_at)) request(bits_for(s));
   }
   if (has(duty.ended, Sensor::kCuff)) cuff_finished(now);
   if (config_.continuous) request(bits_for(Sensor::kOptical, Sensor::kEcg));
 
   const auto wrist_is_free = [&] { return (sensing_ & bits_for(Sensor::kOptical, Sensor::kCuff)) == 0; };
   if (may_inflate && now >= cuff_ready_ && wrist_is_free()) start(now, Sensor::kCuff, kLongestInflation, duty);
-  if (wrist_is_free()) start(now, Sensor::kOptical, from_seconds(config_.optical_s), duty);
-  start(now, Sensor::kEcg, from_seconds(config_.ecg_s), duty);
+  if (wrist_is_free()) start(now, Sensor::kOptical, from_seconds(config_.optical_seconds), duty);
+  start(now, Sensor::kEcg, from_seconds(config_.ecg_seconds), duty);
 
   for (std::size_t s = 0; s < kSensorCount; ++s) {
     if (has(sensing_, s)) duty.wake_at = std::min(duty.wake_at, ends_[s]);

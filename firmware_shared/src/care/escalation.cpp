@@ -20,7 +20,7 @@ bool are_several(Bits parameters) {
 
 Status Escalation::configure(const EscalationConfig& config) {
   if (config.sensors > kAllSensors || config.out_from < 1 || config.out_from > 3 ||
-      !setting_within(config.answer_s, 1) || !setting_within(config.recheck_s, 1)) {
+      !setting_within(config.answer_seconds, 1) || !setting_within(config.recheck_seconds, 1)) {
     return Status::kBadParameter;
   }
   *this = {};
@@ -96,7 +96,7 @@ void Escalation::start_over(Milliseconds now, const Assessment& assessment, cons
 void Escalation::await_repeat(Milliseconds now, const Assessment& assessment, const Picture& picture) {
   const Bits suspects = decision_.parameters;
   if ((assessment.fresh & suspects) == 0) {
-    if (now - since_ < from_seconds(config_.answer_s)) {
+    if (now - since_ < from_seconds(config_.answer_seconds)) {
       decision_.measure = sensors_for(suspects) & assessment.taken;  // it failed, so try again
     } else if (high_risk_) {
       alert(now, AlertCause::kUnanswered, suspects, true);
@@ -119,7 +119,7 @@ void Escalation::await_repeat(Milliseconds now, const Assessment& assessment, co
 void Escalation::await_others(Milliseconds now, const Assessment& assessment, const Picture& picture) {
   answered_ = answered_ || ((assessment.taken & awaited_) != 0 && assessment.fresh != 0);
   awaited_ = without(awaited_, assessment.taken);
-  if (awaited_ != 0 && now - since_ < from_seconds(config_.answer_s) && picture.high_risk == 0) return;
+  if (awaited_ != 0 && now - since_ < from_seconds(config_.answer_seconds) && picture.high_risk == 0) return;
   const Bits suspects = with_both_pressures(decision_.parameters);
   if (without(picture.out, suspects) != 0 || (unsettled_ & suspects) == 0) {
     start_over(now, assessment, picture);
@@ -140,7 +140,7 @@ void Escalation::keep_watch(Milliseconds now, const Assessment& assessment, cons
   } else if (picture.cause != AlertCause::kNone && (assessment.fresh & picture.out) != 0) {
     alert(now, picture.cause, picture.out, picture.high_risk != 0);
   }
-  if (decision_.state >= CareState::kWatch && now - since_ >= from_seconds(config_.recheck_s)) {
+  if (decision_.state >= CareState::kWatch && now - since_ >= from_seconds(config_.recheck_seconds)) {
     decision_.measure |= sensors_for(unsettled_);
     since_ = now;
   }

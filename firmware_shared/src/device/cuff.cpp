@@ -67,8 +67,8 @@ void Cuff::obey(const Requests& requests) {
 // The node has checked them.
 void Cuff::apply_settings() {
   const Settings& settings = node_.settings();
-  if (settings.cuff_interval_s != interval_s_) {
-    interval_s_ = settings.cuff_interval_s;
+  if (settings.cuff_interval_seconds != interval_s_) {
+    interval_s_ = settings.cuff_interval_seconds;
     static_cast<void>(schedule_.configure({interval_s_, node_.now()}));
   }
   if (settings.has_upright()) {

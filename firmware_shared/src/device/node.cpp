@@ -31,7 +31,7 @@ Status SampleStream::configure(const link::Stream& description) {
 
 Status Node::start(Board& board, const NodeConfig& config, const Settings& defaults) {
   link::Storage& storage = board.storage();
-  if (config.id == link::kAnyone || !care::setting_within(config.status_period_s, 1) ||
+  if (config.id == link::kAnyone || !care::setting_within(config.status_period_seconds, 1) ||
       link::first_refused(defaults) != link::Setting::kNone || storage.page_size() < link::Outbox::kSmallestPage ||
       storage.page_count() < Memory::pages(storage) + link::Outbox::kFewestPages) {
     return Status::kBadParameter;
@@ -172,7 +172,7 @@ void Node::send_stored() {
 void Node::send_status() {
   const std::int32_t percent = board_->read(Input::kBattery);
   battery_ = percent >= 0 && percent <= 100 ? static_cast<std::uint8_t>(percent) : link::kUnknownBattery;
-  status_at_ = now_ + care::from_seconds(config_.status_period_s);
+  status_at_ = now_ + care::from_seconds(config_.status_period_seconds);
   send(status(), now_);
 }
 

@@ -30,7 +30,7 @@ Status Patch::start(Board& board, const PatchConfig& config) {
   const NodeConfig node{link::DeviceKind::kPatch, config.id,
                         care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg)};
   if (const Status status =
-          reporter_.start(board, node, config.defaults, {0, rate, kChannels, kStreamed}, config.report_period_s);
+          reporter_.start(board, node, config.defaults, {0, rate, kChannels, kStreamed}, config.report_period_seconds);
       status != Status::kOk) {
     return status;
   }

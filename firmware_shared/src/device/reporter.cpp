@@ -5,13 +5,13 @@
 namespace wbs::device {
 
 Status Reporter::start(Board& board, const NodeConfig& node, const Settings& defaults, const link::Stream& stream,
-                       std::uint32_t report_period_s) {
-  if (!care::setting_within(report_period_s, 2)) return Status::kBadParameter;
+                       std::uint32_t report_period_seconds) {
+  if (!care::setting_within(report_period_seconds, 2)) return Status::kBadParameter;
   if (const Status status = stream_.configure(stream); status != Status::kOk) return status;
   board_ = &board;
   clock_.start(static_cast<std::uint16_t>(stream.rate_hz));
   urgencies_ = {};
-  report_at_ = report_period_s_ = report_period_s;
+  report_at_ = report_period_s_ = report_period_seconds;
   asked_ = false;
   return node_.start(board, node, defaults);
 }

@@ -17,7 +17,7 @@ Status Ring::start(Board& board, const RingConfig& config) {
   const NodeConfig node{link::DeviceKind::kRing, config.id, care::bits_for(care::Sensor::kOptical)};
   const link::Stream stream{
       0, rate, 3, {{{link::Signal::kRed}, {link::Signal::kInfrared}, {link::Signal::kReference}}}};
-  if (const Status status = reporter_.start(board, node, config.defaults, stream, config.report_period_s);
+  if (const Status status = reporter_.start(board, node, config.defaults, stream, config.report_period_seconds);
       status != Status::kOk) {
     return status;
   }

@@ -45,8 +45,10 @@ constexpr std::array<std::string_view, 9> kWearerTexts{"",
                                                        "Alerting the center"};
 
 bool same_duty(const care::DutyConfig& a, const care::DutyConfig& b) {
-  return a.period_s == b.period_s && a.optical_s == b.optical_s && a.ecg_s == b.ecg_s && a.continuous == b.continuous &&
-         a.temperature_period_s == b.temperature_period_s && a.upload_period_s == b.upload_period_s;
+  return a.period_seconds == b.period_seconds && a.optical_seconds == b.optical_seconds &&
+         a.ecg_seconds == b.ecg_seconds && a.continuous == b.continuous &&
+         a.temperature_period_seconds == b.temperature_period_seconds &&
+         a.upload_period_seconds == b.upload_period_seconds;
 }
 
 const care::Finding& finding_of(const care::Assessment& assessment, care::Parameter parameter) {

@@ -8,7 +8,7 @@ namespace wbs::link {
 
 Setting first_refused(const Settings& settings) {
   if (care::DutySchedule().configure(settings.duty) != Status::kOk) return Setting::kDuty;
-  if (care::CuffSchedule().configure({settings.cuff_interval_s}) != Status::kOk) return Setting::kCuffInterval;
+  if (care::CuffSchedule().configure({settings.cuff_interval_seconds}) != Status::kOk) return Setting::kCuffInterval;
   if (care::check_limits(settings.limits) != Status::kOk) return Setting::kLimits;
   if (!care::are_valid(settings.alarm_limits)) return Setting::kAlarmLimits;
   const float gravity = motion::magnitude(settings.upright);

@@ -107,7 +107,7 @@ class Vitals:
     cadence: float = nan
     temperature: float = nan
     taken: _Sensors = ()
-    who: Annotated[str, one_of((*WHO_CLASSES, ""))] = ""
+    who_class: Annotated[str, one_of((*WHO_CLASSES, ""))] = ""
     cuff_failure: Annotated[CuffFailure | None, one_of((None, *CuffFailure))] = None
     cuff_fault: Annotated[str, one_of(_CUFF_FAULTS)] = ""
     cuffless: bool = False

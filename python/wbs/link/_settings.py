@@ -16,13 +16,13 @@ LimitChoice = Annotated[str, one_of(CHOICES)]
 
 @dataclass(frozen=True, kw_only=True)
 class Duty:
-    """The wrist unit's schedule. `period_s` is for the optical sensor, the ECG and the cuff; 0 is on request only."""
+    """The wrist unit's schedule. The periods are the optical sensor's, the ECG's and the cuff's; 0 is on request."""
 
-    period_s: tuple[int, int, int]
-    optical_s: int
-    ecg_s: int
-    temperature_period_s: int
-    upload_period_s: int
+    period_seconds: tuple[int, int, int]
+    optical_seconds: int
+    ecg_seconds: int
+    temperature_period_seconds: int
+    upload_period_seconds: int
     continuous: bool
 
 
@@ -70,7 +70,7 @@ class CurrentSettings:
     """The reply to `GetSettings`."""
 
     duty: Duty
-    cuff_interval_s: int
+    cuff_interval_seconds: int
     limits: ZoneLimits
     limit_choice: LimitChoice
     alarm_limits: alarms.Limits
@@ -88,7 +88,7 @@ class SetSettings:
     """
 
     duty: Duty | None = None
-    cuff_interval_s: int | None = None
+    cuff_interval_seconds: int | None = None
     limits: ZoneLimits | care.Limits | None = None
     limit_choice: LimitChoice | None = None
     alarm_limits: alarms.Limits | None = None

@@ -26,20 +26,24 @@ from wbs.link._settings import (
 
 FORMAT_VERSION = 1
 
-_PERIODS = ("optical_period_s", "ecg_period_s", "cuff_period_s")  # in the order of `Duty.period_s`
+_PERIODS = (
+    "optical_period_seconds",
+    "ecg_period_seconds",
+    "cuff_period_seconds",
+)  # in the order of `Duty.period_seconds`
 _YEARS = range(2000, 2200)  # that every device takes, so that the clock is never refused after the rest is set
 _LONGEST_SECONDS = 7 * 24 * 3600  # as in the core
 
 
 @dataclass(frozen=True)
 class _Schedule(Strict):
-    optical_period_s: int | None = None
-    ecg_period_s: int | None = None
-    cuff_period_s: int | None = None
-    optical_s: int | None = None
-    ecg_s: int | None = None
-    temperature_period_s: int | None = None
-    upload_period_s: int | None = None
+    optical_period_seconds: int | None = None
+    ecg_period_seconds: int | None = None
+    cuff_period_seconds: int | None = None
+    optical_seconds: int | None = None
+    ecg_seconds: int | None = None
+    temperature_period_seconds: int | None = None
+    upload_period_seconds: int | None = None
     continuous: bool | None = None
 
     def __post_init__(self) -> None:
@@ -48,8 +52,8 @@ class _Schedule(Strict):
 
     def applied_to(self, duty: Duty) -> Duty:
         stated = _stated(self)
-        optical, ecg, cuff = (stated.pop(key, old) for key, old in zip(_PERIODS, duty.period_s, strict=True))
-        return replace(duty, period_s=(optical, ecg, cuff), **stated)
+        optical, ecg, cuff = (stated.pop(key, old) for key, old in zip(_PERIODS, duty.period_seconds, strict=True))
+        return replace(duty, period_seconds=(optical, ecg, cuff), **stated)
 
 
 @dataclass(frozen=True)
@@ -98,7 +102,7 @@ class SettingsFile(Strict):
 
     clock: str | None = None  # a TOML date and time comes as text too
     streaming: bool | None = None
-    cuff_interval_s: int | None = None
+    cuff_interval_seconds: int | None = None
     limit_choice: Literal["activity", "resting", "aerobic"] | None = None
     schedule: _Schedule | None = None
     alarms: _Alarms | None = None
@@ -106,7 +110,7 @@ class SettingsFile(Strict):
     calibration: _Calibration = field(default_factory=_Calibration)
 
     def __post_init__(self) -> None:
-        _check_seconds("cuff_interval_s", self.cuff_interval_s or 0)
+        _check_seconds("cuff_interval_seconds", self.cuff_interval_seconds or 0)
         self.moment()
 
     def moment(self) -> datetime | None:
@@ -133,7 +137,7 @@ class SettingsFile(Strict):
         cuffless = self.calibration.cuffless
         return SetSettings(
             duty=self.schedule.applied_to(current.duty) if self.schedule else None,
-            cuff_interval_s=self.cuff_interval_s,
+            cuff_interval_seconds=self.cuff_interval_seconds,
             limits=zone_limits(self.limits.applied_to(edges, "limits.")) if self.limits else None,
             limit_choice=self.limit_choice,
             alarm_limits=alarm_limits,
@@ -154,8 +158,8 @@ def as_toml(settings: CurrentSettings) -> str:
     duty = asdict(settings.duty)
     tables: dict[str, dict[str, Any]] = {
         "": {"format_version": FORMAT_VERSION}
-        | {key: getattr(settings, key) for key in ("streaming", "cuff_interval_s", "limit_choice")},
-        "schedule": dict(zip(_PERIODS, duty.pop("period_s"), strict=True)) | duty,
+        | {key: getattr(settings, key) for key in ("streaming", "cuff_interval_seconds", "limit_choice")},
+        "schedule": dict(zip(_PERIODS, duty.pop("period_seconds"), strict=True)) | duty,
         "alarms": asdict(settings.alarm_limits),
     }
     for name in SETS:

@@ -29,7 +29,7 @@ _STUCK_SECONDS = 60.0
 # For a refused setting: its name in the file, and what a device asks of it.
 _RULES = {
     "duty": "schedule: a length is 10 s or more; a period is 0, or at least its length, and 300 s for the cuff",
-    "cuff_interval_s": "cuff_interval_s: it is 0, or 300 or more",
+    "cuff_interval_seconds": "cuff_interval_seconds: it is 0, or 300 or more",
     "upright": "calibration.upright: it is from 0.5 to 1.5 g long, or all 0",
     "cuffless": "calibration.cuffless: `wbs calibrate` writes a profile that --profile takes",
     "spo2_curve": "calibration.spo2_curve: SpO2 must fall as the ratio rises, as with [110, -25, 0, 0]",

@@ -27,10 +27,10 @@ struct AssessorConfig {
   Limits limits;
   // The weight of each Sensor's pulse, above 0 and up to 1. The paper gives none.
   std::array<float, kSensorCount> reliability{0.6F, 1.0F, 0.3F};
-  std::uint32_t fusion_s = 120;     // a pulse's weight falls to nothing over this time
-  std::uint32_t current_s = 1200;   // a result is combined with later ones for this long
-  std::uint32_t recovery_s = 180;   // the aerobic limits outlast the activity, as the pulse does; may be 0
-  std::uint8_t errors_to_fail = 3;  // measurements in a row without any value
+  std::uint32_t fusion_seconds = 120;    // a pulse's weight falls to nothing over this time
+  std::uint32_t current_seconds = 1200;  // a result is combined with later ones for this long
+  std::uint32_t recovery_seconds = 180;  // the aerobic limits outlast the activity, as the pulse does; may be 0
+  std::uint8_t errors_to_fail = 3;       // measurements in a row without any value
 };
 
 // The latest trusted result of a parameter, judged by the limits that held at its time.

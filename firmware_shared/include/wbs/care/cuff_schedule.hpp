@@ -11,8 +11,8 @@
 namespace wbs::care {
 
 struct CuffScheduleConfig {
-  std::uint32_t interval_s = 1800;  // from 300; 0 measures only by hand
-  Milliseconds first_due = 0;       // within 1e18 of zero
+  std::uint32_t interval_seconds = 1800;  // from 300; 0 measures only by hand
+  Milliseconds first_due = 0;             // within 1e18 of zero
 };
 
 // From the motion detectors.

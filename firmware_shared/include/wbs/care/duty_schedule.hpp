@@ -13,11 +13,11 @@ namespace wbs::care {
 
 // A period of 0 means on request only. Otherwise it is at least the measurement's length, and 300 s for the cuff.
 struct DutyConfig {
-  std::array<std::uint32_t, kSensorCount> period_s{120, 8 * 3600, 8 * 3600};  // by Sensor
-  std::uint32_t optical_s = 30;                                               // the length of a measurement, from 10
-  std::uint32_t ecg_s = 30;
-  std::uint32_t temperature_period_s = 120;
-  std::uint32_t upload_period_s = 8 * 3600;
+  std::array<std::uint32_t, kSensorCount> period_seconds{120, 8 * 3600, 8 * 3600};  // by Sensor
+  std::uint32_t optical_seconds = 30;  // the length of a measurement, from 10
+  std::uint32_t ecg_seconds = 30;
+  std::uint32_t temperature_period_seconds = 120;
+  std::uint32_t upload_period_seconds = 8 * 3600;
   bool continuous = false;  // optical and ECG measurements follow each other without a pause
 };
 

@@ -45,10 +45,10 @@ enum class Dispatch : std::uint8_t {
 };
 
 struct EscalationConfig {
-  Bits sensors = kAllSensors;     // those that the device can be asked for
-  std::uint8_t out_from = 2;      // the least severity that is out: 1 deviant, 2 risk, 3 high risk
-  std::uint32_t answer_s = 300;   // how long to wait for the measurements asked for
-  std::uint32_t recheck_s = 900;  // between measurements of what is out, in kWatch and kAlert
+  Bits sensors = kAllSensors;           // those that the device can be asked for
+  std::uint8_t out_from = 2;            // the least severity that is out: 1 deviant, 2 risk, 3 high risk
+  std::uint32_t answer_seconds = 300;   // how long to wait for the measurements asked for
+  std::uint32_t recheck_seconds = 900;  // between measurements of what is out, in kWatch and kAlert
 };
 
 struct Decision {

@@ -24,7 +24,7 @@ struct NodeConfig {
   care::Bits sensors = 0;   // of care::Sensor: what Measure may ask for
   bool shows_text = false;  // the device has a display
   bool calibrates_upright = false;
-  std::uint32_t status_period_s = 5;  // from 1 to a week
+  std::uint32_t status_period_seconds = 5;  // from 1 to a week
 };
 
 // What commands have asked of the device since the last poll.

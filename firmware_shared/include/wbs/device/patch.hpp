@@ -19,10 +19,10 @@
 namespace wbs::device {
 
 struct PatchConfig {
-  std::uint32_t id = 1;                // see NodeConfig
-  std::uint16_t rate_hz = 250;         // from 100 to 500
-  std::uint32_t report_period_s = 60;  // between stored vitals; from 2 to a week
-  float offset_step = 65536.0F;        // see LightConfig
+  std::uint32_t id = 1;                      // see NodeConfig
+  std::uint16_t rate_hz = 250;               // from 100 to 500
+  std::uint32_t report_period_seconds = 60;  // between stored vitals; from 2 to a week
+  float offset_step = 65536.0F;              // see LightConfig
   Settings defaults;
 };
 

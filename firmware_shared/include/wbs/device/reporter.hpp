@@ -14,9 +14,9 @@ namespace wbs::device {
 // Times are the detectors'. They leave as device time.
 class Reporter {
  public:
-  // `report_period_s` is from 2 to a week.
+  // `report_period_seconds` is from 2 to a week.
   Status start(Board& board, const NodeConfig& node, const Settings& defaults, const link::Stream& stream,
-               std::uint32_t report_period_s);
+               std::uint32_t report_period_seconds);
 
   [[nodiscard]] Node& node() { return node_; }
   [[nodiscard]] const Node& node() const { return node_; }

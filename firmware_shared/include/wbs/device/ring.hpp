@@ -19,9 +19,9 @@
 namespace wbs::device {
 
 struct RingConfig {
-  std::uint32_t id = 1;                // see NodeConfig
-  std::uint16_t rate_hz = 100;         // from 50 to 500
-  std::uint32_t report_period_s = 60;  // between stored vitals; from 2 to a week
+  std::uint32_t id = 1;                      // see NodeConfig
+  std::uint16_t rate_hz = 100;               // from 50 to 500
+  std::uint32_t report_period_seconds = 60;  // between stored vitals; from 2 to a week
   Settings defaults;
 };
 

@@ -26,11 +26,11 @@ constexpr auto last_of(const Wire&, motion::WearState) { return motion::WearStat
 
 template <class Visitor>
 void fields(Visitor& visit, care::DutyConfig& it) {
-  visit("period_s", it.period_s);
-  visit("optical_s", it.optical_s);
-  visit("ecg_s", it.ecg_s);
-  visit("temperature_period_s", it.temperature_period_s);
-  visit("upload_period_s", it.upload_period_s);
+  visit("period_seconds", it.period_seconds);
+  visit("optical_seconds", it.optical_seconds);
+  visit("ecg_seconds", it.ecg_seconds);
+  visit("temperature_period_seconds", it.temperature_period_seconds);
+  visit("upload_period_seconds", it.upload_period_seconds);
   visit("continuous", it.continuous);
 }
 
@@ -80,7 +80,7 @@ void fields(Visitor& visit, bp::CufflessProfile& it) {
 template <class Visitor>
 void fields(Visitor& visit, Settings& it) {
   visit("duty", it.duty);
-  visit("cuff_interval_s", it.cuff_interval_s);
+  visit("cuff_interval_seconds", it.cuff_interval_seconds);
   visit("limits", it.limits);
   visit("limit_choice", it.limit_choice);
   visit("alarm_limits", it.alarm_limits);
@@ -152,7 +152,7 @@ void fields(Visitor& visit, Vitals& it) {
   visit("cadence", it.cadence);
   visit("temperature", it.temperature);
   visit("taken", it.taken);
-  visit("who", it.who);
+  visit("who_class", it.who);
   visit("cuff_failure", it.cuff_failure);
   visit("cuff_fault", it.cuff_fault);
   visit("cuffless", it.cuffless);
@@ -242,7 +242,7 @@ void fields(Visitor&, GetSettings&) {}
 template <class Visitor>
 void fields(Visitor& visit, SetSettings& it) {
   visit.optional("duty", it.settings.duty, it.present[0]);
-  visit.optional("cuff_interval_s", it.settings.cuff_interval_s, it.present[1]);
+  visit.optional("cuff_interval_seconds", it.settings.cuff_interval_seconds, it.present[1]);
   visit.optional("limits", it.settings.limits, it.present[2]);
   visit.optional("limit_choice", it.settings.limit_choice, it.present[3]);
   visit.optional("alarm_limits", it.settings.alarm_limits, it.present[4]);

@@ -13,8 +13,8 @@ namespace wbs::link {
 
 // Every device keeps them all, and uses those that concern it.
 struct Settings {
-  care::DutyConfig duty;                 // the wrist unit's schedule
-  std::uint32_t cuff_interval_s = 1800;  // the cuff's, as in care::CuffScheduleConfig
+  care::DutyConfig duty;                       // the wrist unit's schedule
+  std::uint32_t cuff_interval_seconds = 1800;  // the cuff's, as in care::CuffScheduleConfig
   care::Limits limits;
   care::LimitChoice limit_choice = care::LimitChoice::kByActivity;
   care::AlarmLimits alarm_limits;

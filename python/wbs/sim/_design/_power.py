@@ -29,18 +29,18 @@ class Consumer(Strict):
     duty: Annotated[float, Field(ge=0, le=1)] = 1.0
     pulse_us: _Positive | None = None
     rate_hz: _Positive | None = None
-    on_s: _Positive | None = None
-    every_s: _Positive | None = None
+    on_seconds: _Positive | None = None
+    every_seconds: _Positive | None = None
 
     def __post_init__(self) -> None:
         if (self.pulse_us is None) != (self.rate_hz is None):
             raise InputError("pulse_us and rate_hz go together")
-        if (self.on_s is None) != (self.every_s is None):
-            raise InputError("on_s and every_s go together")
+        if (self.on_seconds is None) != (self.every_seconds is None):
+            raise InputError("on_seconds and every_seconds go together")
         if self._pulsed > 1:
             raise InputError(f"pulses of {self.pulse_us:g} us do not fit {self.rate_hz:g} times into a second")
         if self._scheduled > 1:
-            raise InputError("on_s is longer than every_s")
+            raise InputError("on_seconds is longer than every_seconds")
 
     @property
     def _pulsed(self) -> float:
@@ -48,7 +48,7 @@ class Consumer(Strict):
 
     @property
     def _scheduled(self) -> float:
-        return self.on_s / self.every_s if self.on_s and self.every_s else 1.0
+        return self.on_seconds / self.every_seconds if self.on_seconds and self.every_seconds else 1.0
 
     @property
     def share_on(self) -> float:
