@@ -91,7 +91,7 @@ def enter_cuff_reading(port, capture):
     with link.Recorder(port, capture) as recorder:
         windows = 0
         for item in recorder:
-            windows += isinstance(item, link.Frame) and isinstance(item.message, link.Vitals)
-            if windows == 35:
+            windows += isinstance(item, link.Frame) and isinstance(item.message, link.Vitals) and not item.stored
+            if windows == 40:  # of 2 s each
                 break
         recorder.cuff_reading(118, 76)
