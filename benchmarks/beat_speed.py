@@ -1,32 +1,23 @@
 """QRS detection beside its peers and on bad signal, on one thread: python -m benchmarks.beat_speed."""
 
-from functools import partial
-
 import neurokit2
 import sleepecg
 
-from benchmarks._ecg_inputs import FS, bad_signal_aims, bad_signals, long_lead
-from benchmarks.timing import Aim, best_seconds, conclude, print_speeds, reading
+from benchmarks._bad_signal import CLEAN, time_stage
+from benchmarks._ecg_inputs import FS, long_lead
+from benchmarks.timing import Aim, conclude, print_speeds
 from wbs import ecg
 
 
 def main() -> None:
     lead = long_lead()
-    bad = bad_signals(len(lead))
-    seconds = best_seconds(
-        {
-            "SleepECG": lambda: sleepecg.detect_heartbeats(lead, FS),
-            "NeuroKit2": lambda: neurokit2.ecg_findpeaks(neurokit2.ecg_clean(lead, FS), FS),
-            "wbs": lambda: ecg.detect_beats(lead, FS),
-            **{name: partial(ecg.detect_beats, signal, FS) for name, signal in bad.items()},
-            **reading(lead),
-        }
-    )
+    peers = {
+        "SleepECG": lambda: sleepecg.detect_heartbeats(lead, FS),
+        "NeuroKit2": lambda: neurokit2.ecg_findpeaks(neurokit2.ecg_clean(lead, FS), FS),
+    }
+    seconds, on_bad = time_stage("detect_beats", lambda x: ecg.detect_beats(x, FS), lead, peers)
     print_speeds(seconds, len(lead))
-    conclude(
-        Aim("times as fast as SleepECG", seconds["SleepECG"] / seconds["wbs"], at_least=8),
-        *bad_signal_aims(seconds, bad),
-    )
+    conclude(Aim("times as fast as SleepECG", seconds["SleepECG"] / seconds[CLEAN], at_least=8), on_bad)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import neurokit2
 import numpy as np
 
-from benchmarks._ppg_timing import CLEAN, time_stage
+from benchmarks._bad_signal import CLEAN, time_stage
 from benchmarks.synthetic.wearer import simulate
 from benchmarks.timing import Aim, conclude
 from wbs import ppg

@@ -4,7 +4,7 @@ import neurokit2
 import numpy as np
 
 from benchmarks import datasets
-from benchmarks._ppg_timing import CLEAN, time_stage
+from benchmarks._bad_signal import CLEAN, time_stage
 from benchmarks.timing import Aim, conclude, print_speeds
 from wbs import ppg
 

@@ -1,12 +1,11 @@
 """Delineation beside NeuroKit2 and on bad signal, on one thread: python -m benchmarks.wave_speed."""
 
-from functools import partial
-
 import neurokit2
 
-from benchmarks._ecg_inputs import FS, bad_signal_aims, bad_signals, long_lead
+from benchmarks._bad_signal import CLEAN, time_stage
+from benchmarks._ecg_inputs import FS, long_lead
 from benchmarks.datasets import Array
-from benchmarks.timing import Aim, best_seconds, conclude, print_speeds, reading
+from benchmarks.timing import Aim, best_seconds, conclude, print_speeds
 from wbs import ecg
 
 
@@ -20,19 +19,14 @@ def main() -> None:
     # NeuroKit2 would take minutes over all of it. It gets its filtering for free.
     short = lead[: 300 * FS]
     cleaned = neurokit2.ecg_clean(short, FS)
-    beside = best_seconds({"NeuroKit2": lambda: peer(cleaned), "wbs": lambda: ecg.delineate(short, FS)}, rounds=3)
+    beside = best_seconds({"NeuroKit2": lambda: peer(cleaned), CLEAN: lambda: ecg.delineate(short, FS)}, rounds=3)
     print("Five minutes")
     print_speeds(beside, len(short))
 
-    bad = bad_signals(len(lead))
-    signals = {"wbs": lead, **bad}
-    seconds = best_seconds({name: partial(ecg.delineate, x, FS) for name, x in signals.items()} | reading(lead))
+    seconds, on_bad = time_stage("delineate", lambda x: ecg.delineate(x, FS), lead, {})
     print("Four hours")
     print_speeds(seconds, len(lead))
-    conclude(
-        Aim("times as fast as NeuroKit2", beside["NeuroKit2"] / beside["wbs"], at_least=100),
-        *bad_signal_aims(seconds, bad),
-    )
+    conclude(Aim("times as fast as NeuroKit2", beside["NeuroKit2"] / beside[CLEAN], at_least=100), on_bad)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What the PPG benchmarks share: a stage's time on clean signal and on bad."""
+"""A stage's time on clean signal and on bad."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,13 +12,17 @@ CLEAN = "wbs"
 
 
 def _spoiled(signal: Array) -> dict[str, Array]:
+    noise = np.random.default_rng(0).standard_normal(signal.shape)
     fading = np.geomspace(1e-25, 1e-45, len(signal)) / np.abs(signal).max()
+    # It falls tenfold in 360 samples and starts again after 45 such steps, the last seven among float32's denormals.
+    dying = 10.0 ** -(np.arange(len(signal)) / 360 % 45)
     return {
-        "noise": signal.mean(axis=0) + signal.std(axis=0) * np.random.default_rng(0).standard_normal(signal.shape),
+        "noise": signal.mean(axis=0) + signal.std(axis=0) * noise,
         "a flat line": np.ones_like(signal),
-        "one pulse and then a flat line": np.concatenate([signal[:300], np.zeros_like(signal[300:])]),
+        "one beat and then a flat line": np.concatenate([signal[:300], np.zeros_like(signal[300:])]),
         "NaN": np.full_like(signal, np.nan),
         "a decay into denormals": (signal.T * fading).T,
+        "noise that dies away": (noise.T * dying).T,
     }
 
 
