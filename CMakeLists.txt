@@ -26,6 +26,7 @@ endif()
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 
 # The bindings are compiled once, for any processor.
 file(GLOB binding_sources CONFIGURE_DEPENDS cpp/*.cpp)
@@ -64,7 +65,7 @@ function(add_path name)
   # Of two copies of an inline function the linker keeps the first, so the path's objects go ahead of the bindings.
   pybind11_add_module(_${name} cpp/entry/entry.cpp $<TARGET_OBJECTS:${name}_objects> $<TARGET_OBJECTS:bindings>)
   target_compile_definitions(_${name} PRIVATE WBS_ENTRY=PyInit__${name})
-  target_link_libraries(_${name} PRIVATE wbs::core)
+  target_link_libraries(_${name} PRIVATE wbs::core Threads::Threads)
   install(TARGETS _${name} DESTINATION wbs/_core)
   if(TARGET drivers)
     add_executable(runner-${name} $<TARGET_OBJECTS:${name}_objects> $<TARGET_OBJECTS:drivers>)

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdlib>
 
 namespace wbs::host {
 
@@ -22,6 +23,11 @@ class Samples {
 
   [[nodiscard]] std::size_t frames() const { return frames_; }
   [[nodiscard]] std::size_t channels() const { return channels_; }
+
+  // Whether a frame's channels lie closer together than a channel's frames, and so share cache lines.
+  [[nodiscard]] bool interleaved() const {
+    return channels_ > 1 && std::abs(channel_stride_) < std::abs(frame_stride_);
+  }
 
   void read_channel(std::size_t channel, std::size_t first, std::size_t count, float* out) const;
 

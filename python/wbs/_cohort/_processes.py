@@ -81,11 +81,6 @@ class Worker:
                 self._process.end()
 
 
-def processors() -> int:
-    """How many this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def run_here(tasks: Sequence[Task], jobs: int) -> Generator[Outcome, None, None]:
     """The outcomes as they come, from `jobs` processors. With fewer tasks than that, each gets several threads."""
     workers = [Worker() for _ in range(min(jobs, len(tasks)))]

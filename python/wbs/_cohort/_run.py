@@ -8,9 +8,10 @@ from pathlib import Path
 
 import wbs
 from wbs._base.errors import InputError
+from wbs._base.processors import processors
 from wbs._cohort import _folder
 from wbs._cohort._cluster import run_on_cluster
-from wbs._cohort._processes import processors, run_here
+from wbs._cohort._processes import run_here
 from wbs._cohort._table import Row, row
 from wbs._cohort._task import Outcome, Task, stamp
 from wbs.analysis._options import Options

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
+from wbs._base.processors import allowed_threads
 from wbs._core import beats as _native
 
 Method = Literal["default", "amon"]
@@ -41,4 +42,4 @@ def detect_beats(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Ta
 
     `method="amon"` is the simple detector of Anliker et al. (2004), which does not withstand noise.
     """
-    return BeatDetector(fs, method=method)._stream.finish(as_samples(ecg, "ecg"))
+    return BeatDetector(fs, method=method)._stream.finish(as_samples(ecg, "ecg"), allowed_threads())

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
+from wbs._base.processors import allowed_threads
 from wbs._base.records import from_row
 from wbs._core import waves as _native
 from wbs.ecg._beats import Method
@@ -41,7 +42,7 @@ def delineate(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Table
 
     `method="amon"` marks the same beats by the rule of Anliker et al. (2004), whose QRS and QT are far too short.
     """
-    return Delineator(fs, method=method)._stream.finish(as_samples(ecg, "ecg"))
+    return Delineator(fs, method=method)._stream.finish(as_samples(ecg, "ecg"), allowed_threads())
 
 
 @dataclass(frozen=True, kw_only=True)

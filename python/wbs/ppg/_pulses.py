@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples, join_events
 from wbs._base.errors import InputError
+from wbs._base.processors import allowed_threads
 from wbs._base.quality import TRUSTED
 from wbs._core import ppg as _native
 
@@ -38,8 +39,7 @@ def detect_pulses(ppg: ArrayLike, fs: float, *, polarity: Literal["auto", "up", 
     level of the trough. Both are in seconds and lie between samples. `interval` is from the last peak, and NaN across
     a gap, a flat stretch or more than 3 s. `amplitude` is from trough to peak. Trust a `quality` of 0.5 or more.
     """
-    detector = PulseDetector(fs, polarity=polarity)
-    return join_events(detector.push(ppg), detector.flush())
+    return PulseDetector(fs, polarity=polarity)._stream.finish(as_samples(ppg, "ppg"), allowed_threads())
 
 
 def usable_share(pulses: Table, duration: float) -> float:
