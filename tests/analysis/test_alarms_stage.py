@@ -15,6 +15,12 @@ def test_alarms_reach_the_events_the_summary_and_the_report():
     assert [line.label for line in Alarms(analysis).lines()] == ["Bradycardia", "Low SpO\N{SUBSCRIPT TWO}"]
 
 
+def test_the_pulse_is_watched_after_the_ecg_has_ended():
+    person = wearer(33)
+    analysis = wbs.analyze(recording(FS, ecg=person.ecg[: 20 * FS], ppg=person.ppg))
+    assert analysis.summary["alarms"]["kinds"] == {"no_signal": 1, "bradycardia": 1}
+
+
 def test_a_well_wearer_has_none():
     analysis = wbs.analyze(recording(FS, ppg=wearer().ppg))
     assert [(line.label, line.value) for line in Alarms(analysis).lines()] == [("Alarms", "None")]

@@ -102,6 +102,17 @@ def test_no_signal_is_missed_between_an_old_result_and_the_first_sample(path, se
     assert analysis.summary["alarms"]["kinds"] == {}
 
 
+def test_a_wrist_units_time_off_is_no_alarm_and_its_one_reading_no_day(path, tmp_path):
+    device = sim.VirtualDevice("wrist")
+    device.write(link.encode(link.SetSettings(streaming=True)))
+    write(path, [device.run(1) for _ in range(160)])
+    assert holes(next(signal for signal in wbs.read(path).signals if signal.kind == "ir"))
+    analysis = wbs.analyze(path)
+    assert analysis.summary["alarms"]["kinds"] == {}
+    wbs.report.save(analysis, tmp_path / "out")
+    assert "Mean pressure" in (tmp_path / "out" / "report.html").read_text()
+
+
 def test_a_mark_stays_text_in_a_spreadsheet_and_a_page(path, tmp_path):
     with CaptureWriter(path) as writer:
         writer.mark("=1+1 </script><b>", NOON)

@@ -67,6 +67,7 @@ class Source:
     is_costly: bool = False  # an excerpt takes far longer than reading its numbers from a disk
     events: list[Logged] = field(default_factory=list)
     sampled_from: float = 0.0  # s; a download's readings are older than the first sample
+    is_duty_cycled: bool = False  # its sensors are off between measurements, so a gap is no fault
 
     @property
     def duration(self) -> float:

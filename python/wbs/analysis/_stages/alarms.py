@@ -14,6 +14,7 @@ from wbs.io import Kind
 
 _MOST_LEADS = 4
 _SETTLING = 15  # s within which a good signal clears the alarm for its absence
+_UNEVEN_ENDS = 1  # s by which the channels of one recording may differ in length
 _ECG_RATES, _OTHER_RATES = (50, 4000), (20, 4000)  # Hz; other stages note a channel outside them
 
 
@@ -30,7 +31,10 @@ class Alarms(Stage):
         self._axes = _sensors.accelerometer(job)
         usable = self._leads + self._pulse + [c for c in self._axes if _OTHER_RATES[0] <= c.fs <= _OTHER_RATES[1]]
         if usable:
-            self._like = usable[0]
+            self._like = first = usable[0]
+            # The other sensors are still watched after the first has ended.
+            if (seconds := max(c.length / c.fs for c in usable)) > first.length / first.fs + _UNEVEN_ENDS:
+                self._like = replace(first, length=round(seconds * first.fs))
             self._monitor = alarms.Monitor(self._like.fs, site=job.options.site)
             job.listen(partial(self._push, self._monitor))
 
@@ -53,6 +57,8 @@ class Alarms(Stage):
         if self._monitor is None:
             return
         found = settled(self._found + self._monitor.flush())
+        if self.job.source.is_duty_cycled:  # only the device knew when a signal was due; its own alarms are listed
+            found = [alarm for alarm in found if alarm.kind is not alarms.AlarmKind.NO_SIGNAL]
         if begun := self.job.source.sampled_from:  # no signal was lost before any was recorded
             found = [
                 replace(alarm, start=max(alarm.start, begun))

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta, timezone
 from typing import BinaryIO
 
 from wbs._base.errors import InputError, decoding
+from wbs._recording._kinds import Kind
 from wbs._recording._source import Floats, Source, check_size
 from wbs.io._capture import _results as results
 from wbs.io._capture._samples import Track, channels_of, stretches_of, tracks_of
@@ -53,7 +54,17 @@ def _source(file: BinaryIO, survey: Survey) -> Source:
     start = datetime.fromtimestamp(start_ms / 1000, timezone(timedelta(seconds=survey.utc_offset or 0)))
     notes = _notes(survey, tracks, sum(undescribed for _, undescribed in described))
     first = (min((int(stretch.times_ms[0]) for stretch in stretches), default=start_ms) - start_ms) / 1000
-    return Source(channels, excerpt, readings, start, notes, is_costly=True, events=events, sampled_from=first)
+    return Source(
+        channels,
+        excerpt,
+        readings,
+        start,
+        notes,
+        is_costly=True,
+        events=events,
+        sampled_from=first,
+        is_duty_cycled=any(channel.kind is Kind.CUFF for channel in channels),  # the ring and the patch never rest
+    )
 
 
 def _notes(survey: Survey, tracks: list[Track], undescribed: int) -> list[str]:

@@ -15,6 +15,7 @@ _COLORS = {"systolic": "#d6335c", "diastolic": "#1c7ed6"}
 _MARKS = {"moving": ("diamond-open", "#f08c00"), "lying": ("square-open", "#0ca678")}
 _GRAY = "#868e96"
 _MAX_POINTS = 2000
+_MOST_OF_A_DAY = 16 * 3600  # s
 
 
 class Ambulatory(Section):
@@ -26,14 +27,15 @@ class Ambulatory(Section):
         if not (found := self.summary.get("ambulatory")):
             return []
         systolic, diastolic = found["systolic"], found["diastolic"]
-        lines = [_period_line("24-hour mean", "all", systolic, diastolic)]
+        table = self.tables["ambulatory"]
+        spans_a_day = len(table) > 0 and np.ptp(table["time"]) >= _MOST_OF_A_DAY
+        lines = [_period_line("24-hour mean" if spans_a_day else "Mean pressure", "all", systolic, diastolic)]
         if systolic["awake"]["count"] or systolic["asleep"]["count"]:
             lines += [_period_line(p.capitalize(), p, systolic[p], diastolic[p]) for p in ("awake", "asleep")]
             dip, surge = number(systolic["dip"], 1, 100), _both(systolic, diastolic, "morning_surge")
             classes = f"{systolic['dipping']}; diastolic {number(diastolic['dip'], 1, 100)} %, {diastolic['dipping']}"
             lines.append(Line("Night fall", dip, "%", classes if dip else ""))
             lines.append(Line("Morning surge", surge, "mmHg", "above the night's trough" if surge else ""))
-        table = self.tables["ambulatory"]
         counts = ["valid" if found["valid"] else "not valid"]
         counts += [f"{count} {flag}" for flag in _MARKS if (count := table[flag].sum())]
         counts += [f"{count} left out"] if (count := np.sum(~table["used"] & (table["who_class"] != ""))) else []
