@@ -12,8 +12,9 @@ from wbs.report import save
 FS = 250
 
 
-def wearer(seconds, **options):
-    w = simulate(seconds, FS, **options)
+def wearer(seconds, motion=0, **options):
+    w = simulate(seconds, FS, motion=motion, **options)
+    w.acc[:, 2] += 0.3 * motion * np.sin(2 * np.pi * 1.7 * np.arange(len(w.acc)) / FS)  # an arm's swing has no steps
     signals = [wbs.Signal(kind, wbs.Kind(kind), getattr(w, kind), "", FS) for kind in ("ecg", "red", "ir")]
     return wbs.Recording(signals + [wbs.Signal(f"acc_{i}", wbs.Kind.ACC, w.acc[:, i], "g", FS) for i in range(3)])
 
