@@ -22,7 +22,7 @@ namespace {
 #pragma pack(push, 1)
 struct PulseRow {
   double time, foot, interval, amplitude, quality;
-  std::int32_t channel;
+  std::int64_t channel;
 
   static PulseRow from(const ppg::Pulse& pulse, std::int32_t channel, double fs) {
     return {seconds(pulse.peak, fs), seconds(pulse.foot, fs), pulse.interval, pulse.amplitude, pulse.quality, channel};
