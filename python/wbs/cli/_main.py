@@ -23,7 +23,8 @@ from wbs.cli._validate import validate
 
 _MISTAKE = 2
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+# Help is plain text, since importing what draws its boxes would add a third to the time that it takes.
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(demo)
 app.command()(analyze)
 app.command()(calibrate)
@@ -35,6 +36,9 @@ app.add_typer(validate, name="validate")
 app.add_typer(design, name="design")
 app.add_typer(center, name="center")
 center.add_typer(user, name="user")
+for group in (app, validate, design, center, user):
+    for command in group.registered_commands:  # or a list of commands would cut each summary to one line
+        command.short_help = (command.help or command.callback.__doc__ or "").partition("\n\n")[0]
 
 
 def _show_version(wanted: bool) -> None:

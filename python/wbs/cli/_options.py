@@ -10,29 +10,21 @@ from wbs._base.errors import InputError
 if TYPE_CHECKING:
     from wbs._recording._kinds import KindOption
 
-_PANEL = "If the file does not say"
 
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
 Baud = Annotated[int, typer.Option(metavar="N", help="The port's speed.")]
-Rate = Annotated[float | None, typer.Option(metavar="HZ", help="Sampling rate.", rich_help_panel=_PANEL)]
+Rate = Annotated[float | None, typer.Option(metavar="HZ", help="Sampling rate, if the file does not say.")]
 Kinds = Annotated[
     list[str] | None,
     typer.Option(
         metavar="[NAME=]KIND",
         help="What unrecognized channels hold (ecg, ppg, red, ir, acc, ...), or what the "
         "channel NAME holds. Repeat it for several names.",
-        rich_help_panel=_PANEL,
     ),
 ]
-DateOrder = Annotated[
-    str | None, typer.Option(metavar="dmy|mdy", help="Whether the day or the month is first.", rich_help_panel=_PANEL)
-]
-DecimalMark = Annotated[
-    str | None, typer.Option(metavar="point|comma", help="The numbers' decimal mark.", rich_help_panel=_PANEL)
-]
-TimeUnit = Annotated[
-    str | None, typer.Option(metavar="s|ms|us|ns", help="Unit of the time column.", rich_help_panel=_PANEL)
-]
+DateOrder = Annotated[str | None, typer.Option(metavar="dmy|mdy", help="Whether the day or the month is first.")]
+DecimalMark = Annotated[str | None, typer.Option(metavar="point|comma", help="The numbers' decimal mark.")]
+TimeUnit = Annotated[str | None, typer.Option(metavar="s|ms|us|ns", help="Unit of the time column.")]
 
 
 def parse_kinds(options: list[str] | None) -> "KindOption":
