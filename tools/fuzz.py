@@ -38,6 +38,8 @@ for target, runs in RUNS.items():
     sources = [f"tests/link/fuzz_{target}.cpp", FOLDER / "core.o"]
     subprocess.check_call(["clang++", *FLAGS, *sources, "-o", program])
     options = ["-seed=1", f"-runs={runs}", "-max_len=1200", "-timeout=10", "-verbosity=0"]
+    # Compared values include addresses, which would make each run differ. For a long search, give -use_cmp=1.
+    options += ["-use_cmp=0", "-use_memmem=0", "-reload=0"]
     command = [program, *options, f"-artifact_prefix={FOLDER}/", *sys.argv[1:], corpus]
     run = subprocess.run(command, capture_output=True, text=True, errors="replace")
     if run.returncode:

@@ -141,6 +141,22 @@ def test_a_damaged_record_is_counted_and_never_sent(bench):
     assert status.storage_faults > 0
 
 
+@pytest.mark.parametrize("first", [STORE, ALARM])
+@pytest.mark.parametrize("then", [STORE, ALARM])
+def test_a_page_whose_head_is_damaged_while_it_is_written_is_begun_anew(bench, first, then):
+    for number in range(400):  # until no page is free
+        bench.result(number, STORE)
+    bench.result(400, first)
+    pages = bench.flash.reshape(-1, 1024)[2:]
+    orders = pages[:, 2:6].copy().view("<u4")[:, 0]
+    pages[orders.argmax(), 6] ^= 1
+    for number in range(401, 441):
+        bench.result(number, then)
+    bench.result(441, first)
+    assert bench.status().memory <= 100
+    assert set(numbers(bench.download())) >= set(range(421, 442))
+
+
 def test_a_passing_failure_to_read_loses_nothing(bench):
     for number in range(40):
         bench.result(number, STORE)

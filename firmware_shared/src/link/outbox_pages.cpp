@@ -136,6 +136,7 @@ bool Outbox::blank_from(std::uint32_t index, std::uint32_t offset) {
 bool Outbox::begin_page(bool alarm) {
   const std::uint32_t index = make_room(alarm);
   if (index == kNoPage) return false;
+  forget(index);  // a page in use looks free once its head is damaged
   // Even if this page fails, so that the next attempt takes another.
   newest_ = {index, newest_.order + 1, dropped_, alarm};
   std::array<std::uint8_t, kPageHead> head{kPageFormat};
@@ -146,7 +147,7 @@ bool Outbox::begin_page(bool alarm) {
   std::uint32_t crc = crc32(head.data(), head.size() - kCrcSize);
   wire("crc", crc);
   if (!checked(storage_->erase(index) && storage_->write(index * page_size_, head.data(), head.size()))) return false;
-  ++pages_used_;
+  pages_used_ = std::min(pages_used_ + 1, page_count_);
   const std::uint32_t previous = queue(alarm).write.page.index;
   queue(alarm).write = {newest_, kPageHead};
   if (previous != kNoPage && contents_of(previous).pending == 0) release(previous);
@@ -179,6 +180,10 @@ void Outbox::release(std::uint32_t index) {
   const std::uint8_t no_format = 0;
   checked(storage_->write(index * page_size_, &no_format, 1));
   if (pages_used_ > 0) --pages_used_;
+  forget(index);
+}
+
+void Outbox::forget(std::uint32_t index) {
   for (std::size_t slot = sent_count_; slot-- > 0;) {
     if (sent_[slot].address / page_size_ == index) leave_window(slot);
   }

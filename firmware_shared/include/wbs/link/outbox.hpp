@@ -99,6 +99,7 @@ class Outbox {
   bool begin_page(bool alarm);
   std::uint32_t make_room(bool alarm);
   void release(std::uint32_t index);
+  void forget(std::uint32_t index);
   void settle(std::uint32_t address, bool alarm);
   void leave_window(std::size_t slot);
   std::size_t load(std::size_t slot, std::uint32_t now, Packet& packet);
