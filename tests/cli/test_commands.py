@@ -94,6 +94,14 @@ def test_version(capsys, monkeypatch):
     assert capsys.readouterr().out == "wbs 1.2.3\n"
 
 
+@pytest.mark.parametrize(("command", "mark"), [("analyze", "..."), ("convert", "..."), ("record", "PORT]")])
+def test_usage_marks_a_repeated_or_optional_argument_once(capsys, command, mark):
+    assert main([command, "--help"]) == 0
+    usage = capsys.readouterr().out.splitlines()[0]
+    assert usage.count(mark) == 1
+    assert "[[" not in usage
+
+
 def test_help_imports_nothing_heavy():
     run = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "wbs", "--help"], capture_output=True, text=True, check=True

@@ -49,7 +49,7 @@ def parameters(function):
     for parameter in inspect.signature(function).parameters.values():
         hint, info = get_args(parameter.annotation)
         if isinstance(info, ArgumentInfo):
-            yield (info.metavar or parameter.name.upper()).strip("[]"), hint, parameter
+            yield info.metavar or parameter.name.upper(), hint, parameter
         else:  # within Annotated, the place of the default holds a flag's own spelling
             yield (
                 info.default if isinstance(info.default, str) else f"--{parameter.name.replace('_', '-')}",

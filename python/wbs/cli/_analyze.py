@@ -20,7 +20,7 @@ def analyze(
     files: Annotated[
         list[Path],
         typer.Argument(
-            metavar="FILE...|FOLDER",
+            metavar="FILE|FOLDER",
             readable=False,
             help="A recording, several files of one wearer to join by their clocks, or a folder with a cohort.",
         ),

@@ -12,7 +12,7 @@ from wbs.cli._terminal import printable, progress, show_json, show_notes
 def convert(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", readable=False, help="A recording, or several files of one wearer."),
+        typer.Argument(metavar="FILE", readable=False, help="A recording, or several files of one wearer."),
     ],
     *,
     out: Annotated[

@@ -21,7 +21,7 @@ _LOG_SECONDS = 5.0  # between status lines, when standard error is no terminal
 
 def record(
     port: Annotated[
-        str | None, typer.Argument(metavar="[PORT]", help="A serial port or a pyserial URL. Without one, list them.")
+        str | None, typer.Argument(metavar="PORT", help="A serial port or a pyserial URL. Without one, list them.")
     ] = None,
     *,
     out: Annotated[
