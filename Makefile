@@ -35,17 +35,17 @@ fuzz: $(VENV)/installed $(VENV)/extra-test
 	$(BIN)/python -m tools.fuzz
 
 accuracy: $(VENV)/installed
-	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m evaluation.accuracy
 
 benchmarks: $(VENV)/installed $(VENV)/extra-center $(VENV)/extra-benchmark
 	@test -d "$$WBS_DATA" || { echo 'set WBS_DATA to the folder of recordings (see docs/development.md)' >&2; exit 2; }
 	@status=0; for module in $(BENCHMARKS); do echo "$$module"; $(BIN)/python -m $$module || status=1; done; exit $$status
 
 firmware: $(VENV)/cmake-installed
-	@$(BIN)/python -m benchmarks.emulated.build
+	@$(BIN)/python -m evaluation.emulated.build
 
 aarch64: $(VENV)/installed
-	$(BIN)/python -m benchmarks.emulated.aarch64
+	$(BIN)/python -m evaluation.emulated.aarch64
 
 clean:
 	rm -rf $(VENV) build demo dist

@@ -1,1 +1,1 @@
-"""Measurements of accuracy, speed and memory. Run each from the repository's root: python -m benchmarks.NAME."""
+"""Measurements of speed and memory. Run each from the repository's root: python -m benchmarks.NAME."""

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.datasets import Array
 from benchmarks.timing import Aim, best_seconds, reading
+from evaluation.datasets import Array
 
 CLEAN = "wbs"
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from benchmarks import datasets
-from benchmarks.accuracy._labelled_ecg import annotated
-from benchmarks.datasets import Array
+from evaluation import datasets
+from evaluation.datasets import Array
+from evaluation.datasets.labelled_ecg import annotated
 
 FS = 360
 

@@ -19,7 +19,7 @@ from sqlalchemy.orm import Session
 
 from benchmarks.center.traffic import Traffic
 from benchmarks.center.ward import PERIOD_S, VETERANS, fill
-from tests.support.center import Postgres, Server
+from evaluation.rigs.center import Postgres, Server
 from wbs.center._access._accounts import add_user
 from wbs.center._access._identity import start_session
 from wbs.center._config import Config

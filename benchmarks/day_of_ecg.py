@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 
 FS = 360
 BUDGET_SECONDS, BUDGET_MIB, BUDGET_REPORT_MB = 10, 1024, 15

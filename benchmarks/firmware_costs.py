@@ -2,9 +2,9 @@
 
 from dataclasses import astuple
 
-from benchmarks.emulated import devices, runner
-from benchmarks.emulated.build import KINDS
-from benchmarks.emulated.stages import STAGES
+from evaluation.emulated import devices, runner
+from evaluation.emulated.build import KINDS
+from evaluation.emulated.stages import STAGES
 
 
 def print_row(*cells: object) -> None:

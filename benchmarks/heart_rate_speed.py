@@ -4,8 +4,8 @@ import neurokit2
 import numpy as np
 
 from benchmarks._bad_signal import CLEAN, time_stage
-from benchmarks.synthetic.wearer import simulate
 from benchmarks.timing import Aim, conclude
+from evaluation.synthetic.wearer import simulate
 from wbs import ppg
 
 SECONDS, FS = 1800, 125

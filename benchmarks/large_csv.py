@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.day_of_ecg import measure
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 
 FS = 250
 PART_SECONDS = 600

@@ -9,8 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks import datasets
 from benchmarks.timing import Aim, best_seconds, conclude, print_speeds, reading
+from evaluation import datasets
 from wbs import ecg
 from wbs._base.processors import processors
 

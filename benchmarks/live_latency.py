@@ -11,8 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.support.browser import chromium
-from tests.support.terminals import simulated_port
+from evaluation.rigs.browser import chromium
+from evaluation.rigs.terminals import simulated_port
 from wbs._live import LivePage
 from wbs.link._recorder import Recorder
 

@@ -3,9 +3,9 @@
 import neurokit2
 import numpy as np
 
-from benchmarks import datasets
 from benchmarks._bad_signal import CLEAN, time_stage
 from benchmarks.timing import Aim, conclude, print_speeds
+from evaluation import datasets
 from wbs import ppg
 
 FS = 300

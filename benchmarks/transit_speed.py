@@ -3,8 +3,8 @@
 import neurokit2
 import numpy as np
 
-from benchmarks.synthetic.wearer import simulate
 from benchmarks.timing import best_seconds, print_speeds
+from evaluation.synthetic.wearer import simulate
 from wbs import bp
 
 FS = 500

@@ -4,8 +4,8 @@ import neurokit2
 
 from benchmarks._bad_signal import CLEAN, time_stage
 from benchmarks._ecg_inputs import FS, long_lead
-from benchmarks.datasets import Array
 from benchmarks.timing import Aim, best_seconds, conclude, print_speeds
+from evaluation.datasets import Array
 from wbs import ecg
 
 

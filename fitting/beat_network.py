@@ -15,11 +15,11 @@ import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
-from benchmarks import datasets
-from benchmarks.accuracy._labelled_ecg import LabelledEcg, annotated
-from benchmarks.datasets import Array
+from evaluation import datasets
+from evaluation.datasets import Array
+from evaluation.datasets.labelled_ecg import LabelledEcg, annotated
+from evaluation.features import beats as detector
 from fitting.ecg_strips import Strip, StripMaker, subjects
-from tests.reference import beats as detector
 from wbs.validation import BeatMatch, match_beats
 
 HIDDEN_UNITS = 24

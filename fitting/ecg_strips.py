@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import lfilter, resample_poly
 
-from benchmarks import datasets
-from benchmarks.accuracy._labelled_ecg import LabelledEcg, annotated, capnobase
-from benchmarks.datasets import Array
+from evaluation import datasets
+from evaluation.datasets import Array
+from evaluation.datasets.labelled_ecg import LabelledEcg, annotated, capnobase
 
 SECONDS = 40
 RATES = [50, 64, 100, 128, 130, 180, 200, 250, 256, 300, 360, 360, 360, 500]

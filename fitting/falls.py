@@ -15,10 +15,10 @@ from scipy.ndimage import uniform_filter1d
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
-from benchmarks.accuracy._fall_trials import ACTED, EVERYDAY, Trial, trials
-from benchmarks.accuracy.falls import score
-from benchmarks.datasets import Array
-from tests.reference import falls as detector
+from evaluation.accuracy.falls import score
+from evaluation.datasets import Array
+from evaluation.datasets.fall_trials import ACTED, EVERYDAY, Trial, trials
+from evaluation.features import falls as detector
 from wbs.motion._falls import Site
 
 SITES: tuple[Site, ...] = ("wrist", "trunk")

@@ -5,9 +5,9 @@ python -m fitting.fibrillation
 
 import numpy as np
 
-from benchmarks import datasets
-from benchmarks.accuracy._rhythms import afdb, rates
-from benchmarks.datasets import Array
+from evaluation import datasets
+from evaluation.datasets import Array
+from evaluation.datasets.rhythms import afdb, rates
 from wbs._arrays import Table
 from wbs._core.variability import FibrillationDetector
 from wbs.hrv._beat_series import BeatSeries

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit, softmax
 
+from evaluation.features import heart_rate as tracker
 from fitting import heart_rate_examples as examples
-from tests.reference import heart_rate as twin
 
 Array = NDArray[Any]
 Weights = dict[str, Array]
@@ -41,7 +41,7 @@ class Case:
 
 
 def _case(source: str, index: int, example: examples.Example, lead: float = 0.0) -> Case:
-    features, shares, alive = twin.describe(example.ppg, example.fs, example.motion)
+    features, shares, alive = tracker.describe(example.ppg, example.fs, example.motion)
     centers = 4 + 2 * np.flatnonzero(alive)
     truth, published = (np.interp(centers - d, example.centers, example.bpm) for d in (lead, 0))
     features = features.astype(np.float32)
@@ -116,7 +116,7 @@ def _filter_gradients(w: Weights, features: Array, truth: Array) -> Weights:
     hidden = np.maximum(flat @ w["Input"].T + w["Bias"], 0)
     likelihood = softmax((hidden @ w["Output"]).reshape(features.shape[:-1]), axis=-1)
     drift = softmax(w["Knots"] @ SPREAD)
-    step = twin.transitions(drift)
+    step = tracker.transitions(drift)
     prior, belief = np.ones(likelihood.shape), np.empty(likelihood.shape)
     for t in range(SPAN):
         if t:
@@ -124,7 +124,7 @@ def _filter_gradients(w: Weights, features: Array, truth: Array) -> Weights:
         joint = prior[t] * likelihood[t]
         belief[t] = joint / joint.sum(-1, keepdims=True)
 
-    near = np.exp(-0.5 * ((twin.BPM - truth[..., None]) / 2) ** 2) + 1e-7
+    near = np.exp(-0.5 * ((tracker.BPM - truth[..., None]) / 2) ** 2) + 1e-7
     d_belief = -near / np.sum(near * belief, -1, keepdims=True)
     d_belief[:3] *= 0.3  # a sequence starts with no history, which a real run rarely does
     d_score = np.empty_like(belief)
@@ -133,7 +133,7 @@ def _filter_gradients(w: Weights, features: Array, truth: Array) -> Weights:
         if t:
             d_belief[t - 1] += (d_score[t] / prior[t]) @ step.T
     d_step = np.tensordot(belief[:-1], (d_score / prior)[1:], ((0, 1), (0, 1)))
-    d_drift = np.array([np.trace(d_step, move) for move in range(-twin.REACH, twin.REACH + 1)])
+    d_drift = np.array([np.trace(d_step, move) for move in range(-tracker.REACH, tracker.REACH + 1)])
     d_knots = SPREAD @ (drift * (d_drift - drift @ d_drift))
     return _network_gradients(w, flat, hidden, d_score.astype(np.float32).ravel()) | {"Knots": d_knots}
 
@@ -159,7 +159,7 @@ def _fit_tracking(cases: list[Case]) -> Weights:
 
 
 def _track(case: Case, weights: Weights) -> tuple[Array, Array]:
-    bpm, cues = twin.track(case.features, case.shares, case.alive, weights)
+    bpm, cues = tracker.track(case.features, case.shares, case.alive, weights)
     return bpm, cues
 
 
@@ -196,7 +196,7 @@ def print_held_out(cases: list[Case]) -> None:
         for case in (case for case in cases if case.source == source):
             bpm, cues = _track(case, fits[case.fold])
             errors.append(np.abs(bpm - case.published))
-            trusts.append(case.alive * expit(twin.network(cues, fits[case.fold], "Trust")) >= 0.5)
+            trusts.append(case.alive * expit(tracker.network(cues, fits[case.fold], "Trust")) >= 0.5)
         means, trusted = [error.mean() for error in errors], np.concatenate(trusts)
         line = f"{source}: trusted {trusted.mean():.1%}"
         if source != "noise":
@@ -218,7 +218,7 @@ def write_weights(weights: Weights) -> None:
         lines += ["    " + " ".join(numbers[i : i + 6]) for i in range(0, len(numbers), 6)]
         lines.append("};")
     lines.append("// clang-format on\n\n}  // namespace wbs::ppg::heart_rate::weights\n")
-    twin.WEIGHTS_FILE.write_text("\n".join(lines))
+    tracker.WEIGHTS.write_text("\n".join(lines))
 
 
 def main() -> None:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.signal import butter, lfilter, sosfiltfilt
 
-from benchmarks import datasets
-from benchmarks.accuracy.heart_rate import load_resting, load_treadmill
+from evaluation import datasets
+from evaluation.datasets.heart_rates import load_resting, load_treadmill
 
 Floats = NDArray[np.float64]
 

@@ -7,7 +7,7 @@ of the other half.
 import numpy as np
 
 import wbs
-from benchmarks.accuracy._marked_ecg import TOLERANCES, marked
+from evaluation.datasets.marked_ecg import TOLERANCES, marked
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.accuracy import measure, topics
+from evaluation.accuracy import measure, topics
 
 
 @pytest.mark.parametrize("topic", topics())

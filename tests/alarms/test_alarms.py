@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from benchmarks.synthetic.fall import fall
+from evaluation.synthetic.fall import fall
 from tests.support.chunking import chunk_sizes
 from tests.support.emergencies import FS, ONSET, SECONDS, TIME, beats_at, fibrillation, noise, spliced, wearer
 from wbs import alarms

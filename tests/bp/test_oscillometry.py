@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from benchmarks.synthetic.cuff import measurement, movement
+from evaluation.synthetic.cuff import measurement, movement
 from tests.reference import oscillometry as twin
 from tests.support.chunking import assert_identical, chunk_sizes
 from wbs import bp

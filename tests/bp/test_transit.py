@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.reference import transit as reference
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import bp, ecg

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from scipy import signal
 
-from benchmarks import datasets
+from evaluation import datasets
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import dsp
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from benchmarks import datasets
+from evaluation import datasets
 from tests.reference import nlms as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import dsp

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks import datasets
-from benchmarks.accuracy._labelled_ecg import annotated
-from benchmarks.synthetic.wearer import simulate
+from evaluation import datasets
+from evaluation.datasets.labelled_ecg import annotated
+from evaluation.synthetic.wearer import simulate
 from tests.reference import amon as amon_twin
 from tests.reference import beats as default_twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through

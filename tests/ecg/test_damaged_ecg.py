@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from benchmarks import datasets
-from benchmarks.accuracy._labelled_ecg import annotated
-from benchmarks.synthetic.wearer import simulate
+from evaluation import datasets
+from evaluation.datasets.labelled_ecg import annotated
+from evaluation.synthetic.wearer import simulate
 from wbs import ecg
 from wbs.validation import match_beats
 

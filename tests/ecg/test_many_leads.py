@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pytest
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.chunking import assert_identical, stream_through
 from wbs import ecg, ppg
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.datasets import load, records
+from evaluation.datasets import load, records
 from tests.reference import vf as twin
 from tests.support.emergencies import FS, TIME, fibrillation, noise, spliced, wearer
 from wbs._core.alarms import vf_windows

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from benchmarks import datasets
-from benchmarks.synthetic.wearer import simulate
+from evaluation import datasets
+from evaluation.synthetic.wearer import simulate
 from tests.reference import waves as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ecg

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 import wbs
-from benchmarks import datasets
-from benchmarks.accuracy._rhythms import afdb
-from benchmarks.synthetic.wearer import simulate
+from evaluation import datasets
+from evaluation.datasets.rhythms import afdb
+from evaluation.synthetic.wearer import simulate
 from tests.reference import fibrillation as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from tests.support.recordings import recording

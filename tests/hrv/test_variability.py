@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 import wbs
-from benchmarks import datasets
-from benchmarks.accuracy._labelled_ecg import annotated
-from benchmarks.synthetic.wearer import simulate
+from evaluation import datasets
+from evaluation.datasets.labelled_ecg import annotated
+from evaluation.synthetic.wearer import simulate
 from tests.reference import variability as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import hrv

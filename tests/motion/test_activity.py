@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from scipy import signal
 
-from benchmarks import datasets
+from evaluation import datasets
 from tests.reference import activity as twin
 from tests.support.body import UP, gait, still
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through

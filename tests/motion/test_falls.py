@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from scipy.spatial.transform import Rotation
 
-from benchmarks.accuracy._fall_trials import ACTED, trials
-from benchmarks.synthetic.fall import fall
+from evaluation.datasets.fall_trials import ACTED, trials
+from evaluation.synthetic.fall import fall
 from tests.reference import falls as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import motion
@@ -48,7 +48,7 @@ def test_mounting_makes_no_difference(site):
 
 
 def assert_like_twin(acc, fs, site):
-    expected = twin.falls_among(twin.impacts(acc, fs), twin.shipped_network(site))
+    expected = twin.detect_falls(acc, fs, site)
     found = np.reshape(motion.detect_falls(acc, fs, site=site).tolist(), (-1, 3))
     np.testing.assert_allclose(found, expected, atol=1e-3)
     return len(found)

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 
 import wbs
-from benchmarks import datasets
+from evaluation import datasets
 from tests.reference import breathing as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg

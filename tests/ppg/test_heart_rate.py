@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.signal import butter, lfilter, sosfilt
 
-from benchmarks import datasets
-from benchmarks.accuracy.heart_rate import load_treadmill
-from benchmarks.synthetic.wearer import simulate
+from evaluation import datasets
+from evaluation.datasets.heart_rates import load_treadmill
+from evaluation.synthetic.wearer import simulate
 from tests.reference import heart_rate as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs.ppg import HeartRateTracker, heart_rate

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.signal import butter, lfilter
 
-from benchmarks import datasets
-from benchmarks.synthetic.wearer import simulate
+from evaluation import datasets
+from evaluation.synthetic.wearer import simulate
 from wbs import ppg
 from wbs.validation import match_beats
 

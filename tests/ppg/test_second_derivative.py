@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from benchmarks import datasets
-from benchmarks.accuracy.breathing import SHAPES, shaped_pulses, true_indices
+from evaluation import datasets
+from evaluation.accuracy.breathing import SHAPES, shaped_pulses, true_indices
 from tests.reference import breathing as twin
 from wbs import ppg
 

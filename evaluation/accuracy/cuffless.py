@@ -1,0 +1,107 @@
+"""Cuffless pressure under interventions, beside holding the calibration value.
+
+Each person is calibrated on their first baseline and scored on the 10 s medians of everything else.
+"""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from evaluation.accuracy import Figure
+from evaluation.datasets import folder
+from wbs import bp, validation
+
+WINDOW = 10.0  # s
+LEAST_BEATS = 3
+
+# model, method: bounds on the systolic and diastolic error
+BOUNDS = {
+    ("pat", "population"): (11.5, 8.2),
+    ("ln_pat", "population"): (11.5, 8.2),
+    ("ptt", "population"): (11.6, 7.9),
+    ("ln_ptt", "population"): (11.7, 7.9),
+    ("ln_ptt_sa", "published"): (11.3, 8.2),
+    ("ln_pat", "person"): (14.2, 10.9),
+}
+
+
+def windows(path: Path) -> pd.DataFrame:
+    """Medians of the windows that have every measurement, so that all models are scored on the same ones."""
+    beats = pd.read_csv(path)
+    beats = beats.assign(
+        pat=beats["pat_finger_ms"] / 1000,
+        ptt=(beats["pat_finger_ms"] - beats["icg_b_ms"]) / 1000,
+        start=beats["r_time_s"] // WINDOW * WINDOW,
+    ).rename(columns={"sbp": "cuff_systolic", "dbp": "cuff_diastolic"})
+    groups = beats.groupby(["segment", "condition", "start"])[["cuff_systolic", "cuff_diastolic", "pat", "ptt"]]
+    medians = groups.median()[(groups.count() >= LEAST_BEATS).all(axis=1)].reset_index()
+    # There is no SCG, so the amplitude is held at its value at calibration.
+    return medians[medians["ptt"] > 0].assign(end=medians["start"] + WINDOW, sa=1.0, quality=1.0)
+
+
+@dataclass
+class Subject:
+    """One person's windows, split into the calibration and what is scored."""
+
+    windows: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        self.segments = self.windows.drop(columns="condition").groupby("segment").mean()
+        self.baseline = self.windows.loc[self.windows["condition"] == "BL", "segment"].min()
+        self.scored = self.windows[self.windows["segment"] != self.baseline]
+        self.truth = self.scored[["cuff_systolic", "cuff_diastolic"]].to_numpy()
+        self.held = self.segments.loc[self.baseline, ["cuff_systolic", "cuff_diastolic"]].to_numpy()
+
+
+def pressures(table: pd.DataFrame, profile: bp.Profile) -> np.ndarray:
+    found = bp.cuffless_pressure(table.to_records(), profile)
+    return np.column_stack([found["systolic"], found["diastolic"]])
+
+
+def estimates(subject: Subject, everyone: list[Subject], model: str, method: str) -> np.ndarray:
+    if method == "person":  # each segment from a fit to the person's other segments
+        parts = [
+            pressures(part, bp.calibrate(subject.segments.drop(segment).to_records(), model=model, method=method))
+            for segment, part in subject.scored.groupby("segment")
+        ]
+        return np.concatenate(parts)
+    others = [other.segments.to_records() for other in everyone if other is not subject and method == "population"]
+    baseline = subject.segments.loc[[subject.baseline]].to_records()
+    return pressures(subject.scored, bp.calibrate(baseline, model=model, method=method, population=others))
+
+
+def mean_of_other_segments(subject: Subject) -> np.ndarray:
+    cuff = subject.segments[["cuff_systolic", "cuff_diastolic"]]
+    return ((cuff.sum() - cuff) / (len(cuff) - 1)).loc[subject.scored["segment"]].to_numpy()
+
+
+def scored(name: str, errors: list[np.ndarray], bounds: tuple[float, float]) -> Iterator[Figure]:
+    pooled = np.concatenate(errors)
+    for pressure, values, bound in zip(("systolic", "diastolic"), pooled.T, bounds, strict=True):
+        error = validation.agreement(values, np.zeros_like(values)).mean_absolute
+        yield Figure(f"{name}: {pressure} mean absolute error, mmHg", error, at_most=bound)
+
+
+def figures() -> Iterator[Figure]:
+    everyone = [Subject(windows(path)) for path in sorted(folder("ptt_interventions").glob("s*.csv"))]
+    yield Figure("ptt_interventions windows scored", sum(len(s.scored) for s in everyone), at_least=1000)
+    held = [s.held - s.truth for s in everyone]
+    yield from scored("holding the calibration value", held, (11.3, 7.7))
+    yield from scored(
+        "holding the other segments' mean", [mean_of_other_segments(s) - s.truth for s in everyone], (10.8, 7.6)
+    )
+    for (model, method), bounds in BOUNDS.items():
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # doubtful fits are scored too
+            errors = [estimates(s, everyone, model, method) - s.truth for s in everyone]
+        yield from scored(f"{model}, {method}", errors, bounds)
+        yield Figure(
+            f"{model}, {method}: windows without a reading",
+            int(np.isnan(np.concatenate(errors)[:, 0]).sum()),
+            at_most=0,
+        )
+        better = sum(np.nanmean(np.abs(e[:, 0])) < np.abs(h[:, 0]).mean() for e, h in zip(errors, held, strict=True))
+        yield Figure(f"{model}, {method}: people with less systolic error than holding, of 10", int(better))

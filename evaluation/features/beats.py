@@ -1,0 +1,230 @@
+"""The default QRS detector, as docs/ecg.md describes it, for a signal that never makes it learn again."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from scipy.ndimage import convolve1d, maximum_filter1d
+
+from evaluation.datasets import Array
+
+WEIGHTS = Path(__file__).parents[2] / "firmware_shared/src/ecg/beat_weights.hpp"
+SURE, REFRACTORY, WAIT, SEARCH_BACK, LEARNING = 3.0, 0.2, 0.21, 1.7, 1.7
+ON_TIME, OFF_TIME, TOO_SOON = 3.0, 0.75, 2.5
+
+
+@dataclass(eq=False)
+class Candidate:
+    """A peak that may be a beat."""
+
+    position: float  # of the largest lobe
+    time: float
+    sign: float
+    size: float  # this and the next three are logarithms
+    before: float
+    after: float
+    sweep: float
+    shape: Array
+    outline: Array
+    odds: float = 0.0
+
+
+class Candidates:
+    """The peaks of the band-passed signal."""
+
+    def __init__(self, ecg: Array, fs: float) -> None:
+        factor = max(1, int(fs // 110))
+        self.rate, self.delay = fs / factor, (factor - 1) / 2 / fs
+        low = ecg[: len(ecg) // factor * factor].reshape(-1, factor).mean(axis=1)
+        self.pad = pad = self.samples(0.3)
+        lag = self.samples(0.017)
+        bell = np.cos(np.pi * np.clip(np.arange(-lag, lag + 1) / self.rate / 0.05, -0.5, 0.5)) ** 2
+        self.smooth = convolve1d(np.pad(low, pad, "edge"), bell / bell.sum())
+        self.band = convolve1d(self.smooth, np.r_[-0.5, np.zeros(lag - 1), 1, np.zeros(lag - 1), -0.5])
+        self.height = np.abs(self.band)
+        tallest = self.height == maximum_filter1d(self.height, 2 * self.samples(0.1) + 1)
+        peaks = np.flatnonzero(tallest & (self.height > 1e-9 * self.height.max()))
+        self.peaks = peaks[(peaks >= pad) & (peaks < pad + len(low))]
+
+    def samples(self, seconds: float) -> int:
+        return int(seconds * self.rate + 0.51)
+
+    def seconds(self, index: float | Array) -> float | Array:
+        return (index - self.pad) / self.rate + self.delay
+
+    def describe(self, peak: int, polarity: float) -> Candidate:
+        band, near, far, top = self.band, self.samples(0.05), self.samples(0.14), self.height[peak]
+        lobe = peak - near + np.argmax(polarity * band[peak - near : peak + near + 1])
+        lobe = lobe if polarity * band[lobe] >= 0.7 * top else peak
+        a, b, c = band[lobe - 1 : lobe + 2]
+        center, sign = lobe + np.clip((a - c) / (2 * (a - 2 * b + c) or 1), -0.5, 0.5), np.sign(b)
+
+        def around(signal: Array, offsets: Array) -> Array:
+            whole, part = np.divmod(center + offsets * self.rate, 1)
+            return signal[whole.astype(int)] * (1 - part) + signal[whole.astype(int) + 1] * part
+
+        shape = around(band, SHAPE_TIMES)
+        outline = sign * (around(self.smooth, OUTLINE_TIMES) - self.smooth[lobe]) / top
+        flanks = self.height[peak - far : peak - near].mean(), self.height[peak + near + 1 : peak + far + 1].mean()
+        sweep = top * (np.ptp(np.append(outline, 0)) + 0.1)
+        logs = np.log([top, *(flank + 0.01 * top for flank in flanks), sweep])
+        shape, outline = shape / np.sqrt(shape @ shape), outline / (4 + np.abs(outline))
+        return Candidate(self.seconds(peak), self.seconds(center), sign, *logs, shape, outline)
+
+
+SHAPE_TIMES = (np.arange(16) - 7.5) * 0.01
+OUTLINE_TIMES = np.array([-100, -70, -45, -25, -12, 12, 25, 45, 70, 100]) / 1000
+
+
+@dataclass
+class Family:
+    """Beats of one shape."""
+
+    shape: Array
+    size: float
+    sweep: float
+    share: float
+    sign: float
+
+    def absorb(self, beat: Candidate, pace: float) -> None:
+        self.shape = self.shape + pace * (beat.shape - self.shape)
+        self.shape /= np.sqrt(self.shape @ self.shape)
+        self.size += 2 * pace * np.clip(beat.size - self.size, -0.7, 0.7)
+        self.sweep += 2 * pace * np.clip(beat.sweep - self.sweep, -0.7, 0.7)
+        self.sign += pace * (beat.sign - self.sign)
+
+
+class Context:
+    """What the recent past says that a beat looks like."""
+
+    def __init__(self, first_candidates: list[Candidate]) -> None:
+        top = max(first_candidates, key=lambda c: c.size)
+        self.usual, self.other = (Family(top.shape, top.size, top.sweep, share, top.sign) for share in (0.1, 0))
+        self.noise = np.mean([(c.before + c.after) / 2 for c in first_candidates])
+        self.maxima, self.block_start, self.block_maximum = [top.size] * 5, first_candidates[0].position, -np.inf
+        self.recent, self.likeness = top.size, 0.5
+        self.clean, self.contrast = replace(self.usual), top.size - self.noise
+
+    def admits(self, position: float, size: float) -> bool:
+        if position - self.block_start > 1.505:
+            self.maxima = [*self.maxima[1:], self.block_maximum]
+            self.recent, self.block_start, self.block_maximum = sorted(self.maxima)[2], position, -np.inf
+        self.block_maximum = max(self.block_maximum, size)
+        return size > min(self.usual.size, self.recent) - 3.1
+
+    def follow_noise(self, c: Candidate) -> None:
+        self.noise += 0.2 * ((c.before + c.after) / 2 - self.noise)
+
+    def is_faint(self, c: Candidate) -> bool:
+        beat = min(self.usual.size, self.recent)
+        return c.size <= min(beat - 1, (beat + self.noise) / 2 - 0.25)
+
+    def features(self, c: Candidate) -> Array:
+        families = self.usual, self.other, self.clean
+        rivals = np.array([*(family.size for family in families), self.recent, self.noise, c.before, c.after])
+        added_noise = self.contrast - (self.clean.size - self.noise)
+        ratios = [*(c.size - rivals), c.sweep - c.size, c.sweep - self.usual.sweep, added_noise]
+        likeness = [c.shape @ family.shape for family in families]
+        history = [self.usual.share, self.other.share, self.likeness]
+        return np.concatenate([np.clip(ratios, -4, 4), likeness, history, c.outline])
+
+    def learn(self, beat: Candidate) -> None:
+        likeness, family = max(((beat.shape @ f.shape, f) for f in (self.usual, self.other)), key=lambda pair: pair[0])
+        self.likeness += 0.15 * (likeness - self.likeness)
+        self.usual.share *= 0.9
+        self.other.share *= 0.9
+        if beat.shape @ self.usual.shape > 0.8:
+            family = self.usual
+        if likeness > 0.7:
+            family.absorb(beat, 0.1 if family.share > 0.3 else 0.25)
+            family.share += 0.1
+        elif self.other.share < 0.15:
+            self.other = Family(beat.shape, beat.size, beat.sweep, 0.1, beat.sign)
+        if self.other.share > self.usual.share:
+            self.usual, self.other = self.other, self.usual
+        self.contrast -= 0.003
+        if self.usual.size - self.noise > self.contrast - 0.4:
+            self.clean = replace(self.usual)
+            self.contrast += 0.2 * (self.usual.size - self.noise - self.contrast)
+
+
+@dataclass
+class Rhythm:
+    """The beats so far, and how well a further interval would fit them."""
+
+    beats: list[Candidate] = field(default_factory=list)
+    intervals: list[float] = field(default_factory=lambda: [0.8] * 5)
+    typical: float = 0.8
+    regularity: float = 0.0
+
+    def fit(self, interval: float) -> float:
+        return max(0, 1 - abs(interval / self.typical - 1) / 0.25)
+
+    def bonus(self, interval: float) -> float:
+        if interval < REFRACTORY:
+            return -np.inf
+        too_soon = interval < min(0.36, self.typical / 2)
+        return self.regularity * (ON_TIME * self.fit(interval) - OFF_TIME) - TOO_SOON * too_soon
+
+    def add(self, beat: Candidate) -> None:
+        if self.beats:
+            interval = beat.time - self.beats[-1].time
+            self.regularity += 0.1 * (min(1, 2 * self.fit(interval)) - self.regularity)
+            self.intervals = [*self.intervals[1:], interval]
+            self.typical = sorted(self.intervals)[2]
+        self.beats.append(beat)
+
+    def best_path(self, candidates: list[Candidate], now: float | None = None) -> list[Candidate]:
+        """The likeliest choice of candidates: one that ends on the last of them, or any if `now` is given."""
+        paths = [(0, self.beats[-1].time if self.beats else -np.inf, [])]
+        for c in candidates:
+            total, path = max(((s + self.bonus(c.time - end), p) for s, end, p in paths), key=lambda pair: pair[0])
+            paths.append((total + c.odds, c.time, [*path, c]))
+        if now is None:
+            return paths[-1][2] if paths[-1][0] > -np.inf else []
+        overdue = OFF_TIME * self.regularity
+        return max(paths, key=lambda p: p[0] - overdue * (now - p[1] > 1.25 * self.typical))[2]
+
+
+def detect_beats(
+    ecg: Array, fs: float, judge: Callable[[Array, Candidate], float], *, weigh_faint: bool = False
+) -> list[Candidate]:
+    """The candidates that are beats. `judge(features, candidate)` gives a candidate's log-odds."""
+    source, rhythm, pending = Candidates(np.asarray(ecg, float), fs), Rhythm(), []
+    first = [source.describe(p, 0) for p in source.peaks if p - source.peaks[0] <= source.samples(LEARNING)]
+    context = Context(first)
+    wait, search_back = ((source.samples(s) + 0.5) / source.rate for s in (WAIT, SEARCH_BACK))
+
+    def accept(beats: list[Candidate], through: Candidate) -> None:
+        for beat in beats:
+            rhythm.add(beat)
+            context.learn(beat)
+        del pending[: pending.index(through) + 1]
+
+    def settle(now: float) -> None:
+        while pending:
+            rivals = [c for c in pending if c.odds > SURE]
+            sure = next(
+                (c for c in rivals if all(r.odds <= c.odds for r in rivals if 0 < r.time - c.time < REFRACTORY)), None
+            )
+            due = min(sure.position + wait if sure else np.inf, pending[0].position + search_back)
+            if due > now:
+                return
+            if sure and due == sure.position + wait:
+                accept(rhythm.best_path(pending[: pending.index(sure) + 1]), sure)
+            else:
+                accept([c for c in rhythm.best_path(pending, due) if c is pending[0]], pending[0])
+
+    for number, peak in enumerate(source.peaks):
+        if number >= len(first):
+            settle(source.seconds(peak))
+        if context.admits(source.seconds(peak), np.log(source.height[peak])):
+            c = first[number] if number < len(first) else source.describe(peak, np.sign(context.usual.sign))
+            context.follow_noise(c)
+            if context.is_faint(c) and not weigh_faint:
+                continue
+            c.odds = judge(context.features(c), c)
+            pending += [c] if c.odds > -5 else []
+    settle(np.inf)
+    return rhythm.beats

@@ -1,0 +1,1 @@
+"""Real processes, ports and a browser to run the product against."""
