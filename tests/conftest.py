@@ -3,8 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from benchmarks.datasets import MissingDataError
-from benchmarks.emulated.build import MissingToolError
+from evaluation.datasets import MissingDataError
+from evaluation.emulated.build import MissingToolError
 
 settings.register_profile(
     "wbs", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)

@@ -10,7 +10,7 @@ import sys
 import numpy as np
 import pytest
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.sources import ROOT, copy_of_the_sources, sdist_of
 from tests.support.tools import require
 from wbs._core import USABLE_PATHS

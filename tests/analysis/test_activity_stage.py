@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.body import UP, gait, still
 from tests.support.recordings import write_csv
 from wbs.analysis._events import Event

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import recording, true_rate, write_csv
-from wbs._recording import _source
+from wbs._signals import source as _source
 
 FS = 125
 REST = simulate(120, FS, bpm=66, spo2=94)
@@ -139,7 +139,7 @@ def test_a_file_in_blocks_gives_what_the_whole_does(tmp_path, monkeypatch):
 
 def test_a_long_file_takes_less_memory_than_its_own_samples(tmp_path, monkeypatch):
     # How many blocks are alive at once depends on the threads' timing, so they are made too small to matter.
-    monkeypatch.setattr("wbs._recording._source._BLOCK_SAMPLES", 1 << 15)
+    monkeypatch.setattr("wbs._signals.source._BLOCK_SAMPLES", 1 << 15)
     minutes = np.round(1000 * simulate(120, 1000).ecg).astype("<i2")
 
     def peak(repeats):

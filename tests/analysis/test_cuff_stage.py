@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.cuff import measurement
+from evaluation.synthetic.cuff import measurement
 from wbs.report import save
 from wbs.sim._body._cuff import Arm
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.fall import fall
+from evaluation.synthetic.fall import fall
 from tests.support.recordings import recording, write_csv
 from wbs.cli import main
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.support.recordings import recording
-from wbs._recording._source import Channel, Source, in_memory
+from wbs._signals.source import Channel, Source, in_memory
 from wbs.analysis import _spill
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import recording
 from wbs.sim import Change, Scenario
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import recording
 from wbs.report._sections.waves import Waves
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from wbs.report import save
 
 FS = 250

@@ -11,7 +11,7 @@ from argon2 import PasswordHasher
 from fastapi.testclient import TestClient
 from sqlalchemy.orm import Session
 
-from tests.support.center import Postgres, Server, postgres_programs
+from evaluation.rigs.center import Postgres, Server, postgres_programs
 from tests.support.staff import PASSWORD, sign_in
 from wbs.center._access import _accounts as _access_accounts
 from wbs.center._app import create_app

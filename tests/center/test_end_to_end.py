@@ -9,11 +9,12 @@ from contextlib import contextmanager
 import pytest
 from sqlalchemy import select
 
-from tests.support.browser import chromium
-from tests.support.terminals import simulated_port, wait_until
+from evaluation.rigs.browser import chromium
+from evaluation.rigs.terminals import simulated_port, wait_until
 from wbs import link
-from wbs.center import _care, _demo
+from wbs.center import _care
 from wbs.center._access._accounts import add_user
+from wbs.center._internal import demo as _demo
 from wbs.center._store._tables import Alarm, Command
 from wbs.link._settings import default_settings
 from wbs.sim import VirtualDevice

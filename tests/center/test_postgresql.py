@@ -7,7 +7,7 @@ from sqlalchemy import func, select, text, update
 from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
-from tests.support.center import wait_for
+from evaluation.rigs.center import wait_for
 from wbs._base.errors import InputError
 from wbs.center import _care
 from wbs.center._config import Config

@@ -4,7 +4,7 @@ import sys
 import pytest
 from sqlalchemy import text
 
-from tests.support.center import free_port
+from evaluation.rigs.center import free_port
 from wbs.cli import main
 
 
@@ -43,7 +43,7 @@ def test_a_mistake_gets_one_line_and_leaves_nothing(refusal, tmp_path, arguments
 
 
 def test_off_loopback_it_insists_on_tls(refusal, monkeypatch):
-    monkeypatch.setattr("wbs.center._serve.socket", None)  # so that nothing can listen if the check is broken
+    monkeypatch.setattr("wbs.center._internal.serve.socket", None)  # so that nothing can listen if the check is broken
     for host in ("0.0.0.0", "::", "center.invalid", ""):
         assert "needs TLS" in refusal("serve", "--host", host)
 

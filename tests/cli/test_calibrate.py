@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.cuff import measurement
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.cuff import measurement
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import recording, write_csv
 from wbs.cli import main
 from wbs.sim._body._cuff import Arm

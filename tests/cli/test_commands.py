@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import write_csv
-from wbs._recording import _source
+from wbs._signals import source as _source
 from wbs.cli import _terminal, main
 
 WEARER = simulate(30, 125, bpm=72)

@@ -6,8 +6,8 @@ import tomllib
 
 import pytest
 
+from evaluation.rigs.terminals import simulated_port
 from tests.support.captures import CaptureReader
-from tests.support.terminals import simulated_port
 from wbs import bp, link
 from wbs.bp._profile import Equation, Reading
 from wbs.cli import main

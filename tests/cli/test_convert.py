@@ -8,7 +8,7 @@ import wfdb
 from fhir.resources.R4B.bundle import Bundle  # the package has no R4
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import true_rate, write_csv
 from wbs.cli import main
 

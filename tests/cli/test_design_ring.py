@@ -3,14 +3,14 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.browser import chromium
+from evaluation.rigs.browser import chromium
 from wbs.cli import main
 
 
 @pytest.fixture(autouse=True)
 def _folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("wbs.report._ring._MAP_SIZE", 12)
+    monkeypatch.setattr("wbs._apps.ring._page._MAP_SIZE", 12)
 
 
 def test_summary_and_offline_page(capsys):

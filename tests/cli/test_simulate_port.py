@@ -6,10 +6,10 @@ import sys
 import numpy as np
 import pytest
 
-from tests.support.terminals import PATIENCE, simulated_port
+from evaluation.rigs.terminals import PATIENCE, simulated_port
 from wbs import link
 from wbs.cli import main
-from wbs.sim._firmware._terminal import Terminal
+from wbs.sim._internal.terminal import Terminal
 
 
 def test_it_answers_one_host_after_another_and_removes_its_link(tmp_path):

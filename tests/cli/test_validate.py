@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import wfdb
 
-from tests.support.browser import chromium
+from evaluation.rigs.browser import chromium
 from wbs.cli import main
 
 STUDY = "subject,sbp,sbp_ref,DBP device,ref DBP,induced\n01,122,120,80,81,0\n1,139,130,,85,yes\n\nx,104,100,70,70,0\n"

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 from distributed import Client, LocalCluster
 
-from tests.support.center import wait_for
+from evaluation.rigs.center import wait_for
 from tests.support.cohorts import hang_at, set_trap, statuses, table
-from wbs._cohort import _cluster
+from wbs._apps.cohort import _cluster
 from wbs.cli import main
 
 HOST = "127.0.0.1"

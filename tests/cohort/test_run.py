@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.cohorts import add_wearers, hang_at, set_trap, statuses, table
-from wbs._cohort import _folder, _processes, _run
+from wbs._apps.cohort import _folder, _processes, _run
 from wbs.cli import main
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.accuracy._listening import Heard
+from evaluation.rigs.listening import Heard
 from wbs import link, ppg, sim
 
 SETTLED = 25  # samples

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.accuracy._listening import Heard
-from benchmarks.accuracy.devices import calibration
+from evaluation.accuracy.devices import calibration
+from evaluation.rigs.listening import Heard
 from wbs import alarms, ecg, link, sim
 from wbs.link._codec import Losses
 

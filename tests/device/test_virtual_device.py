@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.accuracy._listening import Heard
+from evaluation.rigs.listening import Heard
 from wbs import link, sim
 from wbs._base.errors import InputError
 

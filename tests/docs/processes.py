@@ -13,7 +13,7 @@ _PATIENCE = 120  # s; only a failing test waits so long
 
 # Forked from one process that has done the imports, which take far longer than the examples.
 _FORKS = multiprocessing.get_context("forkserver")
-_FORKS.set_forkserver_preload(["wbs.cli", "wbs.center._serve", "wbs.sim._firmware._terminal"])
+_FORKS.set_forkserver_preload(["wbs.cli", "wbs.center._internal.serve", "wbs.sim._internal.terminal"])
 
 
 def _run(arguments, environment, log):

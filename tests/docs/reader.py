@@ -7,14 +7,14 @@ from contextlib import suppress
 from pathlib import Path
 
 import wbs
-from benchmarks.emulated.build import CORE, tool
+from evaluation.emulated.build import CORE, tool
 from tests.docs.pages import PAGES
 from tests.docs.scratch import variables
 from tests.docs.shell import Shell, commands
 from tests.firmware.c_programs import INCLUDE, STRICT_C
 from tests.support.staff import PASSWORD
+from wbs._apps.power._budget import load_budget
 from wbs.link._settings_file import SettingsFile
-from wbs.sim._design._power import load_budget
 
 _LOADERS = wbs.care.Limits.load, wbs.bp.Profile.load, wbs.sim.Scenario.load, SettingsFile.load, load_budget
 

@@ -12,11 +12,11 @@ from pathlib import Path
 
 import httpx
 
+from evaluation.rigs.center import free_port, wait_for
 from tests.docs import stand_ins
 from tests.docs.pages import ROOT
 from tests.docs.processes import Running
 from tests.docs.scratch import make_files
-from tests.support.center import free_port, wait_for
 from tests.support.staff import PASSWORD
 from wbs.cli import main
 

@@ -10,11 +10,11 @@ import httpx
 import pytest
 from distributed import LocalCluster
 
+from evaluation.rigs.center import Postgres, postgres_programs
+from evaluation.rigs.terminals import simulated_port
 from tests.docs.scratch import FS, body
-from tests.support.center import Postgres, postgres_programs
 from tests.support.cohorts import add_wearers
 from tests.support.staff import PASSWORD
-from tests.support.terminals import simulated_port
 from wbs import link
 
 SPEED = 20

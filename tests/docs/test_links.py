@@ -22,9 +22,9 @@ def leads_somewhere(page, link):
 
 def exists(span):
     """Whether a path, a Python name, a C++ class or a command with its flags is there. None for any other text."""
-    if re.fullmatch(r"(benchmarks|cpp|docs|firmware_shared|fitting|python|tests|tools)/[\w./*-]*", span):
+    if re.fullmatch(r"(benchmarks|cpp|docs|evaluation|firmware_shared|fitting|python|tests|tools)/[\w./*-]*", span):
         return any(ROOT.glob(span.rstrip("/")))
-    if found := re.match(r"python -m ((?:benchmarks|fitting|tests|tools)(?:\.\w+)+)", span):
+    if found := re.match(r"python -m ((?:benchmarks|evaluation|fitting|tests|tools)(?:\.\w+)+)", span):
         path = ROOT / found[1].replace(".", "/")
         return path.with_suffix(".py").exists() or (path / "__main__.py").exists()
     if found := re.fullmatch(r"wbs\.(?!h$)([\w.]+)(\(.*\))?", span):

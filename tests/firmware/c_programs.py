@@ -5,7 +5,7 @@ import subprocess
 from functools import cache
 from pathlib import Path
 
-from benchmarks.emulated.build import CORE, HOST, built, tool
+from evaluation.emulated.build import CORE, HOST, built, tool
 
 SOURCES = Path(__file__).with_name("c")
 STRICT_C = [

@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-from benchmarks.emulated.build import CORE
+from evaluation.emulated.build import CORE
 
 SNAPSHOT = Path(__file__).with_suffix(".txt")
 ONLY_ADDITIONS = "Released C names stay as they are: only additions are allowed, and a field only at a struct's end."

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.cuff import measurement
+from evaluation.synthetic.cuff import measurement
 from tests.firmware.c_programs import program
 from tests.formats.fixtures import of_a_later_release
 from wbs import link

@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 
-from benchmarks.emulated.build import CORE, ROOT
+from evaluation.emulated.build import CORE, ROOT
 from tests.firmware import c_surface
 
 HEADERS = {path.name: path.read_text() for path in CORE.glob("include/wbs/c/*.h")}

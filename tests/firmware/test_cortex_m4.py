@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from benchmarks.emulated.build import CORE, ROOT, built, tool
+from evaluation.emulated.build import CORE, ROOT, built, tool
 
 TARGET = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16"
 WARNINGS = "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -Wno-psabi -Werror"

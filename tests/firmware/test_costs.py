@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.signal import resample_poly
 
-from benchmarks.emulated import runner
-from benchmarks.emulated.stages import STAGES
+from evaluation.emulated import runner
+from evaluation.emulated.stages import STAGES
 
 (QRS,) = (stage for stage in STAGES if stage.driver == "beat_detector")
 

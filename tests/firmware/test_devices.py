@@ -5,8 +5,8 @@ import select
 
 import pytest
 
-from benchmarks.emulated import devices
-from benchmarks.emulated.build import KINDS, MACHINES
+from evaluation.emulated import devices
+from evaluation.emulated.build import KINDS, MACHINES
 from tests.support.emulated_device import plugged_in, traced
 from wbs import link
 

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from benchmarks.emulated.build import CORE
+from evaluation.emulated.build import CORE
 
 MEASURING = {"ecg", "ppg", "hrv", "bp", "motion"}
 CPP = {"dsp", *MEASURING, "care", "link", "device"}

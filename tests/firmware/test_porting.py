@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from benchmarks.emulated.build import CORE, HOST, ROOT, tool
+from evaluation.emulated.build import CORE, HOST, ROOT, tool
 from tests.firmware.c_programs import INCLUDE, SOURCES, STRICT_C, library, program
 
 M4F = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16"

@@ -5,7 +5,7 @@ Debian has no C++ library for bare RISC-V. The core needs only the headers of on
 
 import subprocess
 
-from benchmarks.emulated.build import CORE, tool
+from evaluation.emulated.build import CORE, tool
 
 TARGET = "--target=riscv32-unknown-elf -march=rv32imafc -mabi=ilp32f"
 FLAGS = "-std=c++17 -ffp-contract=off -fno-math-errno -fno-exceptions -fno-rtti -Wall -Wextra -Werror"

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.emulated import runner
-from benchmarks.emulated.build import CORE, MACHINES
-from benchmarks.emulated.stages import STAGES, damaged
+from evaluation.emulated import runner
+from evaluation.emulated.build import CORE, MACHINES
+from evaluation.emulated.stages import STAGES, damaged
 from tests.support.paths import python_on
 from wbs._core import PATH, USABLE_PATHS
 

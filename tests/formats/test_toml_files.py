@@ -9,8 +9,8 @@ import pytest
 from tests.formats.fixtures import VERSION_1
 from tests.formats.stated import SETTINGS
 from wbs import bp, care, link, sim
+from wbs._apps.power._budget import load_budget
 from wbs.link._settings_file import SettingsFile
-from wbs.sim._design._power import load_budget
 
 READERS = {
     "profile": bp.Profile.load,

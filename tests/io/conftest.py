@@ -1,7 +1,7 @@
 import pytest
 
 import wbs
-from wbs._recording import _source
+from wbs._signals import source as _source
 from wbs.io._table import _blocks, _spool
 
 

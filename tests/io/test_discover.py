@@ -1,4 +1,4 @@
-from wbs._recording._source import CAPTURE_SIGNATURE
+from wbs._signals.source import CAPTURE_SIGNATURE
 from wbs.io._discover import find_recordings
 
 

@@ -2,7 +2,7 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
-from wbs.io._fhir import HEART_RATE, vital_sign
+from wbs.io._internal.fhir import HEART_RATE, vital_sign
 
 
 @pytest.mark.parametrize(

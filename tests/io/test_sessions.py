@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 
 START = datetime(2024, 3, 1, 9, 0, tzinfo=UTC)
 

@@ -10,9 +10,9 @@ import wfdb
 
 import wbs
 from wbs import Recording, Signal
-from wbs._convert._files import _write_recording
-from wbs._recording._kinds import recognize
-from wbs._recording._source import Logged, in_memory
+from wbs._apps.convert._files import _write_recording
+from wbs._signals.kinds import recognize
+from wbs._signals.source import Logged, in_memory
 from wbs.io._write import _survey
 from wbs.io._write._output import Output
 from wbs.io._write._wfdb_beats import write_beats

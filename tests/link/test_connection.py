@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from tests.support.terminals import PATIENCE, simulated_port
+from evaluation.rigs.terminals import PATIENCE, simulated_port
 from wbs import link
 from wbs.link import _port
 from wbs.sim import VirtualDevice

@@ -12,7 +12,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from tests.support.terminals import PATIENCE, simulated_port, wait_until
+from evaluation.rigs.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.tools import require
 from wbs import link
 from wbs.cli import main

@@ -9,12 +9,11 @@ from contextlib import contextmanager
 
 import pytest
 
+from evaluation.rigs.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.captures import CaptureReader, Received
 from tests.support.emulated_device import plugged_in, traced
-from tests.support.terminals import PATIENCE, simulated_port, wait_until
 from wbs import link, sim
 from wbs.cli._main import main
-from wbs.link import _port
 from wbs.link._messages import ClockChanged
 from wbs.link._status import Status
 
@@ -131,7 +130,7 @@ def test_lines_come_through_a_terminal_and_nothing_goes_back(tmp_path):
 
 
 def test_without_a_port_it_lists_them(monkeypatch, capsys):
-    monkeypatch.setattr(_port, "ports", lambda: {"COM3": "Arduino\x1b Uno"})
+    monkeypatch.setattr("wbs.link._internal.ports", lambda: {"COM3": "Arduino\x1b Uno"})
     assert main(["record"]) == 0
     assert capsys.readouterr().out == "COM3  Arduino  Uno\n"
 

@@ -14,8 +14,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from evaluation.rigs.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.captures import CaptureReader, Received
-from tests.support.terminals import PATIENCE, simulated_port, wait_until
 from wbs import link
 from wbs.link import _connection, _recorder, _status
 from wbs.link._capture import _writer as _capture_writer

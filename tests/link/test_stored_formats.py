@@ -6,10 +6,10 @@ import zlib
 
 import pytest
 
+from evaluation.rigs.terminals import wait_until
 from tests.formats.fixtures import VERSION_1, of_a_later_release
 from tests.formats.stated import SETTINGS
 from tests.link.bench import DEVICE, Bench
-from tests.support.terminals import wait_until
 from wbs import link
 from wbs.link._gateway._backlog import Backlog
 from wbs.link._messages import ClockChanged

@@ -5,9 +5,9 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from tests.support.browser import chromium
+from evaluation.rigs.browser import chromium
+from evaluation.rigs.terminals import PATIENCE
 from tests.support.live import Rig
-from tests.support.terminals import PATIENCE
 
 INKED = """id => {
   const canvas = document.getElementById(id);

@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
+from evaluation.rigs.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.captures import CaptureReader
 from tests.support.live import request
-from tests.support.terminals import PATIENCE, simulated_port, wait_until
 from wbs import bp
 from wbs.link._capture._format import Mark
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from wbs import link, sim
-from wbs._live._monitor import Monitor
-from wbs._live._trends import averaged
+from wbs._apps.live._monitor import Monitor
+from wbs._apps.live._trends import averaged
 
 GOOD = link.Vitals(heart_rate=70, heart_rate_quality=1)
 RAISED = link.Alarm(kind="tachycardia", priority="medium", reason="fast_beats", raised=True, value=170)

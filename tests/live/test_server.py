@@ -4,10 +4,10 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from evaluation.rigs.terminals import wait_until
 from tests.support.live import Rig, request
-from tests.support.terminals import wait_until
-from wbs._live import LivePage
-from wbs._live._server import MOST_BODY_BYTES, MOST_CONNECTIONS
+from wbs._apps.live import LivePage
+from wbs._apps.live._server import MOST_BODY_BYTES, MOST_CONNECTIONS
 
 
 @pytest.fixture

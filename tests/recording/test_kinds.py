@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import wbs
-from wbs._recording._kinds import apply_option, recognize
+from wbs._signals.kinds import apply_option, recognize
 from wbs.io._units import split_title, standard
 
 NAMES = {

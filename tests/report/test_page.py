@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
-from tests.support.browser import chromium
+from evaluation.rigs.browser import chromium
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import recording
-from wbs._cohort._folder import share_plotly
+from wbs._apps.cohort._folder import share_plotly
 from wbs.analysis._views import FEWEST_STRIPS
 from wbs.report import save
 from wbs.report._save import write_results

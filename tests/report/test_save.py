@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import wbs
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import recording
 from wbs.report import save
 from wbs.report._html import _MAX_TREND_POINTS, _series

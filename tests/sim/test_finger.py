@@ -5,8 +5,8 @@ import pytest
 
 from wbs._base.errors import InputError
 from wbs.sim import FingerModel
-from wbs.sim._design._finger import direction
-from wbs.sim._design._optics import Medium, artery_flux, direct_flux, field, moments
+from wbs.sim._finger import direction
+from wbs.sim._optics import Medium, artery_flux, direct_flux, field, moments
 
 MODEL = FingerModel()
 TISSUE, BLOOD = Medium(0.01, 0.7), Medium(1.2, 1.2)

@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from wbs.sim._design._ring_layout import (
+from wbs._apps.ring._layout import (
     Demands,
     Layout,
     contact_stiffness,

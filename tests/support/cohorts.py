@@ -4,7 +4,7 @@ import csv
 import os
 from pathlib import Path
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from tests.support.recordings import write_csv
 
 

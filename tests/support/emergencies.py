@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from benchmarks.synthetic.wearer import simulate
+from evaluation.synthetic.wearer import simulate
 from wbs.sim._body import _waves
 
 FS, ONSET, SECONDS = 125, 40, 120

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.emulated import devices, machine
+from evaluation.emulated import devices, machine
 from wbs.sim import VirtualDevice
 
 

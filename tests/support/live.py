@@ -7,7 +7,7 @@ from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 from wbs import link, sim
-from wbs._live import LivePage
+from wbs._apps.live import LivePage
 
 
 class Rig:

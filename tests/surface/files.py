@@ -3,11 +3,11 @@
 import dataclasses
 from typing import get_args, get_origin, get_type_hints
 
+from wbs._apps.power._budget import Budget
 from wbs.bp import Profile
 from wbs.care._limits import StatedLimits
 from wbs.link._settings_file import SettingsFile
 from wbs.sim import Scenario
-from wbs.sim._design._power import Budget
 
 _MODELS = {"budget": Budget, "limits": StatedLimits, "profile": Profile, "scenario": Scenario, "settings": SettingsFile}
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import wbs
 from wbs import bp, ecg, hrv, motion, ppg, sim
-from wbs._cohort._table import row
+from wbs._apps.cohort._table import row
 
 _FS = 100
 _TYPES = {"f": "", "i": " (whole)", "u": " (whole)", "b": " (flag)", "U": " (text)"}

@@ -3,25 +3,20 @@
 import os
 import sys
 
-if sys.platform == "win32":
-    import msvcrt
 
-    def try_lock(descriptor: int) -> bool:
-        """Whether the lock was free."""
-        os.lseek(descriptor, 1 << 40, os.SEEK_SET)  # a lock here also keeps readers out, so it lies past the data
+def try_lock(descriptor: int) -> bool:
+    """Whether the lock was free. It is on the file itself, under any of its names, and keeps no reader out."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        # A lock here also keeps readers out, so it lies past the data. That of filelock is on the first byte.
+        os.lseek(descriptor, 1 << 40, os.SEEK_SET)
         try:
             msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
         except PermissionError:
             return False
         return True
 
-else:
-    import fcntl
+    from filelock import lock_descriptor
 
-    def try_lock(descriptor: int) -> bool:
-        """Whether the lock was free."""
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return False
-        return True
+    return lock_descriptor(descriptor, blocking=False)

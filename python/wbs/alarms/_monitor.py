@@ -11,7 +11,7 @@ from wbs._base.errors import InputError
 from wbs._core import alarms as _native
 from wbs.alarms._alarm import Alarm, AlarmKind, Priority, reason_text
 from wbs.alarms._limits import Limits
-from wbs.ppg._oximetry import TEXTBOOK_CURVE
+from wbs.ppg._internal import TEXTBOOK_CURVE
 
 Site = Literal["wrist", "trunk"]
 

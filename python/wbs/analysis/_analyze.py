@@ -7,23 +7,23 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from wbs._arrays import Table
 from wbs._base.errors import InputError
 from wbs._base.plugins import subclasses_in
 from wbs._base.records import json_ready
-from wbs._recording._kinds import KindOption
-from wbs._recording._source import Source, in_memory
+from wbs._signals.kinds import KindOption
+from wbs._signals.source import Source, in_memory
 from wbs.analysis import _stages
 from wbs.analysis._events import event_moments, event_table
-from wbs.analysis._job import THREADS, Job, Stage, Table
+from wbs.analysis._job import THREADS, Job, Stage
 from wbs.analysis._options import Options
 from wbs.analysis._spill import spilling
 from wbs.analysis._views import Views, collect_views
-from wbs.bp._profile import Profile
-from wbs.care._limits import Limits
+from wbs.bp import Profile
+from wbs.care import Limits
 from wbs.io import Recording
-from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
-from wbs.io._read import Paths, open_source
-from wbs.motion._falls import Site
+from wbs.io._internal import NO_HINTS, DateOrder, DecimalMark, Hints, Paths, TimeUnit, open_source
+from wbs.motion._internal import Site
 
 FORMAT_VERSION = 1  # of the summary and of the tables that it lists
 

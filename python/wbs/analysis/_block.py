@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wbs._recording._source import Channel, Floats, Source
+from wbs._signals.source import Channel, Floats, Source
 
 _MARGIN = 2.0  # s read on either side, so that interpolation does not depend on where blocks end
 

@@ -11,10 +11,8 @@ from wbs.analysis._analyze import Progress, analyze_source
 from wbs.analysis._cuff_readings import CuffReadings, entered, measured
 from wbs.analysis._options import Options
 from wbs.analysis._stages.fibrillation import withheld
-from wbs.bp._pairing import DAILY_WINDOW, ENTERED_WINDOW
-from wbs.bp._profile import Method, Model
-from wbs.io._hints import Hints
-from wbs.io._read import open_source
+from wbs.bp._internal import DAILY_WINDOW, ENTERED_WINDOW, Method, Model
+from wbs.io._internal import Hints, open_source
 
 
 def calibrate_file(

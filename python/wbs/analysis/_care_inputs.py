@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wbs._base.quality import TRUSTED
-from wbs._recording._source import Floats
-from wbs.analysis._job import Job, Table
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
+from wbs._signals.source import Floats
+from wbs.analysis._job import Job
 
 WINDOW = 30.0  # s, the length of the wrist unit's measurement
 

@@ -9,11 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._base.quality import TRUSTED
-from wbs._recording._source import ENTERED, Floats, Source
+from wbs._signals.quality import TRUSTED
+from wbs._signals.source import ENTERED, Floats, Source
 from wbs.analysis._analyze import Analysis
-from wbs.bp._ambulatory_readings import FLAGS, first_of
-from wbs.bp._profile import check_reading
+from wbs.bp._internal import FLAGS, check_reading, first_of
 from wbs.io import Kind, Signal, read
 
 _NUMBER = r"\s*(\d+(?:\.\d+)?)\s*"
@@ -58,7 +57,7 @@ class CuffReadings:
             ]
 
 
-def typed(texts: list[str]) -> CuffReadings:
+def typed_readings(texts: list[str]) -> CuffReadings:
     """From texts like 120/80 or 120/80@90."""
     rows = []
     for text in texts:
@@ -73,7 +72,7 @@ def typed(texts: list[str]) -> CuffReadings:
     return CuffReadings(systolic, diastolic, None if untimed.all() else times)
 
 
-def from_file(path: Path) -> CuffReadings:
+def readings_in_file(path: Path) -> CuffReadings:
     """From a table with dates and times, or with times since the first sample of the recording."""
     table = read(path)
     systolic, diastolic = (first_of(table.signals, kind) for kind in (Kind.SBP, Kind.DBP))

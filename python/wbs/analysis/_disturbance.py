@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._base.quality import TRUSTED
-from wbs._recording._source import Floats
-from wbs.analysis._job import Table
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
+from wbs._signals.source import Floats
 from wbs.analysis._rhythm import Rhythm
 
 Flags = NDArray[np.bool_]

@@ -5,16 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, ClassVar, Protocol, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wbs._recording._source import Channel, Source
+from wbs._arrays import Table
+from wbs._signals.source import Channel, Source
 from wbs.analysis._block import Block
 from wbs.analysis._events import Event
 from wbs.analysis._options import Options
 from wbs.analysis._views import Moment, Trace
 from wbs.io import Kind
-
-Table = NDArray[np.void]
 
 THREADS = 4  # more find no work
 

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 
 from numpy.typing import ArrayLike
 
-from wbs.bp._ambulatory_readings import AmbulatoryOptions
-from wbs.bp._cuffless import as_profile
-from wbs.bp._profile import Profile
-from wbs.care._limits import Limits, as_limits
-from wbs.motion._activity import as_direction
-from wbs.motion._falls import Site, as_site
+from wbs.bp import Profile
+from wbs.bp._internal import AmbulatoryOptions, as_profile
+from wbs.care import Limits
+from wbs.care._internal import as_limits
+from wbs.motion._internal import Site, as_direction, as_site
 
 
 @dataclass(frozen=True)

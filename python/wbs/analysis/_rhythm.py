@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._base.quality import TRUSTED
-from wbs._recording._source import Channel, Floats
-from wbs.analysis._job import Job, Table
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
+from wbs._signals.source import Channel, Floats
+from wbs.analysis._job import Job
 from wbs.analysis._views import Trace
 
 _NEIGHBORS = 5  # on either side

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import ppg
-from wbs._recording._source import Channel
+from wbs._signals.source import Channel
 from wbs.analysis._block import Block
 from wbs.analysis._job import Job
 from wbs.io import Kind

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
-from wbs._recording._source import Floats
+from wbs._signals.source import Floats
 
 
 def overlap(spans: Table, starts: Floats, ends: Floats) -> NDArray[np.bool_]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wbs._recording._source import Floats, Source
+from wbs._signals.source import Floats, Source
 
 _LARGEST = 8 << 30  # bytes; past this, or a quarter of the free space, the file is decoded again
 

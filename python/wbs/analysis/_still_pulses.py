@@ -6,9 +6,10 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wbs._recording._source import Floats
+from wbs._arrays import Table
+from wbs._signals.source import Floats
 from wbs.analysis import _sensors
-from wbs.analysis._job import Job, Streamer, Table
+from wbs.analysis._job import Job, Streamer
 from wbs.analysis._stages.motion import Motion
 from wbs.analysis._stages.pulses import Pulses
 

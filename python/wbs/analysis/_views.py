@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._recording._source import Channel, Floats, Source
+from wbs._signals.source import Channel, Floats, Source
 
 MAX_SAMPLES = 1_200_000  # over all strips and traces; 6.4 MB in a report
 MAX_STRIPS = 96

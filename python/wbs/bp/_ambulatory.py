@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.statistics import mean, sd, settled
-from wbs._recording._signals import Recording
+from wbs._signals.recording import Recording
 from wbs.bp._ambulatory_readings import AmbulatoryOptions, Values, readings_table
 
 # mmHg from which pressure is high

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
-from wbs._recording._kinds import Kind
-from wbs._recording._signals import Recording, Signal
-from wbs.care._zones import WHO_CLASSES, who_class
+from wbs._signals.kinds import Kind
+from wbs._signals.recording import Recording, Signal
+from wbs.care import who_class
+from wbs.care._internal import WHO_CLASSES
 
 Values = NDArray[np.float64]
 

@@ -129,27 +129,28 @@ def estimator(profile: Profile) -> Estimator:
 
 
 def _as_toml(profile: Profile) -> str:
+    import tomlkit
+
     logarithmic = profile.model.startswith("ln_")
     timing = "PAT" if "pat" in profile.model else "PTT"
     change = f"ln({timing} / delay)" if logarithmic else f"({timing} - delay)"
-    lines = [
-        "# Cuffless blood pressure calibration, for one person and one placement of the sensors.",
-        f"# pressure = mmhg + per_delay * {change}" + " + per_sa * (SA / sa - 1)" * uses_sa(profile.model),
-        "# Pressures are in mmHg and times in seconds.",
-        f"format_version = {FORMAT_VERSION}",
-        f'model = "{profile.model}"',
-        f'method = "{profile.method}"',
-        f"date = {profile.date:%Y-%m-%d}",
-        *_assignments({"delay": profile.delay, "sa": profile.sa}),
-    ]
+    document = tomlkit.document()
+    for line in (
+        "Cuffless blood pressure calibration, for one person and one placement of the sensors.",
+        f"pressure = mmhg + per_delay * {change}" + " + per_sa * (SA / sa - 1)" * uses_sa(profile.model),
+        "Pressures are in mmHg and times in seconds.",
+    ):
+        document.add(tomlkit.comment(line))
+    day = datetime.date.fromordinal(profile.date.toordinal())  # of a datetime too
+    document.update(format_version=FORMAT_VERSION, model=profile.model, method=profile.method, date=day)
+    document.update(_stated({"delay": profile.delay, "sa": profile.sa}))
     for name in ("systolic", "diastolic", "pulse_pressure"):
         if equation := getattr(profile, name):
             unused = {key: None for key in ("per_delay", "per_sa") if not getattr(equation, key)}
-            lines += ["", f"[{name}]", *_assignments(asdict(equation) | unused)]
-    for reading in profile.readings:
-        lines += ["", "[[readings]]", *_assignments(asdict(reading))]
-    return "\n".join(lines) + "\n"
+            document[name] = _stated(asdict(equation) | unused)
+    document["readings"] = [_stated(asdict(reading)) for reading in profile.readings]
+    return tomlkit.dumps(document)
 
 
-def _assignments(numbers: dict[str, float | None]) -> list[str]:
-    return [f"{key} = {float(value)!r}" for key, value in numbers.items() if value is not None]
+def _stated(numbers: dict[str, float | None]) -> dict[str, float]:
+    return {key: float(value) for key, value in numbers.items() if value is not None}

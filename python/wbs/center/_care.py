@@ -11,7 +11,8 @@ from sqlalchemy.orm import Session
 
 from wbs._base.errors import InputError
 from wbs._base.toml import validated
-from wbs.care._limits import Limits, StatedLimits
+from wbs.care import Limits
+from wbs.care._internal import StatedLimits
 from wbs.center._access._identity import audit, digest
 from wbs.center._store._database import insert_new, now_ms
 from wbs.center._store._tables import Alarm, Assignment, Command, Device, Note, Patient

@@ -12,8 +12,8 @@ from wbs.cli._options import DateOrder, DecimalMark, Json, Kinds, Rate, TimeUnit
 from wbs.cli._terminal import progress, show
 
 if TYPE_CHECKING:
-    from wbs.analysis._options import Options
-    from wbs.io._hints import Hints
+    from wbs.analysis._internal import Options
+    from wbs.io._internal import Hints
 
 
 def analyze(
@@ -71,11 +71,10 @@ def analyze(
     ] = None,
 ) -> None:
     """Turn a recording, or each one in a folder, into vital signs, CSV tables and a report."""
-    from wbs._cohort._run import is_one_export, recordings_in, run_cohort
-    from wbs.analysis._options import Options
+    from wbs._apps.cohort._internal import is_one_export, recordings_in, run_cohort
+    from wbs.analysis._internal import Options
     from wbs.cli._cohort import cohort_progress, show_cohort
-    from wbs.io._hints import Hints
-    from wbs.io._wfdb import find_header
+    from wbs.io._internal import Hints, find_header
 
     first = files[0]
     is_folder = len(files) == 1 and first.is_dir() and not find_header(first)
@@ -117,13 +116,12 @@ def _analyze_one(
     *,
     as_json: bool,
 ) -> None:
-    from wbs.analysis._analyze import analyze_source
-    from wbs.analysis._cuff_readings import from_file
-    from wbs.analysis._job import THREADS
-    from wbs.io._read import open_source
-    from wbs.report._save import check_spared, save
+    from wbs.analysis._internal import THREADS, analyze_source, readings_in_file
+    from wbs.io._internal import open_source
+    from wbs.report import save
+    from wbs.report._internal import check_spared
 
-    readings = from_file(cuff) if cuff else None
+    readings = readings_in_file(cuff) if cuff else None
     with progress(title) as advance:
         with open_source(files, hints) as source:
             if readings:

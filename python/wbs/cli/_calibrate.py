@@ -62,14 +62,13 @@ def calibrate(
 ) -> None:
     """Make a person's profile for cuffless blood pressure from a recording and cuff readings."""
     from wbs import bp
-    from wbs.analysis import _cuff_readings
-    from wbs.analysis._calibrate import calibrate_file
-    from wbs.bp._profile import FORMAT_VERSION
-    from wbs.io._hints import Hints
+    from wbs.analysis._internal import calibrate_file, readings_in_file, typed_readings
+    from wbs.bp._internal import FORMAT_VERSION
+    from wbs.io._internal import Hints
 
     if reading and cuff:
         raise InputError("give the cuff's pressure with either --reading 120/80 or --cuff readings.csv")
-    given = _cuff_readings.from_file(cuff) if cuff else _cuff_readings.typed(reading) if reading else None
+    given = readings_in_file(cuff) if cuff else typed_readings(reading) if reading else None
     others = [bp.Profile.load(path) for path in population or []]
     _check_replaceable(out, population or [])
     hints = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit)

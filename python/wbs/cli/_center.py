@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from wbs._base.errors import InputError
-from wbs.center._config import Config
+from wbs.center._internal import Config
 from wbs.cli._center_demo import demo
 from wbs.cli._terminal import printable
 
@@ -47,10 +47,10 @@ def serve(
     ] = Config.escalate_seconds,
 ) -> None:
     """Serve the staff's pages, the API and the devices' uploads."""
-    from wbs.center import _serve
+    from wbs.center._internal.serve import serve as run_server
 
     config = Config(data, database, tls=tls_cert is not None, webhook=webhook, escalate_seconds=escalate_after)
-    _serve.serve(config, host=host, port=port, workers=workers, certificate=tls_cert, key=tls_key, announce=typer.echo)
+    run_server(config, host=host, port=port, workers=workers, certificate=tls_cert, key=tls_key, announce=typer.echo)
 
 
 @center.command()
@@ -61,7 +61,7 @@ def backup(
     database: Database = None,
 ) -> None:
     """Copy the database as it is at one moment, also while the center runs."""
-    from wbs.center._store._backup import back_up
+    from wbs.center._internal.backup import back_up
 
     back_up(Config(data, database), out)
     typer.echo(printable(f"Backup: {out}"))

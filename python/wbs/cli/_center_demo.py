@@ -15,9 +15,9 @@ def demo(
     ] = None,
 ) -> None:
     """Open a ward of simulated wearers, one of whom deteriorates, and print a fresh sign-in."""
-    from wbs.center import _demo
+    from wbs.center._internal.demo import run
 
     stop = threading.Event()
     with stopped_by_signals() as on_signal:
         on_signal(stop.set)
-        _demo.run(port or 0, typer.echo, stop.is_set)
+        run(port or 0, typer.echo, stop.is_set)

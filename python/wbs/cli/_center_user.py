@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from wbs._base.errors import InputError
-from wbs.center._config import Config
+from wbs.center._internal import Config
 from wbs.cli._center import Data, Database
 from wbs.cli._options import Json
 from wbs.cli._terminal import show_json
@@ -26,7 +26,7 @@ def add(
     database: Database = None,
 ) -> None:
     """Make a personal account."""
-    from wbs.center._access._administration import add_account
+    from wbs.center._internal.accounts import add_account
 
     account = add_account(Config(data, database), name, role, _ask_password)
     typer.echo(f"Added the {role} {account.name}.")
@@ -35,7 +35,7 @@ def add(
 @user.command()
 def password(name: _Name, *, data: Data, database: Database = None) -> None:
     """Set a new password, end the user's sessions, and lift a wait after wrong passwords."""
-    from wbs.center._access._administration import reset_password
+    from wbs.center._internal.accounts import reset_password
 
     account = reset_password(Config(data, database), name, _ask_password)
     typer.echo(f"{account.name} has a new password{', but stays disabled' if account.disabled else ''}.")
@@ -56,7 +56,7 @@ def enable(name: _Name, *, data: Data, database: Database = None) -> None:
 @user.command("list")
 def list_users(*, data: Data, database: Database = None, as_json: Json = False) -> None:
     """Show all accounts."""
-    from wbs.center._access._administration import all_accounts
+    from wbs.center._internal.accounts import all_accounts
 
     accounts = all_accounts(Config(data, database))
     if as_json:
@@ -68,7 +68,7 @@ def list_users(*, data: Data, database: Database = None, as_json: Json = False) 
 
 
 def _switch(name: str, data: Path, database: str | None, action: str) -> None:
-    from wbs.center._access._administration import switch_account
+    from wbs.center._internal.accounts import switch_account
 
     account = switch_account(Config(data, database), name, disabled=action == "disable")
     typer.echo(f"{account.name} is {action}d.")

@@ -9,10 +9,7 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
-from wbs._cohort._folder import TABLE
-from wbs._cohort._run import Listener
-from wbs._cohort._table import FORMAT_VERSION, Row
-from wbs._cohort._task import Outcome
+from wbs._apps.cohort._internal import FORMAT_VERSION, TABLE, Listener, Outcome, Row
 from wbs.cli._terminal import printable, show_json
 
 _SOME_FAILED, _INTERRUPTED = 1, 130

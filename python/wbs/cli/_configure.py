@@ -13,7 +13,7 @@ from wbs.cli._options import Baud
 from wbs.cli._terminal import printable, progress
 
 if TYPE_CHECKING:
-    from wbs.link._visit import Visit
+    from wbs.link._internal.configure import Visit
 
 
 def configure(
@@ -31,12 +31,10 @@ def configure(
     baud: Baud = 115_200,
 ) -> None:
     """Print a device's settings as TOML, change them, start a measurement or download its readings."""
-    from wbs.bp._profile import Profile
+    from wbs.bp import Profile
     from wbs.care import Limits
     from wbs.link import SetSettings, connect
-    from wbs.link._capture._writer import CaptureWriter
-    from wbs.link._settings_file import SettingsFile, as_toml
-    from wbs.link._visit import Visit
+    from wbs.link._internal.configure import CaptureWriter, SettingsFile, Visit, as_toml
 
     stated = SettingsFile.load(settings) if settings else SettingsFile()
     zones = Limits.load(limits) if limits else None

@@ -36,13 +36,13 @@ def convert(
     time_unit: TimeUnit = None,
 ) -> None:
     """Write a recording as WFDB with beat annotations, EDF+ or CSV, or its vitals as a FHIR bundle."""
-    from wbs._convert import _files
-    from wbs.io._hints import Hints
-    from wbs.io._write._clock import Clock
+    from wbs._apps.convert import convert as convert_files
+    from wbs.io._internal import Hints
+    from wbs.io._internal.write import Clock
 
     hints, clock = Hints(fs, parse_kinds(kind), date_order, decimal, time_unit), Clock.parse(start, time_zone)
     with progress(files[0].name, "Converting") as advance:
-        output = _files.convert(files, out, to=to, hints=hints, clock=clock, patient=patient, progress=advance)
+        output = convert_files(files, out, to=to, hints=hints, clock=clock, patient=patient, progress=advance)
     show_notes(output.notes)
     if as_json:
         show_json({"files": output.paths, "notes": output.notes})

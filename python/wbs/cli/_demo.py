@@ -19,7 +19,7 @@ def demo(
     """Analyze a simulated wearer and write a report."""
     from wbs.analysis import analyze
     from wbs.report import save
-    from wbs.sim._demo import demo_recording
+    from wbs.sim._internal import demo_recording
 
     analysis = analyze(demo_recording())
     show(analysis, _TITLE, save(analysis, out, title=_TITLE), as_json=as_json)

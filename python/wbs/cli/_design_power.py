@@ -15,7 +15,7 @@ def power(
     as_toml: Annotated[bool, typer.Option("--toml", help="Print the budget itself, to start your own from.")] = False,
 ) -> None:
     """Work out mean current, the largest consumers and battery life."""
-    from wbs.sim._design._power import find_budget, load_budget
+    from wbs._apps.power import find_budget, load_budget
 
     loaded = load_budget(path := find_budget(budget))
     if as_toml:

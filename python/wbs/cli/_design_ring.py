@@ -21,8 +21,7 @@ def ring(
     as_json: Json = False,
 ) -> None:
     """Map and search a ring's sensor angle, spacing, lining and fit on the finger model."""
-    from wbs.report._ring import comparison, conditions, save_ring
-    from wbs.sim._design._ring_layout import Demands, Layout, describe, limits_reached, search
+    from wbs._apps.ring import Demands, Layout, comparison, conditions, describe, limits_reached, save_ring, search
 
     demands = Demands(max_pressure, push, twist, pad)
     check_page_name(out, "ring.html")

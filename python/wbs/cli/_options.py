@@ -8,7 +8,7 @@ import typer
 from wbs._base.errors import InputError
 
 if TYPE_CHECKING:
-    from wbs._recording._kinds import KindOption
+    from wbs._signals.kinds import KindOption
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]

@@ -65,9 +65,8 @@ def record(
         raise InputError("--token-file and --location go with --center")
     if center is not None and lines is not None:
         raise InputError("a board that prints lines stores no results, so --center does not go with --lines")
-    from wbs.link._gateway._forwarding import Gateway
-    from wbs.link._gateway._uplink import Uplink
-    from wbs.link._recorder import Recorder
+    from wbs.link import Recorder
+    from wbs.link._internal.gateway import Gateway, Uplink
 
     uplink = None if center is None else Uplink(center, token_file, location)
     display = _Display()
@@ -77,7 +76,7 @@ def record(
         recorder = stack.enter_context(Recorder(port, out, lines=lines, fs=fs, baud=baud, warn=display.warn))
         on_signal(recorder.stop)
         if live:
-            from wbs._live import LivePage
+            from wbs._apps.live import LivePage
 
             page = stack.enter_context(LivePage(recorder, live_port or 0))
             recorder.observe(page.observe)
@@ -97,7 +96,7 @@ def record(
 
 
 def _list_ports() -> None:
-    from wbs.link._port import ports
+    from wbs.link._internal import ports
 
     found = ports()
     for name, description in found.items():

@@ -14,8 +14,8 @@ from wbs.cli._options import Json
 from wbs.cli._terminal import printable, progress, show_json, show_notes
 
 if TYPE_CHECKING:
-    from wbs.sim._devices import Device
-    from wbs.sim._firmware._terminal import Terminal
+    from wbs.sim._internal import Device
+    from wbs.sim._internal.terminal import Terminal
 
 _SCENARIO_HELP = (
     "A TOML file, or one of rest, cycling, tilt, day, desaturation, fibrillation, ventricular-fibrillation, asystole, "
@@ -50,8 +50,8 @@ def simulate(
     if port and not out:
         if as_json:
             raise InputError("--json goes with --out")
-        from wbs.sim._firmware._device import VirtualDevice
-        from wbs.sim._firmware._terminal import Terminal, scatter_boot_count
+        from wbs.sim import VirtualDevice
+        from wbs.sim._internal.terminal import Terminal, scatter_boot_count
 
         virtual = VirtualDevice(cast("Device", device.value), scenario, fs=fs, seed=seed, device_id=device_id)
         scatter_boot_count(virtual)
@@ -61,8 +61,7 @@ def simulate(
         raise InputError("give either --out FILE or --port PATH")
     if (speed, drop, garble, device_id) != (1, 0, 0, 1):
         raise InputError("--device-id, --speed, --drop and --garble go with --port")
-    from wbs.sim._devices import recorder
-    from wbs.sim._files import save
+    from wbs.sim._internal import recorder, save
 
     with progress(out.name, "Simulating") as report:
         output = save(recorder(device.value, scenario, fs, seed), out, report)
@@ -76,7 +75,7 @@ def simulate(
 
 
 def _serve(terminal: "Terminal") -> None:
-    from wbs.sim._firmware._terminal import STEP_SECONDS
+    from wbs.sim._internal.terminal import STEP_SECONDS
 
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the link is removed then too
     try:

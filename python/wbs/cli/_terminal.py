@@ -66,7 +66,7 @@ def show(analysis: "Analysis", title: str, report: Path, *, as_json: bool) -> No
     from rich.console import Console
     from rich.text import Text
 
-    from wbs.report._section import duration_text, sections
+    from wbs.report._internal import duration_text, sections
 
     show_notes(analysis.summary["notes"])
     if as_json:

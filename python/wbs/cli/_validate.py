@@ -47,8 +47,9 @@ def readings(
     decimal: DecimalMark = None,
 ) -> None:
     """Bland-Altman statistics and plots of paired readings."""
+    from wbs.io._internal import Columns
     from wbs.report import save_validation
-    from wbs.validation._tables import Columns, compare_columns
+    from wbs.validation._internal import compare_columns
 
     table = Columns(file, decimal)
     page = out or Path(f"{file.stem}-validation.html")
@@ -84,7 +85,7 @@ def beats(
 ) -> None:
     """Sensitivity and positive predictivity as in AAMI EC57, per record and pooled."""
     from wbs.validation import BeatMatch
-    from wbs.validation._beat_files import match_files
+    from wbs.validation._internal import match_files
 
     matches, notes = match_files(detected, reference, window=window, skip=skip, fs=fs, decimal=decimal)
     show_notes(notes)
@@ -112,7 +113,7 @@ def _print_json(**results: Any) -> None:
 
 
 def _print_agreement(name: str, found: "Agreement") -> None:
-    from wbs.report._validation import agreement_lines
+    from wbs.report._internal import agreement_lines
 
     typer.secho(printable(name), bold=True)
     for line in agreement_lines(found):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from wbs._recording._source import CAPTURE_SIGNATURE
+from wbs._signals.source import CAPTURE_SIGNATURE
 from wbs.io import _edf, _wfdb
 
 COHORT_MARK = ".wbs-cohort"  # holds the version of a cohort's folder, and a running command keeps it locked

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from wbs._base.errors import InputError, decoding
-from wbs._recording._kinds import recognize
-from wbs._recording._source import Channel, Floats, Runs, Source, check_samples, check_size
+from wbs._signals.kinds import recognize
+from wbs._signals.source import Channel, Floats, Runs, Source, check_samples, check_size
 from wbs.io._start_remark import remarked_start
 
 MISSING_IS_MINIMUM = "Missing:DigitalMinimum"  # in the prefiltering field; the format itself has no missing value

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from wbs._base.errors import InputError
-from wbs._recording._source import MAX_FILES, Floats, Source
+from wbs._signals.source import MAX_FILES, Floats, Source
 from wbs.io import _wfdb, _zip
 from wbs.io._discover import find_recordings
 

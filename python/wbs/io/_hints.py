@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import KindOption
-from wbs._recording._signals import check_rate
+from wbs._signals.kinds import KindOption
+from wbs._signals.recording import check_rate
 
 DateOrder = Literal["dmy", "mdy"]
 DecimalMark = Literal["point", "comma"]

@@ -9,8 +9,8 @@ from itertools import combinations
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import Kind
-from wbs._recording._source import MAX_DAYS, Channel, Floats, Source, check_samples
+from wbs._signals.kinds import Kind
+from wbs._signals.source import MAX_DAYS, Channel, Floats, Source, check_samples
 from wbs.io._join_readings import join_readings
 from wbs.io._tracks import Part, Piece, Track
 

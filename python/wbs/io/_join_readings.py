@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from wbs._recording._kinds import Kind
-from wbs._recording._signals import Signal
-from wbs._recording._source import Floats
+from wbs._signals.kinds import Kind
+from wbs._signals.recording import Signal
+from wbs._signals.source import Floats
 from wbs.io._tracks import Part
 
 # A cuff's readings stand alone, so those of two cuffs may be mixed. Two sensors' beat intervals may not.

@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import KindOption, SharedKinds, apply_option
-from wbs._recording._signals import Recording, Signal
-from wbs._recording._source import CAPTURE_SIGNATURE, Channel, Floats, Source
+from wbs._signals.kinds import KindOption, SharedKinds, apply_option
+from wbs._signals.recording import Recording, Signal
+from wbs._signals.source import CAPTURE_SIGNATURE, Channel, Floats, Source
 from wbs.io import _edf, _table, _units, _wfdb
 from wbs.io._gather import Shelf, blaming, gather
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
@@ -110,7 +110,7 @@ def _open_format(path: Path, hints: Hints, cleanup: ExitStack) -> Source:
     if not head:
         raise InputError("the file is empty")
     if head.startswith(CAPTURE_SIGNATURE):
-        from wbs.io._capture._open import open_capture  # which itself builds on this package
+        from wbs.link._internal import open_capture  # only now, since it loads the core and pyserial
 
         return _with_kinds(open_capture(cleanup.enter_context(path.open("rb", buffering=1 << 18))), kind)
     if _edf.recognizes(head):

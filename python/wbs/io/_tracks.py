@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wbs._recording._source import Channel, Floats, Source
+from wbs._signals.source import Channel, Floats, Source
 
 _SAME_RATE = 0.01  # two estimates of one device's rate differ by less
 # Files in a row may seem to overlap: EDF states its start in whole seconds, and sampling drifts from the clock.

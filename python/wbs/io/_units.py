@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from wbs._recording._kinds import Kind
+from wbs._signals.kinds import Kind
 
 SECONDS = {
     **dict.fromkeys(("s", "sec", "secs", "seconds"), 1.0),

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from wbs._base.errors import InputError, decoding
-from wbs._recording._kinds import recognize
-from wbs._recording._signals import check_rate
-from wbs._recording._source import MAX_FILES, Channel, Floats, Runs, Source, check_samples, check_size
+from wbs._signals.kinds import recognize
+from wbs._signals.recording import check_rate
+from wbs._signals.source import MAX_FILES, Channel, Floats, Runs, Source, check_samples, check_size
 from wbs.io._start_remark import remarked_start
 from wbs.io._wfdb_header import LARGEST_HEADER, Header, has_segments, lines_of
 

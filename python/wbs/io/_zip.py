@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path, PureWindowsPath
 
 from wbs._base.errors import InputError, decoding
-from wbs._recording._source import MAX_FILES
+from wbs._signals.source import MAX_FILES
 from wbs.io._discover import is_hidden
 
 _LARGEST = 64 << 30  # bytes, unpacked

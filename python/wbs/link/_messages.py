@@ -6,9 +6,7 @@ from typing import Annotated, get_args
 
 from wbs.alarms import AlarmKind, Priority
 from wbs.bp import CuffFailure
-from wbs.care._limits import PARAMETERS
-from wbs.care._triage import CAUSES, PATTERNS, SENSORS, STATES
-from wbs.care._zones import WHO_CLASSES, ZONE_NAMES
+from wbs.care._internal import CAUSES, PARAMETERS, PATTERNS, SENSORS, STATES, WHO_CLASSES, ZONE_NAMES
 from wbs.link._fields import Conversion, one_of, set_of
 from wbs.link._settings import CurrentSettings, SetSettings
 from wbs.motion import WearState

@@ -6,9 +6,9 @@ from typing import Annotated
 from wbs import alarms, care
 from wbs._arrays import Floats
 from wbs._core import link as core
-from wbs.bp._profile import MODELS, Equation, Profile
-from wbs.care._limits import edges_of
-from wbs.care._triage import CHOICES
+from wbs.bp import Profile
+from wbs.bp._internal import MODELS, Equation
+from wbs.care._internal import CHOICES, edges_of
 from wbs.link._fields import layout_of, one_of
 
 LimitChoice = Annotated[str, one_of(CHOICES)]

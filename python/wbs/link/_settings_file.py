@@ -8,11 +8,12 @@ from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
+import tomlkit
 
 from wbs._base.errors import InputError
 from wbs._base.toml import Strict, plain_word, read_toml
-from wbs.bp._profile import Equation, Model
-from wbs.care._limits import PARAMETERS, SETS, ZONES, StatedLimits
+from wbs.bp._internal import Equation, Model
+from wbs.care._internal import PARAMETERS, SETS, ZONES, StatedLimits
 from wbs.link._codec import encode
 from wbs.link._settings import (
     CalibratedRange,
@@ -156,36 +157,42 @@ def holds(current: CurrentSettings, change: SetSettings) -> bool:
 def as_toml(settings: CurrentSettings) -> str:
     """A file that sets all of these."""
     duty = asdict(settings.duty)
-    tables: dict[str, dict[str, Any]] = {
-        "": {"format_version": FORMAT_VERSION}
-        | {key: getattr(settings, key) for key in ("streaming", "cuff_interval_seconds", "limit_choice")},
-        "schedule": dict(zip(_PERIODS, duty.pop("period_seconds"), strict=True)) | duty,
-        "alarms": asdict(settings.alarm_limits),
-    }
+    limits = {}
     for name in SETS:
         rows = (dict(zip(ZONES, pairwise(edges), strict=True)) for edges in getattr(settings.limits, name))
-        tables[f"limits.{name}"] = dict(zip(PARAMETERS, rows, strict=True))
-    tables["calibration"] = {"upright": settings.upright, "spo2_curve": settings.spo2_curve}
+        limits[name] = _table(dict(zip(PARAMETERS, rows, strict=True)))
+    cuffless: dict[str, Any] = {"delay": 0}
     if settings.cuffless.delay:
         cuffless = asdict(settings.cuffless)
-        ranges = {key: tuple(cuffless[key].values()) for key in ("systolic_range", "diastolic_range")}
-        tables["calibration.cuffless"] = cuffless | ranges
-    else:
-        tables["calibration.cuffless"] = {"delay": 0}
-    lines = []
-    for name, table in tables.items():
-        lines += ["", f"[{name}]"] * bool(name) + [f"{key} = {_text(value)}" for key, value in table.items()]
-    return "\n".join(lines) + "\n"
+        cuffless |= {key: tuple(cuffless[key].values()) for key in ("systolic_range", "diastolic_range")}
+    calibration = _table({"upright": settings.upright, "spo2_curve": settings.spo2_curve})
+    return tomlkit.dumps(
+        {
+            "format_version": FORMAT_VERSION,
+            **{key: getattr(settings, key) for key in ("streaming", "cuff_interval_seconds", "limit_choice")},
+            "schedule": _table(dict(zip(_PERIODS, duty.pop("period_seconds"), strict=True)) | duty),
+            "alarms": _table(asdict(settings.alarm_limits)),
+            "limits": limits,
+            "calibration": calibration | {"cuffless": _table(cuffless)},
+        }
+    )
 
 
-def _text(value: Any) -> str:
+def _table(values: dict[str, Any]) -> dict[str, Any]:
+    """Each key on a line of its own."""
+    return {key: _compact(value) for key, value in values.items()}
+
+
+def _compact(value: Any) -> Any:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_text(item)}" for key, item in value.items()) + " }"
+        inline = tomlkit.inline_table()
+        inline.update(_table(value))
+        return inline
     if isinstance(value, tuple):
-        return f"[{', '.join(map(_text, value))}]"
+        return [_compact(item) for item in value]
     if isinstance(value, float):
-        return str(np.float32(value)).removesuffix(".0")  # the fewest digits that give the device's bits
-    return f'"{value}"' if isinstance(value, str) else str(value).lower()
+        return tomlkit.value(str(np.float32(value)).removesuffix(".0"))  # the fewest digits that give the device's bits
+    return value
 
 
 def _stated(table: object) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import math
 import time
 
-from wbs._base.quality import TRUSTED
+from wbs._signals.quality import TRUSTED
 from wbs.alarms import AlarmKind
 from wbs.link._codec import Batch, Frame, Losses
 from wbs.link._messages import Alarm, Alert, DeviceStatus, Vitals

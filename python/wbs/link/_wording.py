@@ -1,6 +1,6 @@
 """A device's alarm or alert in words."""
 
-from wbs.alarms._alarm import REASONS, reason_text
+from wbs.alarms._internal import REASONS, reason_text
 from wbs.link._messages import ALARM_REASONS, Alarm, Alert
 
 

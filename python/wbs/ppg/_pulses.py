@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from wbs._arrays import Table, as_samples, join_events
 from wbs._base.errors import InputError
 from wbs._base.processors import allowed_threads
-from wbs._base.quality import TRUSTED
 from wbs._core import ppg as _native
+from wbs._signals.quality import TRUSTED
 
 
 class PulseDetector:

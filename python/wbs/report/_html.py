@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs.analysis import Analysis
-from wbs.analysis._views import Strip, Trace
+from wbs.analysis._internal import Strip, Trace
 from wbs.report._section import Series, Trend, duration_text, sections
 from wbs.report._timeline import timeline
 

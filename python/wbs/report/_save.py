@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs._arrays import Table
 from wbs._base.atomic import replacing, write_text
 from wbs._base.errors import InputError
 from wbs._base.spreadsheet import csv_text
 from wbs._base.versions import refuse_later
 from wbs.analysis import Analysis
-from wbs.analysis._analyze import FORMAT_VERSION
-from wbs.analysis._job import Table
-from wbs.io._discover import result_tables
+from wbs.analysis._internal import FORMAT_VERSION
+from wbs.io._internal import result_tables
 from wbs.report._html import render
 
 _DECIMALS = 6  # a microsecond

@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs._arrays import Table
 from wbs._base.plugins import subclasses_in
-from wbs._base.quality import TRUSTED
+from wbs._signals.quality import TRUSTED
 from wbs.analysis import Analysis
-from wbs.analysis._job import Table
 from wbs.report import _sections
 
 

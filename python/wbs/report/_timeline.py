@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from wbs._arrays import Table
-from wbs.analysis._events import title_of
+from wbs.analysis._internal import title_of
 from wbs.report._section import duration_text
 
 _PRIORITIES = ("high", "medium", "low", "")

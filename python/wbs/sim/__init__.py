@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from wbs.sim._body._scenario import Change, Scenario
 from wbs.sim._body._wearer import Wearer
-from wbs.sim._design._finger import FingerModel
 from wbs.sim._devices import record
+from wbs.sim._finger import FingerModel
 
 __all__ = ["Change", "FingerModel", "Scenario", "VirtualDevice", "Wearer", "record"]
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import recognize
+from wbs._signals.kinds import recognize
 from wbs.io import Recording, Signal
 from wbs.sim._body._cuff import opening_for
 from wbs.sim._body._waves import Floats, Table

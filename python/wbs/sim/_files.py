@@ -11,10 +11,9 @@ import numpy as np
 from wbs._base.atomic import replacing_together
 from wbs._base.errors import InputError
 from wbs._base.spreadsheet import csv_text
-from wbs._recording._kinds import recognize
-from wbs._recording._source import Channel, Source
-from wbs.io._write import _csv, _edf
-from wbs.io._write._output import Output
+from wbs._signals.kinds import recognize
+from wbs._signals.source import Channel, Source
+from wbs.io._internal.write import Output, write_edf, write_rows
 from wbs.sim._body._waves import Floats, Table
 from wbs.sim._devices import Recorder
 
@@ -63,7 +62,7 @@ def _write_csv(output: Output, recorder: Recorder, blocks: Iterator[Floats]) -> 
         file.write(_HEADER + csv_text([titles]).encode())
         done = 0
         for block in blocks:
-            _csv.write_rows(file, formats, origin + np.arange(done, done + len(block)) / fs, block)
+            write_rows(file, formats, origin + np.arange(done, done + len(block)) / fs, block)
             done += len(block)
 
 
@@ -81,4 +80,4 @@ def _write_edf(output: Output, recorder: Recorder, blocks: Iterator[Floats]) -> 
 
         bits = 16 if output.path.suffix.lower() == ".edf" else 24
         source = Source(channels, excerpt, start=wearer.scenario.start)
-        _edf.write_file(source, output, bits=bits, equipment="simulated")
+        write_edf(source, output, bits=bits, equipment="simulated")

@@ -10,10 +10,8 @@ import numpy as np
 
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values
-from wbs.io._hints import Hints
-from wbs.io._wfdb_annotations import read_annotations
+from wbs.io._internal import Columns, Hints, read_annotations
 from wbs.validation._beats import BeatMatch, match_beats
-from wbs.validation._tables import Columns
 
 _BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ?")
 _TABLE_SUFFIXES = {".csv", ".tsv", ".txt"}

@@ -1,8 +1,8 @@
 import pytest
 from sqlalchemy import delete, update
 
-from tests.support.browser import chromium
-from tests.support.center import wait_for
+from evaluation.rigs.browser import chromium
+from evaluation.rigs.center import wait_for
 from tests.support.staff import PASSWORD
 from tests.support.ward import add_alarm
 from wbs.center import _care

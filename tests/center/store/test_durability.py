@@ -16,7 +16,7 @@ from sqlalchemy import func, select, text
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session
 
-from tests.support.center import postgres_programs, wait_for
+from evaluation.rigs.center import postgres_programs, wait_for
 from wbs import link
 from wbs.alarms import AlarmKind, Priority
 from wbs.center import _care

@@ -5,7 +5,7 @@ from threading import Thread
 import pytest
 from sqlalchemy.orm import Session
 
-from tests.support.center import wait_for
+from evaluation.rigs.center import wait_for
 from tests.support.readings import NOW
 from wbs._base.errors import InputError
 from wbs.center import _care

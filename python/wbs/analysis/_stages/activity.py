@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from wbs import motion
+from wbs._arrays import Table
 from wbs._base.errors import InputError
 from wbs._base.statistics import mean
 from wbs.analysis import _sensors
 from wbs.analysis._events import Event
-from wbs.analysis._job import Stage, Table
+from wbs.analysis._job import Stage
 
 _Meter = motion.ActivityMeter | motion.RestDetector | motion.PostureDetector
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from wbs import alarms
-from wbs.alarms._monitor import settled
+from wbs.alarms._internal import settled
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
 from wbs.analysis._events import Event

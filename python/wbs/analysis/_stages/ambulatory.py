@@ -7,8 +7,7 @@ import numpy as np
 
 from wbs.analysis._job import Stage
 from wbs.analysis._stages.cuff import Cuff
-from wbs.bp._ambulatory import summarize
-from wbs.bp._ambulatory_readings import FLAGS, first_of, times_of
+from wbs.bp._internal import FLAGS, first_of, summarize, times_of
 from wbs.io import Kind, Recording
 
 # Without a sign that a day was meant, these keep a clinic visit or a home diary from being taken for one.

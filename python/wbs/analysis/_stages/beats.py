@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from wbs import ecg
-from wbs._recording._source import Channel
-from wbs.analysis._job import Stage, Table
+from wbs._arrays import Table
+from wbs._signals.source import Channel
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import Rhythm, best, judge
 from wbs.analysis._stages.envelopes import Envelopes
 from wbs.io import Kind

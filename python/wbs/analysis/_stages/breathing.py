@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import ppg
-from wbs._base.quality import TRUSTED
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
 from wbs.analysis._events import Event
-from wbs.analysis._job import Job, Stage, Table
+from wbs.analysis._job import Job, Stage
 from wbs.analysis._still_pulses import blank, feed_best_channel, moving
 
 _LEAST_SHARE = 0.1  # of the windows; a pulse without any breathing in it passes now and then

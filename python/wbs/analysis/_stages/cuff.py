@@ -4,8 +4,9 @@ import numpy as np
 from numpy.lib.recfunctions import append_fields
 
 from wbs import bp
-from wbs._base.quality import TRUSTED
-from wbs.analysis._job import Stage, Table
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
+from wbs.analysis._job import Stage
 from wbs.io import Kind, Signal
 
 _VALUES = ("systolic", "diastolic", "mean", "pulse")

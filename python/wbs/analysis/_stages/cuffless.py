@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from wbs import bp, validation
-from wbs._base.quality import TRUSTED
-from wbs.analysis._job import Stage, Table
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.cuff import Cuff
 from wbs.analysis._stages.fibrillation import Fibrillation, withheld
 from wbs.analysis._stages.transit import Transit
-from wbs.bp._ambulatory_readings import first_of
+from wbs.bp._internal import first_of
 from wbs.io import Kind
 
 _PRESSURES = ("systolic", "diastolic")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wbs._recording._kinds import WAVEFORMS
-from wbs._recording._source import Channel, Floats
+from wbs._signals.kinds import WAVEFORMS
+from wbs._signals.source import Channel, Floats
 from wbs.analysis._block import Block
 from wbs.analysis._job import Stage
 

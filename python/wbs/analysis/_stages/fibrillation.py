@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import hrv
-from wbs._base.quality import TRUSTED
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
 from wbs.analysis._events import Event
-from wbs.analysis._job import Stage, Table
+from wbs.analysis._job import Stage
 from wbs.analysis._spans import overlap
 from wbs.analysis._stages.heart_rate import HeartRate
 from wbs.analysis._stages.pulses import Pulses

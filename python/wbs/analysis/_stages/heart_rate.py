@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from wbs._base.quality import TRUSTED
-from wbs._recording._source import Floats
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
+from wbs._signals.source import Floats
 from wbs.analysis._disturbance import Flags
-from wbs.analysis._job import Stage, Table
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import Rhythm, is_enough
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.motion import Motion

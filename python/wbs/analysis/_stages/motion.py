@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import ppg
-from wbs._recording._source import Floats
+from wbs._signals.source import Floats
 from wbs.analysis import _sensors
 from wbs.analysis._job import Stage
 from wbs.analysis._spans import overlap

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from wbs import ppg
-from wbs._recording._source import Channel, Floats
+from wbs._arrays import Table
+from wbs._signals.source import Channel, Floats
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
 from wbs.analysis._disturbance import Flags, read_signs
-from wbs.analysis._job import Stage, Table
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import Rhythm, best, judge, trusting
 from wbs.analysis._spans import overlap, runs
 from wbs.analysis._stages.envelopes import Envelopes

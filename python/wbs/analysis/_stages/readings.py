@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from wbs._recording._source import Channel, Floats
+from wbs._signals.source import Channel, Floats
 from wbs.analysis._block import Block
 from wbs.analysis._job import Stage
 from wbs.io import Kind, Signal

@@ -1,9 +1,10 @@
 """The heart-rate tracker, on the optical channels and the motion sensor if there is one."""
 
 from wbs import ppg
+from wbs._arrays import Table
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
-from wbs.analysis._job import Stage, Table
+from wbs.analysis._job import Stage
 
 
 class Tracking(Stage):

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import bp
+from wbs._arrays import Table
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
-from wbs.analysis._job import Stage, Table
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.motion import Motion

@@ -5,9 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from wbs._base.quality import TRUSTED
+from wbs._arrays import Table
 from wbs._core import waves as _native
-from wbs.analysis._job import Stage, Table
+from wbs._signals.quality import TRUSTED
+from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.beats import Beats
 

@@ -5,8 +5,8 @@ from itertools import groupby
 import numpy as np
 
 from wbs import motion
-from wbs._base.quality import TRUSTED
-from wbs._recording._source import Channel, Floats
+from wbs._signals.quality import TRUSTED
+from wbs._signals.source import Channel, Floats
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block
 from wbs.analysis._events import Event
@@ -17,7 +17,7 @@ from wbs.analysis._stages.pulses import Pulses
 from wbs.analysis._stages.readings import Readings
 from wbs.io import Kind
 from wbs.motion import WearState
-from wbs.motion._wear import Vitals
+from wbs.motion._internal import Vitals
 
 _COLUMNS = np.dtype([("start", np.float64), ("end", np.float64), ("state", "U20")])
 _PULSE_SPAN, _LEAST_PULSES = 10.0, 4  # s, and the trusted pulses in it

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from wbs import care
-from wbs._recording._source import Floats
+from wbs._signals.source import Floats
 from wbs.analysis._care_inputs import WINDOW, results_by_window
 from wbs.analysis._events import Event, Priority
 from wbs.analysis._job import Stage
@@ -17,7 +17,7 @@ from wbs.analysis._stages.heart_rate import HeartRate
 from wbs.analysis._stages.oximetry import Oximetry
 from wbs.analysis._stages.readings import Readings
 from wbs.analysis._stages.waves import Waves
-from wbs.care._limits import PARAMETERS, ZONES
+from wbs.care._internal import PARAMETERS, ZONES
 
 _COLUMNS = np.dtype(
     [

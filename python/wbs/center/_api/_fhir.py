@@ -18,7 +18,7 @@ from wbs.center._lookup import Id
 from wbs.center._store._database import Db
 from wbs.center._store._readings import DAY
 from wbs.center._store._tables import Patient, Reading
-from wbs.io._fhir import CATEGORIES, LOINC, Resource
+from wbs.io._internal.fhir import CATEGORIES, LOINC, Resource
 
 _ISSUES = {
     401: "login",

@@ -2,7 +2,7 @@
 
 from wbs.center._api._common import as_datetime, outside_calibration
 from wbs.center._store._tables import Patient, Reading
-from wbs.io._fhir import HEART_RATE, PRESSURE, SPO2, Resource, Sign, vital_sign
+from wbs.io._internal.fhir import HEART_RATE, PRESSURE, SPO2, Resource, Sign, vital_sign
 
 SIGNS = (HEART_RATE, SPO2, PRESSURE)
 

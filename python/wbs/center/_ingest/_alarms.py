@@ -7,12 +7,11 @@ from typing import Any
 from sqlalchemy import Connection, Row, bindparam, select, update
 
 from wbs import link
-from wbs.care._limits import PARAMETERS
+from wbs.care._internal import PARAMETERS
 from wbs.center._ingest._time import SLACK_MS
 from wbs.center._store._database import insert_new
 from wbs.center._store._tables import PRIORITY_NAMES, Alarm, DeviceEvent
-from wbs.link._messages import CLASSES
-from wbs.link._wording import described
+from wbs.link._internal import CLASSES, described
 
 _PRIORITIES = {name: number for number, name in PRIORITY_NAMES.items()}
 _VALUES = {

@@ -6,13 +6,13 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, select, update
 
-from wbs._base.quality import TRUSTED
+from wbs._signals.quality import TRUSTED
 from wbs.center._ingest._alarms import alarm_kind, update_board
 from wbs.center._ingest._time import SLACK_MS, Placement, Timeline
 from wbs.center._store._database import insert_new
 from wbs.center._store._tables import DeviceEvent, FromFrame, Reading, StripPiece
 from wbs.link import Alarm, Alert, EcgStrip, Frame, Vitals
-from wbs.link._messages import ClockChanged
+from wbs.link._internal import ClockChanged
 
 _STRIP_FRAMES = 4096  # the pieces of a strip are no further apart in the sequence
 

@@ -7,6 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from wbs import ecg
+from wbs._signals.quality import TRUSTED
 from wbs.center._pages._plots import Values, ecg_rows
 from wbs.center._store._tables import StripPiece
 from wbs.link import Decoder, EcgStrip
@@ -47,7 +48,7 @@ def _analyzed(pieces: list[EcgStrip], preview: bool) -> Lead:
     fs = pieces[0].rate_hz
     millivolts = _joined(pieces, round(_LONGEST * fs))
     waves = ecg.delineate(millivolts, fs)
-    marks = np.select([waves["quality"] < 0.5, waves["unusual"]], ["doubtful", "unusual"], "trusted")
+    marks = np.select([waves["quality"] < TRUSTED, waves["unusual"]], ["doubtful", "unusual"], "trusted")
     return Lead(
         name=LEADS[pieces[0].lead],
         rows=ecg_rows(millivolts[: round(ROW_SECONDS * fs)] if preview else millivolts, fs, ROW_SECONDS),

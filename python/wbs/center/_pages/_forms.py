@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from sqlalchemy import func, select
 
 from wbs._base.errors import InputError
-from wbs.care._limits import PARAMETERS, SETS, ZONES, edges_of
+from wbs.care._internal import PARAMETERS, SETS, ZONES, edges_of
 from wbs.center import _care
 from wbs.center._access._identity import Staff, audit
 from wbs.center._lookup import Id, find

@@ -6,8 +6,8 @@ from datetime import datetime, tzinfo
 import numpy as np
 
 from wbs import bp, care
-from wbs._recording._kinds import Kind
-from wbs._recording._signals import Recording, Signal
+from wbs._signals.kinds import Kind
+from wbs._signals.recording import Recording, Signal
 from wbs.center._pages._plots import Trend, trend
 from wbs.center._store._readings import DAY, MOST_READINGS, Readings
 

@@ -10,8 +10,8 @@ from sqlalchemy import or_, select, update
 from sqlalchemy.orm import Session
 
 from wbs._base.errors import InputError
+from wbs._base.network import is_loopback
 from wbs.center._store._tables import PRIORITY_NAMES, Alarm
-from wbs.link._gateway._uplink import is_loopback
 
 PAYLOAD_VERSION = 1
 RETRY = 30_000  # ms

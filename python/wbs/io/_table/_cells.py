@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._source import Floats
+from wbs._signals.source import Floats
 from wbs.io._table._blocks import LongLineError, blocks
 from wbs.io._table._layout import Layout
 from wbs.io._table._numbers import DASHES, number

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import is_time, words
-from wbs._recording._source import Floats
+from wbs._signals.kinds import is_time, words
+from wbs._signals.source import Floats
 from wbs.io._hints import Hints
 from wbs.io._table._cells import numbers
 from wbs.io._table._dates import DAY, EPOCH, is_moment, split_moment

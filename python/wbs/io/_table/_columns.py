@@ -5,8 +5,8 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import READINGS, WAVEFORMS, Kind, KindOption, apply_option, recognize, words
-from wbs._recording._source import Floats
+from wbs._signals.kinds import READINGS, WAVEFORMS, Kind, KindOption, apply_option, recognize, words
+from wbs._signals.source import Floats
 from wbs.io._table._cells import numbers
 from wbs.io._table._header import PRESSURE_PAIR
 from wbs.io._table._layout import Layout

@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 from itertools import pairwise
 
 from wbs._base.errors import InputError, decoding
-from wbs._recording._kinds import READINGS, WAVEFORMS, Kind, recognize, words
-from wbs._recording._signals import check_rate
-from wbs._recording._source import check_size
+from wbs._signals.kinds import READINGS, WAVEFORMS, Kind, recognize, words
+from wbs._signals.recording import check_rate
+from wbs._signals.source import check_size
 from wbs.io._hints import Hints
 from wbs.io._table._clock import UNIX_TIMES
 from wbs.io._table._dates import to_datetime

@@ -12,9 +12,9 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import READINGS, WAVEFORMS, Kind, apply_option
-from wbs._recording._signals import Signal
-from wbs._recording._source import Floats, Runs, Source
+from wbs._signals.kinds import READINGS, WAVEFORMS, Kind, apply_option
+from wbs._signals.recording import Signal
+from wbs._signals.source import Floats, Runs, Source
 from wbs.io._hints import Hints
 from wbs.io._table._blocks import blocks
 from wbs.io._table._layout import Layout

@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import Kind, is_time, recognize
-from wbs._recording._source import check_size
+from wbs._signals.kinds import Kind, is_time, recognize
+from wbs._signals.source import check_size
 from wbs.io._table._dates import is_moment
 from wbs.io._table._layout import UNSPLIT, Layout
 from wbs.io._table._numbers import is_missing, is_number, number

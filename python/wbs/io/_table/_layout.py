@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import datetime
 
-from wbs._recording._kinds import Kind
+from wbs._signals.kinds import Kind
 from wbs.io._table._numbers import AmbiguousNumberError, evident_mark, is_ambiguous, is_missing, is_number, unit_in
 from wbs.io._table._text import Text
 from wbs.io._units import split_title

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._source import Floats
+from wbs._signals.source import Floats
 from wbs.io._table._dates import DAY, EPOCH, Moment, day_number, settle_order, split_moment
 from wbs.io._table._numbers import is_missing
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import Kind
-from wbs._recording._signals import Signal
-from wbs._recording._source import MAX_DAYS, Floats, Source
+from wbs._signals.kinds import Kind
+from wbs._signals.recording import Signal
+from wbs._signals.source import MAX_DAYS, Floats, Source
 from wbs.io._hints import Hints
 from wbs.io._table import _emotibit
 from wbs.io._table._cells import fast_mark, frames

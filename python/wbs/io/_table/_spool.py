@@ -8,8 +8,8 @@ from contextlib import ExitStack
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import Kind
-from wbs._recording._source import Channel, Floats, Runs, check_size
+from wbs._signals.kinds import Kind
+from wbs._signals.source import Channel, Floats, Runs, check_size
 from wbs.io._table._timing import Grid
 
 _IN_MEMORY = 1 << 24  # bytes

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TextIO
 
 from wbs._base.errors import InputError
-from wbs._recording._kinds import Kind, recognize
+from wbs._signals.kinds import Kind, recognize
 
 MAX_GIGABYTES = 500  # two weeks of twelve leads at 1000 Hz take about 110
 MAX_LINE = 100_000  # characters

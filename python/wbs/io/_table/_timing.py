@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.errors import InputError
-from wbs._recording._source import Floats
+from wbs._signals.source import Floats
 
 Rows = NDArray[np.int64]
 Stamps = Callable[[], Iterator[Floats]]  # seconds since the first row, in chunks, from the top

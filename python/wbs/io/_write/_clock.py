@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._signals import Signal
-from wbs._recording._source import Source
+from wbs._signals.recording import Signal
+from wbs._signals.source import Source
 
 _YEARS = range(1000, 9999)
 

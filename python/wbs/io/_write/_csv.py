@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.spreadsheet import csv_text
-from wbs._recording._signals import Signal
-from wbs._recording._source import Channel, Floats, Source
+from wbs._signals.recording import Signal
+from wbs._signals.source import Channel, Floats, Source
 from wbs.io._write._labels import labels, one_line
 from wbs.io._write._output import Output
 

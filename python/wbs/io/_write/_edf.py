@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.errors import InputError
-from wbs._recording._source import Floats, Source
+from wbs._signals.source import Floats, Source
 from wbs.io._edf import MISSING_IS_MINIMUM
 from wbs.io._start_remark import start_remark
 from wbs.io._write._frames import Frames, fit_frames, frame_lengths
@@ -47,7 +47,7 @@ class _Scale:
         return codes.view(np.uint8).reshape(*codes.shape, -1)[:, :, :width].reshape(len(codes), -1)
 
 
-def write_file(source: Source, output: Output, *, bits: int, equipment: str = "X") -> None:
+def write_edf(source: Source, output: Output, *, bits: int, equipment: str = "X") -> None:
     """EDF+ with 16 bits, or BDF+ with 24. The source's events become annotations. Two passes."""
     path, width = output.draft(), bits // 8
     extents = survey(source, output)

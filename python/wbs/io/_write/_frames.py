@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wbs._recording._source import Channel, Floats, Source
+from wbs._signals.source import Channel, Floats, Source
 from wbs.io._write._output import Output
 
 _EXACT = 1e-12  # relative; what is left of a rate's rounding to float64

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from itertools import chain, count
 
-from wbs._recording._kinds import Kind, recognize
-from wbs._recording._signals import Signal
-from wbs._recording._source import Channel
+from wbs._signals.kinds import Kind, recognize
+from wbs._signals.recording import Signal
+from wbs._signals.source import Channel
 from wbs.io._units import split_title, standard
 
 _SPELLED = str.maketrans(

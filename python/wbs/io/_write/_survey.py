@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._recording._source import Channel, Floats, Source
+from wbs._signals.source import Channel, Floats, Source
 from wbs.io._write._output import Output
 
 MAX_GAPS = 10_000  # listed for each channel

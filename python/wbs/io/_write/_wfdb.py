@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.errors import InputError
-from wbs._recording._source import Floats, Source
+from wbs._signals.source import Floats, Source
 from wbs.io._start_remark import start_remark
 from wbs.io._write._frames import fit_frames, frame_lengths
 from wbs.io._write._labels import in_ascii, labels
@@ -39,7 +39,7 @@ class _Signal:
         return codes
 
 
-def write_record(source: Source, output: Output) -> None:
+def write_wfdb(source: Source, output: Output) -> None:
     """In format 16 if that keeps every channel's own steps, or else in format 32. Two passes."""
     name = output.path.stem
     if not re.fullmatch(rf"[-\w]{{1,{_NAME_LENGTH}}}", name, re.ASCII):

@@ -9,7 +9,7 @@ from typing import BinaryIO, NamedTuple
 
 from wbs._base.errors import InputError
 from wbs._base.versions import too_new
-from wbs._recording._source import CAPTURE_SIGNATURE
+from wbs._signals.source import CAPTURE_SIGNATURE
 
 VERSION = 1
 FILE_HEADER = CAPTURE_SIGNATURE + VERSION.to_bytes(4, "little")

@@ -1,7 +1,6 @@
 """One request to a monitoring center."""
 
 import http.client
-import ipaddress
 import json
 import os
 import re
@@ -11,6 +10,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from wbs._base.errors import InputError
+from wbs._base.network import is_loopback
 
 TOKEN_VARIABLE = "WBS_CENTER_TOKEN"
 _ROUTE, _FRAMES = "/api/v1/device/frames", "application/octet-stream"
@@ -107,13 +107,6 @@ def _check(reply: http.client.HTTPResponse) -> None:
         raise UplinkError(f"the center answered with HTTP status {reply.status}")
     if reply.headers.get_content_type() != _FRAMES:  # any web server can say 200
         raise UplinkError("what answers at the center's address is no center; check the address")
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 def _checked_location(text: str) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import alarms, bp, ecg, ppg
-from wbs._base.quality import TRUSTED
 from wbs._base.records import from_row
+from wbs._signals.quality import TRUSTED
 from wbs.link._messages import ALARM_REASONS, Alarm, Beat, Vitals
 
 Timed = tuple[float, Beat | Vitals | Alarm]  # seconds from the first sample

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs.analysis._job import Table
-from wbs.bp._ambulatory import HIGH_FROM, reading_limits
-from wbs.care._zones import WHO_CLASSES
+from wbs._arrays import Table
+from wbs.bp._internal import HIGH_FROM, reading_limits
+from wbs.care._internal import WHO_CLASSES
 from wbs.report._section import Line, Panel, Section, number
 
 _COLORS = {"systolic": "#d6335c", "diastolic": "#1c7ed6"}

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from wbs._base.quality import TRUSTED
-from wbs.analysis._job import Table
+from wbs._arrays import Table
+from wbs._signals.quality import TRUSTED
 from wbs.bp import CuffFailure
 from wbs.report._section import Line, Panel, Section, Series, Trend, duration_text, number
 

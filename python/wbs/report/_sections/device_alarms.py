@@ -1,6 +1,6 @@
 """The alarms that the device itself raised."""
 
-from wbs.analysis._events import title_of
+from wbs.analysis._internal import title_of
 from wbs.report._section import Line, Section, duration_text
 
 

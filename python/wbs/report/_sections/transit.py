@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from wbs.analysis._job import Table
+from wbs._arrays import Table
 from wbs.report._section import Line, Panel, Section, Trend, duration_text, number, windowed
 
 _MS = 1000

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from wbs.sim._body._waves import Floats
-from wbs.sim._design._finger import FingerModel, direction
+from wbs.sim._finger import FingerModel, direction
 
 MAIN, REFERENCE = 20.0, 225.0  # degrees: over an artery, and on the back of the finger, far from both
 

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 
 from wbs._base.errors import InputError
 from wbs._base.toml import Strict, read_toml
-from wbs._recording._source import MAX_DAYS
+from wbs._signals.source import MAX_DAYS
 
 Rhythm = Literal["sinus", "atrial_fibrillation", "ventricular_fibrillation", "asystole"]
 Contact = Literal["good", "loose", "off"]

@@ -1,0 +1,47 @@
+"""The table of a cohort: a row for each recording, with the same columns whatever the recordings hold."""
+
+from typing import Any
+
+from wbs._apps.cohort._task import Outcome
+
+FORMAT_VERSION = 1
+
+Row = dict[str, Any]
+
+# Places in a summary. A column's name is its place with "_" for ".". New ones go at the end.
+_FIGURES = (
+    "start",
+    "duration",
+    *("heart_rate", "heart_rate_min", "heart_rate_max", "heart_rate_source"),
+    *("beats.count", "beats.usable", "pulses.count", "pulses.usable"),
+    *(f"variability.{key}" for key in ("sdnn", "rmssd", "pnn50", "lf_hf")),
+    *(f"intervals.{key}" for key in ("qrs", "qt", "qtc")),
+    *("fibrillation.count", "fibrillation.burden"),
+    *("spo2.mean", "spo2.min", "spo2.usable", "desaturations.index", "desaturations.seconds_below_90"),
+    *("breathing.per_min", "transit.pat", "cuff.systolic", "cuff.diastolic"),
+    *(f"ambulatory.{pressure}.{key}" for pressure in ("systolic", "diastolic") for key in ("mean", "dip")),
+    "ambulatory.valid",
+    *(f"readings.{kind}.mean" for kind in ("sbp", "dbp", "heart_rate", "spo2")),
+    *("motion.moving", "activity.level", "falls.count"),
+    *("alarms.high", "alarms.medium", "alarms.low", "zones.alerts"),
+)
+
+
+def row(name: str, outcome: Outcome | None, report: str) -> Row:
+    """Without an outcome, the recording is still to do."""
+    summary = outcome and outcome.summary
+    return {
+        "recording": name,
+        "status": "pending" if outcome is None else "done" if summary else "failed",
+        "error": outcome and outcome.error,
+        "report": report if summary else None,
+        "notes": " ".join(summary["notes"]) or None if summary else None,
+        "format_version": FORMAT_VERSION,
+        **{place.replace(".", "_"): _at(summary, place) for place in _FIGURES},
+    }
+
+
+def _at(value: Any, place: str) -> Any:
+    for key in place.split("."):
+        value = value.get(key) if isinstance(value, dict) else None
+    return value

@@ -1,5 +1,0 @@
-"""The page of `wbs record --live`."""
-
-from wbs._live._page import LivePage
-
-__all__ = ["LivePage"]

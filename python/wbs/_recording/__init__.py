@@ -1,1 +1,0 @@
-"""What a recording is, whole or read in stretches. Files are read and written by `wbs.io`."""

@@ -1,1 +1,0 @@
-"""A capture, read as a recording. Its format and its writer are in `wbs.link`."""

@@ -1,0 +1,30 @@
+"""What other packages may use of `wbs.io`, beyond its public names."""
+
+from wbs.io._discover import COHORT_MARK, COHORT_RESULTS, COHORT_TABLE, Found, find_recordings, result_tables
+from wbs.io._edf import is_plus
+from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
+from wbs.io._read import Paths, open_source
+from wbs.io._table._by_title import Columns
+from wbs.io._wfdb import find_header, record_files
+from wbs.io._wfdb_annotations import read_annotations
+
+__all__ = [
+    "COHORT_MARK",
+    "COHORT_RESULTS",
+    "COHORT_TABLE",
+    "NO_HINTS",
+    "Columns",
+    "DateOrder",
+    "DecimalMark",
+    "Found",
+    "Hints",
+    "Paths",
+    "TimeUnit",
+    "find_header",
+    "find_recordings",
+    "is_plus",
+    "open_source",
+    "read_annotations",
+    "record_files",
+    "result_tables",
+]

@@ -1,0 +1,5 @@
+"""What other packages may use of `wbs.ppg`, beyond its public names."""
+
+from wbs.ppg._oximetry import TEXTBOOK_CURVE
+
+__all__ = ["TEXTBOOK_CURVE"]

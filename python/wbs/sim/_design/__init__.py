@@ -1,1 +1,0 @@
-"""Models for choosing hardware: the finger in its ring, and the battery."""
