@@ -13,7 +13,7 @@ import numpy as np
 
 from evaluation.rigs.browser import chromium
 from evaluation.rigs.terminals import simulated_port
-from wbs._live import LivePage
+from wbs._apps.live import LivePage
 from wbs.link._recorder import Recorder
 
 LIMIT_S = 0.5

@@ -1,7 +1,7 @@
 """The 100 by 100 maps of `wbs design ring`, each allowed 2 s on one thread: python -m benchmarks.ring_map_speed."""
 
 from benchmarks.timing import best_seconds
-from wbs.sim._design._ring_layout import Demands, Layout, lining_map, placement_map
+from wbs._apps.ring._layout import Demands, Layout, lining_map, placement_map
 
 ALLOWED = 2.0  # s
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wbs.sim import VirtualDevice
-from wbs.sim._firmware._terminal import STEP_SECONDS, Terminal
+from wbs.sim._internal.terminal import STEP_SECONDS, Terminal
 
 PATIENCE = 60  # s; only a failing test waits so long
 
