@@ -10,7 +10,8 @@ from scipy.ndimage import convolve1d, maximum_filter1d
 from evaluation.datasets import Array
 
 WEIGHTS = Path(__file__).parents[2] / "firmware_shared/src/ecg/beat_weights.hpp"
-SURE, REFRACTORY, WAIT, SEARCH_BACK, LEARNING = 3.0, 0.2, 0.21, 1.7, 1.7
+SURE, HOPELESS = 3.0, -5.0  # log odds
+REFRACTORY, WAIT, SEARCH_BACK, LEARNING = 0.2, 0.21, 1.7, 1.7
 ON_TIME, OFF_TIME, TOO_SOON = 3.0, 0.75, 2.5
 
 
@@ -129,12 +130,15 @@ class Context:
         history = [self.usual.share, self.other.share, self.likeness]
         return np.concatenate([np.clip(ratios, -4, 4), likeness, history, c.outline])
 
+    def is_usual(self, beat: Candidate) -> bool:
+        return beat.shape @ self.usual.shape > 0.8
+
     def learn(self, beat: Candidate) -> None:
         likeness, family = max(((beat.shape @ f.shape, f) for f in (self.usual, self.other)), key=lambda pair: pair[0])
         self.likeness += 0.15 * (likeness - self.likeness)
         self.usual.share *= 0.9
         self.other.share *= 0.9
-        if beat.shape @ self.usual.shape > 0.8:
+        if self.is_usual(beat):
             family = self.usual
         if likeness > 0.7:
             family.absorb(beat, 0.1 if family.share > 0.3 else 0.25)
@@ -187,44 +191,77 @@ class Rhythm:
         return max(paths, key=lambda p: p[0] - overdue * (now - p[1] > 1.25 * self.typical))[2]
 
 
-def detect_beats(
-    ecg: Array, fs: float, judge: Callable[[Array, Candidate], float], *, weigh_faint: bool = False
-) -> list[Candidate]:
-    """The candidates that are beats. `judge(features, candidate)` gives a candidate's log-odds."""
-    source, rhythm, pending = Candidates(np.asarray(ecg, float), fs), Rhythm(), []
-    first = [source.describe(p, 0) for p in source.peaks if p - source.peaks[0] <= source.samples(LEARNING)]
-    context = Context(first)
-    wait, search_back = ((source.samples(s) + 0.5) / source.rate for s in (WAIT, SEARCH_BACK))
+Judge = Callable[[Array, Candidate], float]
 
-    def accept(beats: list[Candidate], through: Candidate) -> None:
-        for beat in beats:
-            rhythm.add(beat)
-            context.learn(beat)
-        del pending[: pending.index(through) + 1]
 
-    def settle(now: float) -> None:
-        while pending:
-            rivals = [c for c in pending if c.odds > SURE]
-            sure = next(
-                (c for c in rivals if all(r.odds <= c.odds for r in rivals if 0 < r.time - c.time < REFRACTORY)), None
-            )
-            due = min(sure.position + wait if sure else np.inf, pending[0].position + search_back)
+class Chooser:
+    """Decides which candidates are beats. `judge(features, candidate)` gives a candidate's log-odds."""
+
+    def __init__(self, source: Candidates, judge: Judge, *, weigh_faint: bool = False) -> None:
+        self.source, self.judge, self.weigh_faint, self.rhythm = source, judge, weigh_faint, Rhythm()
+        self.wait, self.search_back = ((source.samples(s) + 0.5) / source.rate for s in (WAIT, SEARCH_BACK))
+
+    def run(self) -> list[Candidate]:
+        source, learned_through = self.source, -1
+        for peak in source.peaks:
+            if peak <= learned_through:
+                continue
+            if learned_through >= 0:
+                position, size = source.seconds(peak), np.log(source.height[peak])
+                self.settle(position)
+                admitted = self.context.admits(position, size)
+                if not self.is_lost(position, size):
+                    if admitted:
+                        self.weigh(source.describe(peak, np.sign(self.context.usual.sign)))
+                    continue
+            learned_through = peak + source.samples(LEARNING)
+            self.start([source.describe(p, 0) for p in source.peaks if peak <= p <= learned_through])
+        self.settle(np.inf)
+        return self.rhythm.beats
+
+    def start(self, first: list[Candidate]) -> None:
+        """Learns from these candidates, and then weighs them."""
+        self.context, self.pending = Context(first), []
+        for c in first:
+            if self.context.admits(c.position, c.size):
+                self.weigh(c)
+
+    def is_lost(self, position: float, size: float) -> bool:
+        """Whether to learn anew from this peak on. Training never does."""
+        return False
+
+    def weigh(self, c: Candidate) -> None:
+        self.context.follow_noise(c)
+        if self.weigh_faint or not self.context.is_faint(c):
+            c.odds = self.judge(self.context.features(c), c)
+            self.pending += [c] if c.odds > HOPELESS else []
+
+    def next_decision(self) -> tuple[float, Candidate | None]:
+        """When it is due, and the sure candidate that it is about, unless the oldest has waited too long by then."""
+        latest = self.pending[0].position + self.search_back if self.pending else np.inf
+        rivals = [c for c in self.pending if c.odds > SURE]
+        for c in rivals:
+            if all(r.odds <= c.odds for r in rivals if 0 < r.time - c.time < REFRACTORY):
+                return (c.position + self.wait, c) if c.position + self.wait <= latest else (latest, None)
+        return latest, None
+
+    def settle(self, now: float) -> None:
+        while self.pending:
+            due, sure = self.next_decision()
             if due > now:
                 return
-            if sure and due == sure.position + wait:
-                accept(rhythm.best_path(pending[: pending.index(sure) + 1]), sure)
-            else:
-                accept([c for c in rhythm.best_path(pending, due) if c is pending[0]], pending[0])
+            count = self.pending.index(sure) + 1 if sure else 1
+            path = self.rhythm.best_path(self.pending[:count]) if sure else self.rhythm.best_path(self.pending, due)
+            for c in self.pending[:count]:
+                self.decide(c, c in path)
+            del self.pending[:count]
 
-    for number, peak in enumerate(source.peaks):
-        if number >= len(first):
-            settle(source.seconds(peak))
-        if context.admits(source.seconds(peak), np.log(source.height[peak])):
-            c = first[number] if number < len(first) else source.describe(peak, np.sign(context.usual.sign))
-            context.follow_noise(c)
-            if context.is_faint(c) and not weigh_faint:
-                continue
-            c.odds = judge(context.features(c), c)
-            pending += [c] if c.odds > -5 else []
-    settle(np.inf)
-    return rhythm.beats
+    def decide(self, c: Candidate, is_beat: bool) -> None:
+        if is_beat:
+            self.rhythm.add(c)
+            self.context.learn(c)
+
+
+def detect_beats(ecg: Array, fs: float, judge: Judge, *, weigh_faint: bool = False) -> list[Candidate]:
+    """The candidates that are beats."""
+    return Chooser(Candidates(np.asarray(ecg, float), fs), judge, weigh_faint=weigh_faint).run()

@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from tests.reference import cuffless as twin
+from tests.reference.compare import assert_same
 from wbs import bp
 
 MODELS = ["ptt", "pat", "ln_ptt", "ln_pat", "ln_ptt_sa"]
@@ -86,10 +87,9 @@ def test_the_core_agrees_with_its_twin_in_any_pieces(model):
     pat, ptt, sa = np.array([[0.15], [0.07], [0.008]]) * np.exp(rng.uniform(-2, 2, (3, 500)))
     windows = transit(500, pat=pat, ptt=ptt, sa=sa, quality=rng.uniform(0.3, 1, 500))
     found = bp.cuffless_pressure(windows, profile)
-    *pressures, outside = twin.pressures(windows, profile)
-    assert_allclose([found[name] for name in ("systolic", "diastolic", "pulse_pressure")], pressures, atol=1e-3)
-    assert_array_equal(found["outside"], outside)
-    assert 0 < outside.sum() < 400
+    mmhg = dict.fromkeys(("systolic", "diastolic", "pulse_pressure"), 1e-3)
+    assert_same(found, twin.pressures(windows, profile), **mmhg, quality=1e-6)
+    assert 0 < found["outside"].sum() < 400
     pieces = [bp.cuffless_pressure(piece, profile) for piece in np.split(windows, [0, 1, 77])]
     assert_array_equal(np.concatenate(pieces)["systolic"], found["systolic"])
 

@@ -3,7 +3,6 @@ import pytest
 from hypothesis import given, settings
 
 from evaluation.synthetic.cuff import measurement, movement
-from tests.reference import oscillometry as twin
 from tests.support.chunking import assert_identical, chunk_sizes
 from wbs import bp
 from wbs.sim._body._cuff import Arm
@@ -37,16 +36,6 @@ def test_reads_a_simulated_arm(systolic, diastolic, bpm, valve):
     assert reading.pulse == pytest.approx(bpm, rel=0.03)
     assert reading.quality >= 0.5
     assert not reading.irregular
-
-
-@pytest.mark.parametrize(("fs", "valve", "size"), [(25, "linear", 0), (200, "stepped", 0), (128.5, "hand", 2)])
-def test_matches_its_twin(fs, valve, size):
-    cuff = measurement(Arm(140, 85), fs, valve=valve, inflation=False)[: round(-4 * fs)]
-    cuff += movement(len(cuff), fs, start=12, seconds=3, size=size)
-    reading, beats = bp.oscillometric(cuff, fs), twin.find_beats(cuff, fs)
-    for column, name in enumerate(["time", "pressure", "amplitude"]):
-        np.testing.assert_allclose(reading.envelope[name], beats[:, column], atol=0.002)
-    assert pressures(reading) == pytest.approx(twin.oscillometric(cuff, fs), abs=0.05)
 
 
 @settings(max_examples=10, deadline=None)

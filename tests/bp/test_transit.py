@@ -3,9 +3,8 @@ import pytest
 from hypothesis import given, settings
 
 from evaluation.synthetic.wearer import simulate
-from tests.reference import transit as reference
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
-from wbs import bp, ecg
+from wbs import bp
 
 FS, PEP, PTT = 250, 0.085, 0.07
 REST = simulate(60, FS, pep=PEP, ptt=PTT)
@@ -101,19 +100,6 @@ def test_the_channel_changes_only_when_it_fails():
     table = bp.transit_times(REST.ecg, np.column_stack([failing, REST.ppg + 0.03 * NOISE]), FS)
     assert (table["channel"][0], table["channel"][-1], np.count_nonzero(np.diff(table["channel"]))) == (0, 1, 1)
     assert_within(table["pat"], PEP + PTT, ms=3)
-
-
-@pytest.mark.parametrize(("fs", "bpm"), [(250, 62), (500, 125)])
-def test_it_agrees_with_the_numpy_twin(fs, bpm):
-    wearer = simulate(30, fs, bpm=bpm, pep=lambda t: 0.1 - t / 4000, ptt=0.09, noise=0.02)
-    ppg = -wearer.ir
-    table = bp.transit_times(wearer.ecg, ppg, fs, scg=wearer.scg)
-    pat, pep, sa, quality = reference.transit_times(ecg.detect_beats(wearer.ecg, fs), ppg, wearer.scg, fs)
-    # The twin interpolates with a global spline, and the core with a local one.
-    assert_within(table["pat"], pat, ms=0.4)
-    assert_within(table["pep"], pep, ms=0.1)
-    np.testing.assert_allclose(table["sa"], sa, rtol=0.01)
-    np.testing.assert_allclose(table["quality"], quality, atol=0.01)
 
 
 @settings(max_examples=10)

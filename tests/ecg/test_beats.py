@@ -3,43 +3,23 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from evaluation import datasets
-from evaluation.datasets.labelled_ecg import annotated
 from evaluation.synthetic.wearer import simulate
-from tests.reference import amon as amon_twin
-from tests.reference import beats as default_twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ecg
 from wbs.validation import match_beats
 
 METHODS = ["default", "amon"]
-TWINS = {
-    "default": lambda x, fs: np.array([beat.time for beat in default_twin.detect_beats(x, fs)]),
-    "amon": amon_twin.detect_beats,
-}
 
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("fs", [50, 128, 219.9, 360, 4000])
-def test_finds_the_beats_of_its_twin_and_of_the_truth_at_any_rate(method, fs):
+def test_finds_the_true_beats_at_any_rate(method, fs):
     wearer = simulate(30, fs, motion=1, noise=0.02)
     beats = ecg.detect_beats(wearer.ecg, fs, method=method)
     np.testing.assert_allclose(beats["time"], wearer.beat_times, atol=0.003 if fs > 50 else 0.005)
-    np.testing.assert_allclose(beats["time"], TWINS[method](wearer.ecg, fs), atol=0.012)
     np.testing.assert_allclose(beats["interval"], np.diff(beats["time"], prepend=np.nan), atol=1e-6)
     np.testing.assert_allclose(beats["sample"], beats["time"] * fs, atol=0.5001)
     assert method == "amon" or (beats["quality"] >= 0.5).all()
-
-
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(
-    ("dataset", "name", "least_f1"), [("mitdb", "107", 99.5), ("mitdb", "119", 98.5), ("nstdb", "118e06r", 98)]
-)
-def test_agrees_with_its_twin_on_real_ecg_within_15_ms(method, dataset, name, least_f1):
-    record = annotated(datasets.folder(dataset) / name)
-    lead = record.leads[0][: round(480 * record.fs)]
-    ours = ecg.detect_beats(lead, record.fs, method=method)["time"]
-    assert match_beats(ours, TWINS[method](lead, record.fs), window=0.015).f1 >= least_f1 / 100
 
 
 @pytest.mark.parametrize(

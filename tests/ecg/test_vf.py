@@ -3,15 +3,15 @@ import pytest
 
 from evaluation.datasets import load, records
 from tests.reference import vf as twin
+from tests.reference.compare import as_float32, assert_same
 from tests.support.emergencies import FS, TIME, fibrillation, noise, spliced, wearer
 from wbs._core.alarms import vf_windows
 
 
 def assert_like_twin(ecg, fs):
-    found, expected = vf_windows(ecg, fs)[11:], twin.windows(ecg, fs)
-    for column, name in enumerate(("end", "height", "hz", "fill")):
-        np.testing.assert_allclose(found[name], expected[:, column], rtol=1e-3, err_msg=name)
-    assert np.mean(found["fibrillating"] == expected[:, 4]) >= 0.998
+    ecg = as_float32(ecg)
+    found, shares = vf_windows(ecg, fs), dict.fromkeys(("height", "hz", "fill"), 1e-3)
+    assert_same(found, twin.windows(ecg, fs), end=1e-6, **shares, relative=shares)
     assert 0 < found["fibrillating"].mean() < 1
 
 
@@ -44,3 +44,11 @@ def test_a_dropout_is_bridged_and_a_gap_is_lost():
     found = vf_windows(ecg, FS)[11:]
     assert found["end"][found["lost"]][[0, -1]] == pytest.approx([40.1, 40.9], abs=0.25)
     assert found["end"][~found["fibrillating"]][[0, -1]] == pytest.approx([40.1, 43.7], abs=0.25)
+
+
+def test_twin_on_a_sweep_and_a_flat_line():
+    """The tone passes both limits of frequency, and the line is flat for longer than counts as lost."""
+    time = np.arange(60 * FS) / FS
+    sweep = np.sin(2 * np.pi * (1.5 * time + time**2 / 12)) + 0.02 * np.random.default_rng(0).standard_normal(len(time))
+    sweep[20 * FS : 23 * FS] = 0
+    assert_like_twin(sweep, FS)

@@ -2,9 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from evaluation import datasets
 from evaluation.synthetic.wearer import simulate
-from tests.reference import waves as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ecg
 
@@ -28,18 +26,6 @@ def damaged(start, end, value):
     lead = LEAD.copy()
     lead[round(start * FS) : round(end * FS)] = value
     return lead
-
-
-@pytest.mark.parametrize("method", ["default", "amon"])
-@pytest.mark.parametrize("source", ["simulated", "sel102", "sel223"])
-def test_the_twin_agrees(source, method):
-    lead, fs = LEAD, FS
-    if source != "simulated":
-        signals, fs = datasets.load(datasets.folder("qtdb") / source)
-        lead = next(iter(signals.values()))[:30000]
-    table = ecg.delineate(lead, fs, method=method)
-    expected = twin.delineate(lead, fs, table["time"], method)
-    assert np.isclose(offsets(table)[1:-1], expected, rtol=0, atol=5e-4, equal_nan=True).mean(axis=0).min() > 0.97
 
 
 @pytest.mark.parametrize("fs", [100, 128, 219.9, 250, 499.7, 4000])

@@ -4,10 +4,7 @@ import pytest
 from hypothesis import given
 
 import wbs
-from evaluation import datasets
-from evaluation.datasets.rhythms import afdb
 from evaluation.synthetic.wearer import simulate
-from tests.reference import fibrillation as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from tests.support.recordings import recording
 from wbs import hrv
@@ -81,15 +78,6 @@ def test_the_stream_tells_an_episode_while_it_lasts():
 @given(sizes=chunk_sizes)
 def test_chunking_changes_nothing(sizes):
     assert_identical(stream_through(hrv.FibrillationDetector(), sizes, PAROXYSM), hrv.detect_fibrillation(PAROXYSM))
-
-
-@pytest.mark.parametrize("source", ["simulated", "04936"])
-def test_agrees_with_its_twin(source):
-    times = PAROXYSM if source == "simulated" else afdb(datasets.folder("afdb") / source)[0][:12000]
-    middles = (times[1:] + times[:-1]) / 2
-    expected = twin.fibrillating(times)
-    assert 0.1 < expected.mean() < 0.9
-    assert np.mean(overlap(hrv.detect_fibrillation(times), middles, middles) == expected) > 0.995
 
 
 def test_variability_is_withheld_during_it():

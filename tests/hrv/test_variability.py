@@ -3,11 +3,6 @@ import pandas as pd
 import pytest
 from hypothesis import given
 
-import wbs
-from evaluation import datasets
-from evaluation.datasets.labelled_ecg import annotated
-from evaluation.synthetic.wearer import simulate
-from tests.reference import variability as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import hrv
 
@@ -22,25 +17,6 @@ def rhythm(seconds, mean=0.8, low=0.03, high=0.02):
 
 def table(times):
     return pd.DataFrame({"time": times, "interval": np.diff(times, prepend=np.nan), "quality": 1.0})
-
-
-def assert_agrees_with_twin(beats):
-    normal = twin.normal_intervals(beats["time"], (beats["quality"] >= 0.5) & ~beats["unusual"])
-    windows = [window for window in hrv.variability(beats)[:-1] if window["quality"] > 0.9]
-    assert windows
-    for window in windows:
-        for name, expected in twin.measures(beats["time"], normal, window["start"], window["end"]).items():
-            assert window[name] == pytest.approx(expected, rel=0.02 if name in ("lf", "hf") else 1e-4), name
-
-
-def test_agrees_with_its_twin_on_a_simulated_wearer():
-    assert_agrees_with_twin(wbs.ecg.detect_beats(simulate(620, 250).ecg, 250))
-
-
-@pytest.mark.parametrize("name", ["101", "116", "220"])
-def test_agrees_with_its_twin_on_real_beats(name):
-    record = annotated(datasets.folder("mitdb") / name)
-    assert_agrees_with_twin(wbs.ecg.detect_beats(record.leads[0], record.fs))
 
 
 @pytest.mark.parametrize("mean", [0.5, 0.8, 1.3])

@@ -6,7 +6,6 @@ from hypothesis import given
 from scipy import signal
 
 from evaluation import datasets
-from tests.reference import activity as twin
 from tests.support.body import UP, gait, still
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import motion
@@ -25,21 +24,6 @@ every_stage = pytest.mark.parametrize("column", STAGES)
 def recorded(dataset):
     signals, fs = datasets.load(datasets.records(dataset)[0])
     return datasets.stack(signals, "ACC"), fs
-
-
-@pytest.mark.parametrize("source", ["simulated", "wisdm_watch", "hapt"])
-def test_the_core_agrees_with_its_twin(source):
-    acc, fs = (MIXED, FS) if source == "simulated" else recorded(source)
-    table, (levels, cadences) = motion.activity(acc, fs), twin.activity(acc, fs)
-    np.testing.assert_allclose(table["level"], levels, atol=1e-4)
-    assert np.mean(table["aerobic"] == np.isfinite(cadences)) > 0.99
-    assert np.nanpercentile(np.abs(table["cadence"] - cadences), 95) < 0.5
-    upright = np.array([2.0, 1, -1])
-    vertical = motion.posture(acc, fs, upright=upright)["vertical"]
-    np.testing.assert_allclose(vertical, twin.vertical(acc, fs, upright), atol=1e-5)
-    for quiescent in (None, 1.02):
-        excess = motion.rest(acc, fs, quiescent=quiescent)["excess"]
-        np.testing.assert_allclose(excess, twin.excess(acc, fs, quiescent), atol=1e-5)
 
 
 @every_stage

@@ -8,6 +8,7 @@ from scipy.spatial.transform import Rotation
 from evaluation.datasets.fall_trials import ACTED, trials
 from evaluation.synthetic.fall import fall
 from tests.reference import falls as twin
+from tests.reference.compare import assert_same
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import motion
 
@@ -48,9 +49,8 @@ def test_mounting_makes_no_difference(site):
 
 
 def assert_like_twin(acc, fs, site):
-    expected = twin.detect_falls(acc, fs, site)
-    found = np.reshape(motion.detect_falls(acc, fs, site=site).tolist(), (-1, 3))
-    np.testing.assert_allclose(found, expected, atol=1e-3)
+    found = motion.detect_falls(acc, fs, site=site)
+    assert_same(found, twin.detect_falls(acc, fs, site), time=1e-5, peak=1e-5, quality=1e-4)
     return len(found)
 
 

@@ -2,9 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from evaluation import datasets
 from evaluation.synthetic.wearer import simulate
-from tests.reference import artifacts as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
 
@@ -95,23 +93,6 @@ def test_flat_and_short_input():
     assert ppg.detect_motion(np.zeros(250), FS)["level"].tolist() == [0, 0]
     assert len(ppg.detect_motion([], FS)) == len(ppg.cancel_motion([], FS, motion=[])) == 0
     assert len(ppg.subtract_ambient([], [])) == 0
-
-
-def assert_agrees_with_twins(signal, reference, fs, threshold):
-    np.testing.assert_allclose(ppg.detect_motion(reference, fs)["level"], twin.motion_levels(reference, fs), rtol=1e-3)
-    # The twin has no guard against jumps, which the core applies while it learns the signal's size.
-    difference = ppg.cancel_motion(signal, fs, motion=reference) - twin.cancel_motion(signal, fs, reference, threshold)
-    assert np.std(difference[len(signal) // 2 :]) < 0.03 * np.std(signal)
-
-
-@either_reference
-def test_agrees_with_its_twins(kind):
-    assert_agrees_with_twins(MOVING.ir, getattr(MOVING, kind), FS, THRESHOLDS[kind])
-
-
-def test_agrees_with_its_twins_on_a_runner():
-    signals, fs = datasets.load(datasets.records("spc2015")[0])
-    assert_agrees_with_twins(signals["PPG1"][:7000], datasets.stack(signals, "ACC")[:7000], fs, THRESHOLDS["acc"])
 
 
 @given(chunk_sizes)

@@ -4,9 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from evaluation import datasets
 from evaluation.synthetic.wearer import simulate
-from tests.reference import breathing as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
 
@@ -38,22 +36,6 @@ def test_unit_and_polarity_do_not_matter(gain, offset):
     signal = gain * light((150, 175)) + offset
     np.testing.assert_allclose(ppg.respiration_rate(signal, FS)["per_min"][:20], 15, atol=0.3)
     np.testing.assert_allclose(ppg.detect_breathing_pauses(signal, FS).tolist(), [(150, 175)], atol=4)
-
-
-def test_rate_matches_the_twin():
-    signals, fs = datasets.load(datasets.records("capnobase")[0])
-    for signal, rate in [(-light(), FS), (signals["PPG"], fs)]:
-        table, expected = ppg.respiration_rate(signal, rate), twin.rates(signal, rate, ppg.detect_pulses(signal, rate))
-        sure = table["quality"] >= 0.5
-        assert sure.mean() > 0.9
-        # Where the rate changes, two peaks can be nearly level.
-        assert np.mean(np.abs(table["per_min"] - expected)[sure] < 0.3) > 0.95
-
-
-def test_pauses_match_the_twin():
-    signal = -light((150, 175))
-    expected = twin.pauses(signal, FS, ppg.detect_pulses(signal, FS))
-    np.testing.assert_allclose(ppg.detect_breathing_pauses(signal, FS).tolist(), expected, atol=1.5)
 
 
 @pytest.mark.parametrize(

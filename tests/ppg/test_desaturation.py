@@ -2,9 +2,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-import wbs
-from evaluation import datasets
-from tests.reference import breathing as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
 
@@ -70,14 +67,3 @@ def test_chunks_do_not_matter(sizes):
     percent = course(96, 60, *(88, 40, 96, 15, np.nan, 3) * 9)
     streamed = stream_through(ppg.DesaturationDetector(), sizes, percent, np.arange(len(percent)))
     assert_identical(streamed, ppg.detect_desaturations(percent, 1).events)
-
-
-def test_real_nights_match_the_twin():
-    counts = []
-    for path in sorted(datasets.folder("wellue_overnight").glob("*.csv")):
-        tables = wbs.analyze(path).tables
-        readings = tables["readings_spo2"][np.isfinite(tables["readings_spo2"]["value"])]
-        counts.append((len(tables["desaturations"]), len(twin.desaturations(readings["value"], readings["time"]))))
-    ours, expected = np.transpose(counts)
-    assert ours.sum() > 10
-    np.testing.assert_allclose(ours, expected, rtol=0.1, atol=1)

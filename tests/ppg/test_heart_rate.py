@@ -10,6 +10,7 @@ from evaluation import datasets
 from evaluation.datasets.heart_rates import load_treadmill
 from evaluation.synthetic.wearer import simulate
 from tests.reference import heart_rate as twin
+from tests.reference.compare import assert_same
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs.ppg import HeartRateTracker, heart_rate
 
@@ -49,11 +50,10 @@ def damaged(x, start, end, value):
 def assert_matches_twin(ppg, fs, motion):
     """To 0.02 bpm and 0.002 in quality as a rule; a window torn between two rates magnifies rounding."""
     table = heart_rate(ppg, fs, motion=motion)
-    bpm, quality = twin.heart_rate(ppg, fs, motion)
-    np.testing.assert_allclose(table["bpm"], bpm, atol=0.3)
-    np.testing.assert_allclose(table["quality"], quality, atol=0.03)
-    assert np.nanpercentile(np.abs(table["bpm"] - bpm), 95) < 0.02
-    assert np.percentile(np.abs(table["quality"] - quality), 95) < 0.002
+    expected = twin.heart_rate(ppg, fs, motion)
+    assert_same(table, expected, start=1e-9, end=1e-9, bpm=0.3, quality=0.03)
+    assert np.nanpercentile(np.abs(table["bpm"] - expected["bpm"]), 95) < 0.02
+    assert np.percentile(np.abs(table["quality"] - expected["quality"]), 95) < 0.002
 
 
 @pytest.mark.parametrize("motion", [None, "acc", "reference"])

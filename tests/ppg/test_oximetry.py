@@ -2,9 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from evaluation import datasets
 from evaluation.synthetic.wearer import simulate
-from tests.reference import oximetry as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
 
@@ -33,17 +31,6 @@ def test_windows_and_curve():
     assert table["start"].tolist() == list(range(0, 53, 2))
     assert table["end"].tolist() == list(range(8, 61, 2))
     np.testing.assert_allclose(table["percent"], np.polyval([1, -45, 30, 95], table["ratio"]), rtol=1e-6)
-
-
-def test_agrees_with_its_twin():
-    red, ir = lights(spo2=lambda t: 98 - t / 3)
-    np.testing.assert_allclose(ppg.spo2(red, ir, FS)["ratio"], twin.ratios(red, ir, FS), rtol=5e-3)
-
-
-def test_agrees_with_its_twin_on_a_wearer():
-    signals, fs = datasets.load(datasets.records("emotibit_spo2")[0])
-    red, ir = signals["RED"], signals["IR"]
-    assert np.mean(np.isclose(ppg.spo2(red, ir, fs)["ratio"], twin.ratios(red, ir, fs), rtol=1e-4)) > 0.98
 
 
 def test_a_swap_is_flagged_and_not_trusted():

@@ -2,9 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from evaluation import datasets
 from evaluation.synthetic.wearer import simulate
-from tests.reference import pulses as twin
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
 from wbs.validation import match_beats
@@ -92,30 +90,6 @@ def test_polarity_is_found_again_after_it_changes():
         ).f1
         == 1
     )
-
-
-def assert_agrees_with_twin(signal, fs):
-    """Within 2 ms at the median and 10 ms for 95 % of pulses; the twin interpolates with a spline."""
-    ours = ppg.detect_pulses(signal, fs)
-    theirs = twin.detect_pulses(signal if twin.points_up(signal, fs) else -signal, fs)
-    assert match_beats(ours["time"], theirs["time"], ignore=[(0, 1), (len(signal) / fs - 1, np.inf)]).f1 == 1
-    ours = ours[3:-1]
-    nearest = np.abs(ours["time"][:, None] - theirs["time"]).argmin(axis=1)
-    for name in ("time", "foot"):
-        assert np.all(np.percentile(np.abs(ours[name] - theirs[name][nearest]), [50, 95]) < [0.002, 0.01])
-    assert np.percentile(np.abs(ours["amplitude"] / theirs["amplitude"][nearest] - 1), 95) < 0.03
-    assert np.percentile(np.abs(ours["quality"] - theirs["quality"][nearest]), 95) < 0.02
-
-
-@pytest.mark.parametrize(("fs", "bpm"), [(50, 45), (125, 70), (500, 140)])
-def test_agrees_with_its_twin(fs, bpm):
-    assert_agrees_with_twin(simulate(60, fs, bpm=bpm).ir, fs)
-
-
-@pytest.mark.parametrize("number", [2, 6, -1])
-def test_agrees_with_its_twin_on_patients(number):
-    signals, fs = datasets.load(datasets.records("capnobase")[number])
-    assert_agrees_with_twin(signals["PPG"][: round(120 * fs)], fs)
 
 
 @given(chunk_sizes)

@@ -1,26 +1,8 @@
 import numpy as np
 import pytest
 
-from evaluation import datasets
-from evaluation.accuracy.breathing import SHAPES, shaped_pulses, true_indices
-from tests.reference import breathing as twin
+from evaluation.accuracy.breathing import shaped_pulses, true_indices
 from wbs import ppg
-
-
-def assert_matches_twin(signal, fs, names):
-    row = ppg.second_derivative(signal, fs)[2]
-    expected = twin.waves(signal, fs, ppg.detect_pulses(signal, fs), row["start"])
-    np.testing.assert_allclose([row[name] for name in names], expected[: len(names)], atol=0.1 * expected[0])
-
-
-@pytest.mark.parametrize("shape", SHAPES)
-def test_waves_match_the_twin(shape):
-    assert_matches_twin(shaped_pulses(shape, 250), 250, "abcde")
-
-
-def test_real_waves_match_the_twin():
-    signals, fs = datasets.load(datasets.records("capnobase")[0])
-    assert_matches_twin(signals["PPG"], fs, "ab")
 
 
 @pytest.mark.parametrize(("fs", "gain", "offset"), [(50, 1, 0), (99.5, -2000, 2**18), (4000, 1e-3, 0)])

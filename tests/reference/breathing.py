@@ -1,67 +1,98 @@
-"""Breathing, desaturations and second-derivative waves, on whole signals without gaps."""
+"""Breathing rate and pauses, from a PPG without gaps whose pulses point up, and its table of pulses."""
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.ndimage import gaussian_filter1d
-from scipy.signal import argrelmax, argrelmin, detrend
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.signal import detrend
 
+from tests.reference.common import TRUSTED, columns, nearest, vertex
 from tests.reference.pulses import smoothed
 
-
-def _trusted(pulses):
-    return pulses[(pulses["quality"] >= 0.5) & np.isfinite(pulses["interval"])]
+WINDOW, HOP, SWING, TWO_MINUTES = 120, 8, 20, 240  # points, of which a second has about two
+BINS, ABOVE_SLOW_WAVES = 64, 9
+DOUBTFUL = 0.4
 
 
 def _traces(ppg, fs, pulses):
-    """Trough, amplitude and interval at 2 Hz, of a PPG whose pulses point up."""
-    pulses = _trusted(pulses)
-    troughs = np.interp(pulses["time"], *smoothed(ppg, fs)) - pulses["amplitude"]
-    grid = np.arange(0, len(ppg) / fs, 0.5)
-    return np.array([np.interp(grid, pulses["time"], v) for v in (troughs, pulses["amplitude"], pulses["interval"])])
+    """Trough, amplitude and interval, NaN where trusted pulses are far apart; and the seconds between points."""
+    pulses = pulses[(pulses["quality"] >= TRUSTED) & np.isfinite(pulses["interval"])]
+    troughs = np.interp(pulses["time"], *smoothed(ppg, fs)[:2]) - pulses["amplitude"]
+    step, knots = nearest(fs / 2), np.floor(pulses["time"] * fs)
+    grid = step * np.arange(max(len(ppg) // step, knots[-1] // step + 1))
+    bridged = np.diff(knots, prepend=-np.inf, append=np.inf)[np.searchsorted(knots, grid)] <= 6 * step
+    traces = [np.interp(grid / fs, pulses["time"], v) for v in (troughs, pulses["amplitude"], pulses["interval"])]
+    return np.where(bridged, traces, np.nan), step / fs
 
 
-def rates(ppg, fs, pulses):
-    """The peak of the product of the spectra, for each 60 s every 4 s. It minds no harmonic or slow wave."""
-    traces, per_min, found = _traces(ppg, fs, pulses), np.fft.rfftfreq(2048, 0.5 / 60), []
-    for first in range(0, traces.shape[1] - 119, 8):
-        window = traces[:, first : first + 120]
-        steps = np.diff(window)
-        limit = 3 * np.abs(steps).mean(axis=1, keepdims=True)
-        steps = detrend(np.clip(steps, -limit, limit), type="constant") * np.sqrt(np.hanning(119))
-        band = (per_min > 3.5) & (per_min < 30 / window[2].mean())
-        power = band * np.abs(np.fft.rfft(steps, 2048)) ** 2 / (per_min**2 + 6**2)
-        found.append(per_min[np.prod(power / power.sum(axis=1, keepdims=True) + 0.5 / 1024, axis=0).argmax()])
-    return np.array(found)
+def _strongest(power, lowest, highest):
+    """The bin of the peak of the spectra's product, and how well they agree on it."""
+    shares = power * (np.arange(BINS) >= lowest)
+    shares /= shares.sum(axis=1, keepdims=True)
+    product = np.prod(shares + 0.5 / BINS, axis=0)
+    best = lowest + product[lowest : highest + 1].argmax()
+    if best == lowest:
+        return np.nan, 0
+
+    def agreement(at):
+        return np.median(shares[:, at - 2 : at + 3].sum(axis=1))
+
+    share, half = agreement(best), max(best // 2, (best + 1) // 2, key=lambda at: product[at])
+    if half >= ABOVE_SLOW_WAVES and product[half - 1 : half + 2].argmax() == 1 and agreement(half) > share / 2:
+        share, best = share + agreement(half), half
+    return best + vertex(*np.log(product[best - 1 : best + 2]))[0], share
 
 
-def pauses(ppg, fs, pulses):
-    """The union of the 10 s stretches whose swing is under a third of the whole signal's median."""
-    trough, amplitude, _ = np.lib.stride_tricks.sliding_window_view(_traces(ppg, fs, pulses), 20, axis=1)
-    swing = np.hstack([detrend(trough), detrend(trough + amplitude)]).std(axis=1) / amplitude.mean(axis=1)
-    quiet = np.convolve(swing < np.median(swing) / 3, np.ones(20)) > 0
-    return np.flatnonzero(np.diff(quiet, prepend=False, append=False)).reshape(-1, 2) / 2
+def _rate(window, bin_per_min):
+    if np.isfinite(window[0]).mean() < 0.75:
+        return np.nan, 0
+    highest = int(min(30 / np.nanmean(window[2]) / bin_per_min, BINS - 2))
+    steps = np.nan_to_num(np.diff(window, prepend=np.nan))
+    limit = 3 * np.abs(steps).mean(axis=1, keepdims=True)
+    steps = np.clip(steps, -limit, limit)
+    steps = (steps - steps.mean(axis=1, keepdims=True)) * np.sin(np.pi * (np.arange(WINDOW) + 0.5) / WINDOW)
+    power = np.abs(np.fft.rfft(steps, 2 * BINS)[:, :BINS]) ** 2 / ((np.arange(BINS) * bin_per_min) ** 2 + 6**2)
+    power[:, highest + 1 :] = 0
+    (first, agreement), (second, second_agreement) = (_strongest(power, b, highest) for b in (4, ABOVE_SLOW_WAVES))
+    first, second = first * bin_per_min, second * bin_per_min
+    clear, quality = agreement >= 0.27, min(TRUSTED * agreement / 0.35, 1)
+    if clear and first >= 7:
+        return first, quality
+    if second_agreement >= 0.4 and not (clear and any(abs(second - order * first) < 1.0 for order in (2, 3))):
+        return second, DOUBTFUL
+    return first if agreement >= 0.7 else np.nan, min(quality, DOUBTFUL)
 
 
-def desaturations(percent, times):
-    """Start, end and nadir of each fall of 3 points below the median of the last two minutes outside events."""
-    events, outside, i = [], np.ones(len(times), bool), 0
-    recent = round(120 / np.median(np.diff(times)))
-    while (i := i + 1) < len(times):
-        baseline = np.median(percent[:i][outside[:i]][-recent:])
-        if percent[i] <= baseline - 3:
-            end = i + np.argmax(np.append(percent[i:-1] >= baseline - 2, True))
-            if times[end] - times[i] >= 10:
-                events.append((times[i], times[end], percent[i:end].min()))
-            outside[i:end], i = False, end
-    return np.array(events)
+def _rates(traces, step):
+    firsts = range(0, traces.shape[1] - WINDOW + 1, HOP)
+    rows = [(i * step, (i + WINDOW) * step, *_rate(traces[:, i : i + WINDOW], 30 / step / BINS)) for i in firsts]
+    return columns("start end per_min quality", rows)
 
 
-def waves(ppg, fs, pulses, start):
-    """The first five turning points of the mean pulse's second derivative, in the 10 s from `start`."""
-    pulses = _trusted(pulses)
-    pulses = pulses[(pulses["foot"] >= start) & (pulses["foot"] < start + 10)]
-    spline = CubicSpline(np.arange(len(ppg)) / fs, ppg)
-    mean = np.mean([spline(p["foot"] + np.arange(-0.2, 0.7, 0.001)) / p["amplitude"] for p in pulses], axis=0)
-    curve = np.gradient(np.gradient(gaussian_filter1d(mean, 15, truncate=6), 0.001), 0.001)
-    curve = curve[100 + curve[100:260].argmax() - 1 :]
-    return curve[np.sort(np.r_[argrelmax(curve)[0], argrelmin(curve)[0]])[:5]]
+def _pauses(traces, step, rates):
+    trough, amplitude, _ = sliding_window_view(traces, SWING, axis=1)
+    residue = np.hstack([detrend(np.nan_to_num(level)) for level in (trough, trough + amplitude)])
+    breathing = set(np.round(rates["end"][rates["quality"] >= TRUSTED] / step))
+    found, learned, pause, watched_until = [], [], None, 0
+    for end, swing in enumerate(residue.std(axis=1) / amplitude.mean(axis=1), SWING):
+        if end in breathing:
+            watched_until = end + TWO_MINUTES - 1
+            if pause and pause[1] - pause[0] >= WINDOW:  # the breathing has only become shallower
+                pause, learned = None, []
+        usual = np.median(learned[-24:]) if len(learned) >= 8 else 0
+        if pause:
+            quiet = swing < 0.4 * usual
+            pause[1] = end if quiet else pause[1]
+            too_long = pause[1] - pause[0] >= TWO_MINUTES
+            if too_long or not quiet:
+                found, pause, learned = [*found, pause], None, [] if too_long else learned
+        elif end < watched_until and end - SWING >= (found[-1][1] if found else 0) and swing < 0.3 * usual:
+            pause = [end - SWING, end]
+        elif end % 10 == 0 and np.isfinite(swing):
+            learned.append(swing)
+    return columns("start end", step * np.array(found + [pause] * bool(pause)))
+
+
+def breathing(ppg, fs, pulses):
+    """The rates and the pauses."""
+    traces, step = _traces(ppg, fs, pulses)
+    rates = _rates(traces, step)
+    return rates, _pauses(traces, step, rates)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from tests.reference.common import TRUSTED
+
 
 def pressures(transit, profile):
-    """Systolic, diastolic and pulse pressure, and whether the estimate is far outside the calibration."""
     delay = transit["pat" if profile.model.endswith("pat") else "ptt"]
     shape = np.log if profile.model.startswith("ln") else np.asarray
     amplitude = transit["sa"] / profile.sa if profile.sa else 0
@@ -20,6 +21,11 @@ def pressures(transit, profile):
     both = np.column_stack([systolic, diastolic])
     far = (np.abs(both - both.clip(cuff.min(axis=0), cuff.max(axis=0))) > [30, 20]).any(axis=1)
     impossible = (diastolic < 20) | (systolic > 300) | (systolic - diastolic < 5)
-    trusted = transit["quality"] >= 0.5
+    trusted = transit["quality"] >= TRUSTED
     found = np.where(trusted & ~impossible, [systolic, diastolic, np.where(pulse < 5, np.nan, pulse)], np.nan)
-    return *found, trusted & (far | impossible)
+    return dict(zip(("systolic", "diastolic", "pulse_pressure"), found, strict=True)) | {
+        "start": transit["start"],
+        "end": transit["end"],
+        "quality": transit["quality"] * (trusted & ~impossible),
+        "outside": trusted & (far | impossible),
+    }

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from evaluation.features.falls import WEIGHTS, as_network, falls_among, impacts
+from tests.reference.common import columns
 
 
 def shipped_network(site):
@@ -13,4 +14,4 @@ def shipped_network(site):
 
 
 def detect_falls(acc, fs, site):
-    return falls_among(impacts(acc, fs), shipped_network(site))
+    return columns("time peak quality", falls_among(impacts(acc, fs), shipped_network(site)))

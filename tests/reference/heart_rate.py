@@ -4,16 +4,16 @@ import re
 
 import numpy as np
 
-from evaluation.features.heart_rate import WEIGHTS, describe, network, track
+from evaluation.features.heart_rate import HOP, RATE, WEIGHTS, WINDOW, describe, network, track
 
 
 def heart_rate(ppg, fs, motion=None):
-    """Return (bpm, quality) for the windows that end at 8, 10, 12 s..."""
     weights = load_weights()
     features, shares, alive = describe(ppg, fs, motion)
     bpm, cues = track(features, shares, alive, weights)
     quality = alive / (1 + np.exp(-network(cues, weights, "Trust")))
-    return np.where(alive > 0, bpm, np.nan), quality
+    start = np.arange(len(bpm)) * HOP / RATE
+    return {"start": start, "end": start + WINDOW / RATE, "bpm": np.where(alive > 0, bpm, np.nan), "quality": quality}
 
 
 def load_weights():

@@ -1,98 +1,157 @@
-"""Pulse detection on a whole, gapless signal whose pulses point up.
+"""Pulse detection on a whole, gapless signal whose pulses point up. Places count working samples."""
 
-It leaves out the special cases: clipped peaks, peaks that never come, steep baselines, hum and a pulse that stops.
-"""
+from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.signal import argrelmax
-from scipy.stats import skew
+
+from tests.reference.common import TRUSTED, columns, decimate, nearest, spans, vertex
+
+SHORTEST, LOOK_AHEAD, RECENT, EARLIER, LOOK_BACK = 0.22, 0.6, 2.2, 3.6, 6.0  # s
+REMEMBERED = 64  # candidates
+
+
+@dataclass
+class Upstroke:
+    index: int
+    place: float
+    strength: float
+    trend: float
+    peak: float = np.nan
+    reported: bool = False
 
 
 def smoothed(ppg, fs):
-    """Times and values at the working rate."""
-    factor = max(1, int(fs // 100))
-    means = np.mean(ppg[: len(ppg) // factor * factor].reshape(-1, factor), axis=1)
-    times = (np.arange(len(means)) * factor + (factor - 1) / 2) / fs
-    lags = np.arange(-12, 13) * factor / fs
-    window = np.where(abs(lags) < 0.06, np.cos(np.pi * lags / 0.12) ** 2, 0)
-    kept = slice(None, None, 2 if fs >= 100 else 1)
-    return times[kept], np.convolve(np.pad(means, 12, "edge"), window / window.sum(), "valid")[kept]
+    """Times and values at the working rate, and that rate."""
+    means, times, factor = decimate(ppg, fs, 100)
+    half_width = 0.06 * fs / factor
+    reach, stride = int(half_width - 1e-3), 2 if fs >= 100 else 1
+    window = 1 + np.cos(np.pi * np.arange(-reach, reach + 1) / half_width)
+    values = np.convolve(np.pad(means, (reach, 0), "edge"), window / window.sum(), "valid")[::stride]
+    return times[::stride][: len(values)], values, fs / factor / stride
 
 
-def points_up(ppg, fs):
-    return skew(np.diff(smoothed(ppg, fs)[1])) > 0
-
-
-def _candidates(t, y):
+def _candidates(y, rate):
     def slope(before, after):
-        return (np.interp(t + after, t, y) - np.interp(t - before, t, y)) / (before + after)
+        before, after, i = nearest(before * rate), nearest(after * rate), np.arange(len(y))
+        return (y.take(i + after, mode="clip") - y.take(i - before, mode="clip")) / (before + after)
 
-    reach = round(0.04 / (t[1] - t[0])) * (t[1] - t[0])
-    steepness = slope(reach, reach)
-    strength = steepness - slope(0.75, 0.25)
-    tops = [i for i in argrelmax(steepness)[0] if strength[i] > 0]
-    times = [
-        t[i] + (t[1] - t[0]) * np.roots(np.polyder(np.polyfit([-1, 0, 1], steepness[i - 1 : i + 2], 2)))[0]
-        for i in tops
-    ]
-    return np.array(times), strength[tops]
+    steepness, trend = slope(0.04, 0.04), slope(0.75, 0.25)
+    rising = np.diff(steepness) > 0
+    tops = [i for i in 2 + np.flatnonzero(rising[1:-1] & ~rising[2:]) if steepness[i] > trend[i]]
+    return [Upstroke(i, i + vertex(*steepness[i - 1 : i + 2])[0], steepness[i] - trend[i], trend[i]) for i in tops]
 
 
-def _upstrokes(times, strengths):
-    chosen, previous = [], 0.0
-    for time, strength in zip(times, strengths, strict=True):
-        lag = times - time
-        earlier, recent = (
-            strengths[(lag >= a) & (lag < b)].max(initial=0)
-            for a, b in [(-6, -3.6), (-2.2, 0.6 if time > 1.6 else 2.2 - time)]
-        )
-        usual = min(recent, earlier) if time >= 6 else recent
-        typical = np.median(np.diff(chosen[-6:])) if len(chosen) > 3 else 0.8
-        since = time - chosen[-1] if chosen else np.inf
+def _stands_out(own, known, last, typical, rate):
+    """And the strongest rival. `known` has rows of index, place and strength."""
+    steps, lag, strengths = known[:, 0] - own.index, (known[:, 1] - own.place) / rate, known[:, 2]
+    rival = strengths[(abs(lag) < SHORTEST) & (steps != 0)].max(initial=0)
+    if rival > own.strength:
+        return False, rival
+    usual, back = strengths[lag >= -RECENT].max(), nearest(LOOK_BACK * rate)
+    if own.index >= back:
+        usual = min(usual, strengths[(lag < -EARLIER) & (steps >= -back)].max(initial=0) or usual)
+    bars = [0.2 * usual]
+    if last:
+        since, previous = (own.place - last.place) / rate, min(last.strength, 1.5 * usual)
         early = since < 0.7 * typical
-        following = np.argmax(strengths * ((lag >= 0) & (lag < 0.6)))
-        bars = [
-            strengths[abs(lag) < 0.22].max(),
-            (0.35 if early else 0.2) * usual,
-            min(previous, 1.5 * usual) * (0.7 if early and since < 0.48 else 0.45 if since < 0.45 else 0),
-            0.6 * strengths[following] * (since + lag[following] < 1.4 * typical),
+        ahead = strengths * ((steps > 0) & (steps < nearest(LOOK_AHEAD * rate)))
+        bars += [
+            0.35 * usual * early,
+            0.45 * previous * (since < 0.45),  # these two are diastolic waves
+            0.7 * previous * (early and since < 0.48),
+            0.6 * ahead.max() * (since + lag[ahead.argmax()] < 1.4 * typical),
         ]
-        if strength >= max(bars):
-            chosen.append(time)
-            previous = strength
-    return np.array(chosen)
+    return own.strength >= max(bars), rival
 
 
-def _landmarks(curve, upstroke):
-    before, after = upstroke - np.arange(0, 0.3, 0.001), upstroke + np.arange(0, 0.35, 0.001)
-    ripple = 0.01 * curve(upstroke, 1)
+def _landmarks(y, rate, own):
+    """The peak, foot and amplitude, or None if the rise has no end."""
+    drift = own.trend if abs(own.trend) > own.strength / 2 else 0
+    steps = np.arange(-nearest(rate), nearest(rate))
+    origin, room = nearest(rate), len(y) - 1 - own.index
+    x = y.take(own.index + steps, mode="clip") - drift * steps
+    slopes = np.diff(x)
 
-    def extreme(times, heights):
-        return times[np.argmax(heights[np.cumsum(heights < np.maximum.accumulate(heights) - ripple) == 0])]
+    def ahead(seconds):
+        return origin + min(nearest(seconds * rate), room)
 
-    trough, peak = extreme(before, -curve(before)), extreme(after, curve(after))
-    rise = np.linspace(trough, peak, 200)
-    steepest = rise[np.argmax(curve(rise, 1))]
-    return peak, steepest - (curve(steepest) - curve(trough)) / curve(steepest, 1), curve(peak) - curve(trough)
+    def extreme(heights):
+        """Over any ripple smaller than about a tenth of the pulse."""
+        sunk = heights < np.maximum.accumulate(heights) - 0.01 * rate * own.strength
+        return np.argmax(heights[np.cumsum(sunk) == 0])
+
+    top = end = origin + extreme(x[origin : ahead(0.35) + 1])
+    while end < ahead(0.75) and x[end + 1] == x[top]:
+        end += 1
+    if top == origin:
+        return None
+    if top == ahead(0.35):  # the wave creeps on, so take its shoulder
+        excess = slopes[origin : ahead(0.55)] - (own.trend - drift + 0.2 * own.strength)
+        crossings = np.flatnonzero((excess[:-1] > 0) & (excess[1:] <= 0))
+        if not len(crossings):
+            return None
+        k = crossings[0]
+        peak = origin + k + 1 / 2 + excess[k] / (excess[k] - excess[k + 1])
+    elif end == ahead(0.75):
+        return None
+    else:
+        peak = (top + end) / 2 if end > top else top + vertex(*x[top - 1 : top + 2])[0]
+
+    trough = origin - extreme(-x[origin::-1][: min(nearest(0.3 * rate), own.index) + 1])
+    steepest = trough + np.argmax(slopes[trough : int(np.ceil(peak))])
+    shift, slope = vertex(*slopes[steepest - 1 : steepest + 2])
+    touch = steepest + 1 / 2 + shift
+    height, amplitude = np.interp([touch, peak], origin + steps, x) - x[trough]
+    foot = np.clip(touch - height / max(slope, slopes[steepest]), trough, peak)
+    return (own.index + peak - origin, own.index + foot - origin, amplitude) if amplitude > 0 else None
 
 
-def _qualities(t, y, upstrokes):
-    shapes = np.diff(np.interp(upstrokes[:, None] + np.linspace(-0.2, 0.36, 15), t, y))
-    alike = np.corrcoef(shapes)
-    intervals = np.diff(upstrokes, prepend=np.nan)
-    qualities, mean, regularity = [0.0], 0.84, 0.0
-    for n in range(1, len(upstrokes)):
-        likeness = alike[n, max(0, n - 2) : n].max()
-        mean += {1: 0.5, 2: 0.375}.get(n, 0.25) * (max(likeness, 0.5) - mean)
-        regularity += ((abs(intervals[n] - intervals[n - 1]) < 0.12 * intervals[n]) - regularity) / 4
-        qualities.append(0.5 + 2.5 * (min(likeness + 0.05, mean) - 0.9 + 0.1 * regularity))
-    return np.clip(qualities, 0, 1)
+class Grader:
+    def __init__(self):
+        self.shapes, self.mean, self.regularity, self.interval = [], 0.84, 0.0, np.nan
+
+    def grade(self, y, rate, own, interval):
+        shape = np.diff(np.interp(own.place + rate * np.linspace(-0.2, 0.36, 15), np.arange(len(y)), y))
+        shape = (shape - shape.mean()) / np.linalg.norm(shape - shape.mean())
+        likeness = max((shape @ earlier for earlier in self.shapes[-2:]), default=0)
+        self.mean += {0: 0, 1: 0.5, 2: 0.375}.get(len(self.shapes), 0.25) * (max(likeness, 0.5) - self.mean)
+        self.regularity += ((abs(interval - self.interval) < 0.12 * interval) - self.regularity) / 4
+        self.shapes, self.interval = [*self.shapes, shape], interval
+        return np.clip(0.5 + 2.5 * (min(likeness + 0.05, self.mean) - 0.9 + 0.1 * self.regularity), 0, 1)
 
 
 def detect_pulses(ppg, fs):
-    t, y = smoothed(ppg, fs)
-    upstrokes = _upstrokes(*_candidates(t, y))
-    curve = CubicSpline(t, y)
-    time, foot, amplitude = np.transpose([_landmarks(curve, upstroke) for upstroke in upstrokes])
-    return {"time": time, "foot": foot, "amplitude": amplitude, "quality": _qualities(t, y, upstrokes)}
+    t, y, rate = smoothed(ppg, fs)
+    candidates, grader = _candidates(y, rate), Grader()
+    every = np.array([(c.index, c.place, c.strength) for c in candidates])
+    rows, intervals, last, trusted_strength = [], [], None, 0
+    for own in candidates:
+        count = np.searchsorted(every[:, 0], max(own.index + nearest(LOOK_AHEAD * rate) + 1, nearest(RECENT * rate)))
+        last = last if last and own.index - last.index <= nearest(LOOK_BACK * rate) else None
+        typical = median(intervals[-5:]) if len(intervals) >= 3 else 0.8
+        chosen, rival = _stands_out(own, every[:count][-REMEMBERED:], last, typical, rate)
+        if not chosen:
+            continue
+        if not (marks := _landmarks(y, rate, own)):
+            if last:
+                last.reported = False
+            continue
+        own.peak, foot, amplitude = marks
+        seconds = (own.peak - last.peak) / rate if last else np.inf
+        if seconds < SHORTEST / 2:
+            continue
+        between_peaks = between_upstrokes = np.nan
+        if seconds <= 3:
+            flat = np.diff(spans(np.diff(y[last.index : own.index + 1]) == 0)).max(initial=0)
+            hides_a_pulse = seconds > 1.5 * typical and flat > nearest(0.3 * rate)
+            between_peaks = seconds if last.reported and not hides_a_pulse else np.nan
+            intervals.append(between_upstrokes := (own.place - last.place) / rate)
+        quality = grader.grade(y, rate, own, between_upstrokes)
+        if rival > 0.85 * own.strength or abs(between_peaks - between_upstrokes) > 0.12:  # hum, or another peak
+            quality = min(quality, 0.4)
+        trusted_strength = own.strength if quality >= TRUSTED else trusted_strength
+        last, own.reported = own, own.strength >= 0.15 * trusted_strength
+        if own.reported:
+            rows.append((t[0] + own.peak / rate, t[0] + foot / rate, between_peaks, amplitude, quality, 0))
+    return columns("time foot interval amplitude quality channel", rows)
