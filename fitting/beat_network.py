@@ -97,8 +97,12 @@ def score_held_out(records: list[LabelledEcg]) -> None:
         print(f"{name}: Se {result.sensitivity:.2%}, +P {result.predictivity:.2%}, F1 {result.f1:.2%}")
 
 
-if __name__ == "__main__":
+def main() -> None:
     if sys.argv[1:] == ["--held-out"]:
         score_held_out(subjects())
     else:
         write_header(fit(subjects()))
+
+
+if __name__ == "__main__":
+    main()

@@ -137,7 +137,11 @@ def score_held_out(examples: list[Example]) -> None:
             print(f"{name} left out: {figure.name}: {figure.value:.2f}", flush=True)
 
 
-if __name__ == "__main__":
+def main() -> None:
     generator = np.random.default_rng(0)
     everything = [example(trial, generator) for dataset in ACTED + EVERYDAY for trial in trials(dataset)]
     (score_held_out if sys.argv[1:] == ["--held-out"] else write_header)(everything)
+
+
+if __name__ == "__main__":
+    main()

@@ -25,9 +25,13 @@ def best(counts: Array) -> int:
     return int(np.argmax([min(rates(table)) for table in counts.sum(axis=0)]))
 
 
-if __name__ == "__main__":
+def main() -> None:
     subjects = [afdb(record) for record in datasets.records("afdb")]
     counts = np.array([[labels.counts(times, episodes(times, t)) for t in THRESHOLDS] for times, labels in subjects])
     left_out = sum(own[best(np.delete(counts, i, axis=0))] for i, own in enumerate(counts))
     print(f"threshold {THRESHOLDS[best(counts)]:.3f}")
     print("left out: sensitivity {:.1f} %, specificity {:.1f} %".format(*rates(left_out)))
+
+
+if __name__ == "__main__":
+    main()

@@ -20,6 +20,7 @@ Array = NDArray[Any]
 Weights = dict[str, Array]
 
 FOLDS, HIDDEN, TRUST_HIDDEN, STEPS, BATCH, SPAN = 3, 24, 16, 1800, 12, 32
+SYNTHETIC, SWUNG, SWUNG_NOISE = 60, 240, 600  # how many such cases are made
 GOOD_BPM = 5.0  # a window is right if it errs by no more than this
 WRONG_COST, NOISE_COST = 4.0, 60.0  # of trusting such a window, against doubting a right one
 # The log chance of a drift is linear between these moves, in bins.
@@ -62,7 +63,7 @@ def load_cases() -> list[Case]:
             aligned = replace(record, centers=record.centers + lead)
             for variant in examples.variants(aligned, donors[i % FOLDS], rng):
                 cases.append(_case("variants", i, variant))
-    for i in range(60):
+    for i in range(SYNTHETIC):
         donor = donors[i % FOLDS][i // FOLDS % len(donors[0])]
         cases.append(_case("synthetic", i, examples.synthetic([donor], rng)))
         cases += [_case("noise", i, examples.noise(donor, rng)) for _ in range(4)]
@@ -72,7 +73,7 @@ def load_cases() -> list[Case]:
 def _swung_cases() -> list[Case]:
     """These teach only the quality: a pulse under a large artifact is to be trusted, and the artifact alone is not."""
     rng = np.random.default_rng(1)
-    kinds = ["swung"] * 240 + ["noise"] * 600
+    kinds = ["swung"] * SWUNG + ["noise"] * SWUNG_NOISE
     return [_case(kind, i, examples.swung(rng, pulse=kind == "swung")) for i, kind in enumerate(kinds)]
 
 

@@ -1,0 +1,133 @@
+"""Each fitting script runs on a few records, and what it writes does its job in the twin that reads it."""
+
+import re
+import shutil
+import sys
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+import pytest
+
+from evaluation import datasets
+from evaluation.datasets.fall_trials import ACTED, EVERYDAY, trials
+from evaluation.synthetic.fall import fall
+from evaluation.synthetic.wearer import simulate
+from fitting import beat_network, falls, fibrillation, heart_rate, wave_lags
+from tests.reference import beats as beats_twin
+from tests.reference import falls as falls_twin
+from tests.reference import heart_rate as heart_rate_twin
+from tests.support.body import gait
+from wbs.validation import match_beats
+
+
+@pytest.fixture
+def run(monkeypatch, tmp_path, capsys):
+    """Runs a script with other constants, on the records that match a pattern for each data set. Gives its output."""
+
+    def run(script, *arguments, records=None, **constants):
+        for dataset, pattern in (records or {}).items():
+            (tmp_path / dataset).mkdir()
+            for path in datasets.folder(dataset).iterdir():
+                if re.match(pattern, path.name):
+                    shutil.copyfile(path, tmp_path / dataset / path.name)
+        monkeypatch.setenv("WBS_DATA", str(tmp_path if records else datasets.folder("")))
+        monkeypatch.setattr(sys, "argv", [script.__name__, *arguments])
+        for name, value in constants.items():
+            monkeypatch.setattr(script, name, value)
+        script.main()
+        return capsys.readouterr().out
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def written(monkeypatch, tmp_path):
+    """Sends every header to a temporary folder. Tells whether one declares just what the shipped one does."""
+    shipped = {}
+    for module in (beat_network.detector, falls.detector, heart_rate.tracker):
+        shipped[module] = module.WEIGHTS.read_text()
+        monkeypatch.setattr(module, "WEIGHTS", tmp_path / module.WEIGHTS.name)
+    monkeypatch.setattr(falls_twin, "WEIGHTS", falls.detector.WEIGHTS)
+    monkeypatch.setattr(heart_rate_twin, "WEIGHTS", heart_rate.tracker.WEIGHTS)
+
+    def frame(text):
+        return [line for line in text.splitlines() if not line.startswith("    ")]
+
+    return lambda module: frame(module.WEIGHTS.read_text()) == frame(shipped[module])
+
+
+def number(pattern, text):
+    return float(re.search(pattern.replace("#", r"([-+\d.]+)"), text)[1])
+
+
+ECGS = {"mitdb": "101|118|119|209", "qtdb": "sel16265", "capnobase": "capno_0009", "nstdb": "em|ma|bw|11.e06"}
+
+
+def test_the_beat_network_finds_beats(run, written):
+    run(beat_network, records=ECGS, STRIPS_PER_ROUND=(20, 20))
+    assert written(beat_network.detector)
+    wearer = simulate(60, 250, motion=1)
+    assert match_beats(beats_twin.detect_beats(wearer.ecg, 250)["time"], wearer.beat_times).f1 > 0.98
+
+
+def test_the_beat_network_scores_subjects_left_out(run, tmp_path):
+    printed = run(beat_network, "--held-out", records=ECGS | {"mitdb": "101|118"}, STRIPS_PER_ROUND=(25,))
+    assert number("mitdb: .* F1 #%", printed) > 95
+    assert number("nstdb: .* F1 #%", printed) > 75
+    assert not list(tmp_path.glob("*.hpp"))
+
+
+def few_trials(dataset):
+    """A sixth of the first trials; long recordings of everyday activity are cut short."""
+    for trial in islice(trials(dataset), 0, 300 if dataset in ACTED else 2, 6):
+        yield replace(trial, acc=trial.acc[:3000]) if dataset in EVERYDAY else trial
+
+
+def test_the_fall_networks_tell_a_fall_from_a_run(run, written):
+    run(falls, trials=few_trials)
+    assert written(falls.detector)
+    for site in falls.SITES:
+        assert falls_twin.detect_falls(fall(50, at=6, seconds=14), 50, site)["time"] == pytest.approx([6], abs=0.2)
+        assert not len(falls_twin.detect_falls(gait(30, 50, 170, 0.9), 50, site)["time"])
+
+
+def test_the_fall_networks_score_subjects_and_data_sets_left_out(run, tmp_path):
+    printed = run(falls, "--held-out", trials=few_trials)
+    for split in ("subjects", "data sets"):
+        assert number(f"{split} left out: trunk: falls found.*: #", printed) > 60
+        assert number(f"{split} left out: trunk: other trials silent.*: #", printed) > 60
+    assert not list(tmp_path.glob("*.hpp"))
+
+
+RUNNERS = {"spc2015": "DATA_0[123]", "bami1": "bami1_01", "bami2": "bami2_01", "capnobase": "capno_0009"}
+BRIEFLY = {"STEPS": 50, "SYNTHETIC": 3, "SWUNG": 6, "SWUNG_NOISE": 6}
+
+
+def test_the_heart_rate_weights_track_a_pulse_and_doubt_noise(run, written):
+    run(heart_rate, records=RUNNERS, **BRIEFLY)
+    assert written(heart_rate.tracker)
+    wearer = simulate(60, 50, bpm=130, motion=1)
+    pulse = heart_rate_twin.heart_rate(wearer.ir[:, None], 50, wearer.acc)
+    noise = heart_rate_twin.heart_rate(np.random.default_rng(0).normal(size=(3000, 1)), 50)
+    assert np.median(pulse["bpm"]) == pytest.approx(130, abs=2)
+    assert np.median(noise["quality"]) < 0.5 < np.median(pulse["quality"])
+
+
+def test_the_heart_rate_weights_score_subjects_left_out(run, tmp_path):
+    printed = run(heart_rate, "--held-out", records=RUNNERS, **BRIEFLY | {"STEPS": 25})
+    assert number("spc2015: .* all windows # bpm", printed) < 5
+    assert not list(tmp_path.glob("*.hpp"))
+
+
+def test_the_threshold_of_fibrillation_is_chosen_inside_its_range(run):
+    printed = run(fibrillation, records={"afdb": "0[468]"})
+    assert fibrillation.THRESHOLDS[0] < number("threshold #", printed) < fibrillation.THRESHOLDS[-1]
+    assert min(number("sensitivity #", printed), number("specificity #", printed)) > 85
+
+
+def test_the_wave_lags_need_little_moving(run):
+    printed = run(wave_lags, records={"ludb": r"\D*1", "qtdb": "sel1"})
+    for field in wave_lags.TOLERANCES:
+        assert abs(number(f"{field}: move by # ms", printed)) < 10
+        assert number(f"{field}: .*; # % met", printed) > 60
