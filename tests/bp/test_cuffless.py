@@ -84,12 +84,12 @@ def test_each_person_of_a_population_counts_the_same():
 def test_the_core_agrees_with_its_twin_in_any_pieces(model):
     profile = bp.calibrate(person(model), method="person", model=model)
     rng = np.random.default_rng(1)
-    pat, ptt, sa = np.array([[0.15], [0.07], [0.008]]) * np.exp(rng.uniform(-2, 2, (3, 500)))
-    windows = transit(500, pat=pat, ptt=ptt, sa=sa, quality=rng.uniform(0.3, 1, 500))
+    pat, ptt, sa = np.array([[0.15], [0.07], [0.008]]) * np.exp(rng.uniform(-5, 2, (3, 5000)))
+    windows = transit(5000, pat=pat, ptt=ptt, sa=sa, quality=rng.uniform(0.3, 1, 5000))
     found = bp.cuffless_pressure(windows, profile)
     mmhg = dict.fromkeys(("systolic", "diastolic", "pulse_pressure"), 1e-3)
     assert_same(found, twin.pressures(windows, profile), **mmhg, quality=1e-6)
-    assert 0 < found["outside"].sum() < 400
+    assert 0 < found["outside"].mean() < 0.8
     pieces = [bp.cuffless_pressure(piece, profile) for piece in np.split(windows, [0, 1, 77])]
     assert_array_equal(np.concatenate(pieces)["systolic"], found["systolic"])
 

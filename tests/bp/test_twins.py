@@ -62,6 +62,8 @@ CHESTS = {
     "fast": lambda: chest(500, bpm=150),
     "slow": lambda: chest(125, bpm=33, ptt=0.4),
     "noisy": lambda: chest(250, noise=0.15, motion=lambda t: 3 * (14 < t < 22)),
+    "late": lambda: chest(250, bpm=50, pep=lambda t: 0.13 + t / 400, ptt=lambda t: 0.3 + t / 150),
+    "fading": lambda: chest(250, bpm=lambda t: 60 if t < 15 else 31, motion=lambda t: 8 * (t % 10 < 3)),
     "jumping": lambda: chest(250, pep=lambda t: 0.06 if t < 16 else 0.11),
     **{name: lambda name=name: recorded_chest(name) for name in RECORDED},
 }
@@ -69,7 +71,23 @@ CHESTS = {
 
 @pytest.mark.parametrize("source", CHESTS)
 def test_transit(source):
-    signals, fs = CHESTS[source]()
+    assert_same_transit(*CHESTS[source]())
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_transit_with_pulses_of_any_shape(seed):
+    """Four lights of random bells and noise, so that their traits and qualities compete for the choice of channel."""
+    rng = np.random.default_rng(seed)
+    wearer = simulate(24, 125, bpm=rng.uniform(45, 120), seed=seed)
+    time = np.arange(len(wearer.ecg)) / 125
+    since = time - np.r_[-1, wearer.beat_times][np.searchsorted(wearer.beat_times, time)]
+    places, widths, heights = rng.uniform([[0.1], [0.02], [-0.5]], [[0.7], [0.2], [1]], (3, 12))
+    lights = (heights * np.exp(-0.5 * ((since[:, None] - places) / widths) ** 2)).reshape(-1, 4, 3).sum(axis=2)
+    lights += rng.normal(0, rng.uniform(0.01, 0.2, 4), lights.shape)
+    assert_same_transit(as_float32(np.column_stack([wearer.ecg, wearer.scg, lights])), 125)
+
+
+def assert_same_transit(signals, fs):
     lead, scg, lights = signals[:, 0], signals[:, 1], signals[:, 2:]
     twin = transit.transit_times(ecg.detect_beats(lead, fs), lights, scg, fs)
     table = bp.transit_times(lead, lights, fs, scg=scg)

@@ -64,7 +64,7 @@ def test_the_power_keeps_no_trace_of_a_loud_stretch():
     """A running sum would be left with rounding errors far larger than the quiet power that follows."""
     references = REFERENCES[:, 0] * np.where(np.arange(len(HEARD)) < 1000, 1e4, 1e-3)
     heard = np.where(np.arange(len(HEARD)) < 1100, 0, np.roll(references, 2))
-    expected = twin.nlms(heard, references, 12, 0.05)
+    expected = twin.nlms(heard, references, 12, 0.05, 1e-12)
     np.testing.assert_allclose(dsp.nlms(heard, references, taps=12, mu=0.05), expected, atol=1e-7)
 
 

@@ -21,6 +21,14 @@ def with_gains(*steps):
     return as_float32(lead * gains[np.searchsorted(starts, np.arange(len(lead)) / fs, "right") - 1]), fs
 
 
+def standstill(beats):
+    """After so many beats only P waves go on, until the detector gives up what it had learned."""
+    lead, fs = simulated(250, 40, motion=0, bpm=60, noise=0)
+    time = np.arange(len(lead)) / fs
+    p_waves = 0.1 * np.exp(-0.5 * ((time % 0.8 - 0.4) / 0.025) ** 2)
+    return as_float32(np.where(time < beats, lead, p_waves) + np.random.default_rng(0).normal(0, 0.004, len(time))), fs
+
+
 LEADS = {
     "noise stress": lambda: excerpt("nstdb", "118e00r", 0, 120, start=280),
     "multiform": lambda: excerpt("mitdb", "203", 0, 120),
@@ -30,9 +38,10 @@ LEADS = {
     "tall P": lambda: excerpt("mitdb", "108", 0, 90),
     "fading": lambda: with_gains((0, 1), (12, 0.05), (45, 1)),
     "false start": lambda: with_gains((0, 1), (2.5, 0.02), (20, 1)),
+    **{f"standstill {n}": lambda n=n: standstill(n) for n in (2, 4, 5, 6, 12)},
     "slow": lambda: simulated(200, 40, bpm=28),
     "fast": lambda: simulated(500, 15, bpm=210),
-    **{f"{fs} Hz": lambda fs=fs: simulated(fs, 15) for fs in (50, 128, 219.9, 360, 4000)},
+    **{f"{fs} Hz": lambda fs=fs: simulated(fs, 15) for fs in (50, 124, 128, 219.9, 288, 360, 4000)},
 }
 
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import signal
 
 from evaluation.datasets import load, records
 from tests.reference import vf as twin
@@ -44,6 +45,13 @@ def test_a_dropout_is_bridged_and_a_gap_is_lost():
     found = vf_windows(ecg, FS)[11:]
     assert found["end"][found["lost"]][[0, -1]] == pytest.approx([40.1, 40.9], abs=0.25)
     assert found["end"][~found["fibrillating"]][[0, -1]] == pytest.approx([40.1, 43.7], abs=0.25)
+
+
+def test_twin_on_noise_of_any_band():
+    """Its fill is that of fibrillation, so the leakage decides."""
+    hiss = np.random.default_rng(0).standard_normal(30 * FS)
+    bands = [signal.butter(3, [5 / width, 5 * width], "band", fs=FS, output="sos") for width in (1.2, 1.5, 2, 3)]
+    assert_like_twin(np.concatenate([signal.sosfilt(band, hiss) for band in bands]), FS)
 
 
 def test_twin_on_a_sweep_and_a_flat_line():

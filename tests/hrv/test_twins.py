@@ -27,6 +27,14 @@ def restless():
     return table(np.cumsum(intervals), rng.uniform(0.49, 1, len(intervals)), rng.random(len(intervals)) < 0.01)
 
 
+def broken():
+    """Fibrillation from the first beat of each stretch, with long intervals in it and about half a minute between."""
+    rng = np.random.default_rng(1)
+    intervals = rng.lognormal(0, 0.55, (40, 60))
+    intervals[:, 0] = rng.uniform(22, 45, 40)
+    return table(np.cumsum(intervals))
+
+
 def paroxysms():
     """The dither keeps intervals of whole samples from landing exactly on a limit."""
     times = afdb(datasets.folder("afdb") / "04936")[0][:12000]
@@ -35,12 +43,13 @@ def paroxysms():
 
 SERIES = {
     "restless": restless,
+    "broken": broken,
     "paroxysms": paroxysms,
     **{name: lambda name=name: ecg.detect_beats(*excerpt("mitdb", name, 0)) for name in ("101", "116", "220", "201")},
 }
 
 
-@pytest.mark.parametrize("source", ["restless", "paroxysms", "201"])
+@pytest.mark.parametrize("source", ["restless", "broken", "paroxysms", "201"])
 def test_fibrillation(source):
     beats = SERIES[source]()
     episodes, _ = fibrillation.follow(beats)

@@ -15,7 +15,9 @@ SPAN = {"start": 1e-9, "end": 1e-9}
 
 def medley(fs):
     """Gaits from a shuffle to a sprint, a long rest, and a gravity that is too small or too large to believe."""
-    parts = [gait(12, fs, cadence, bounce) for cadence in (70, 90, 120, 160, 230) for bounce in (0.13, 0.4, 0.55, 0.9)]
+    parts = [
+        gait(12, fs, cadence, bounce) for cadence in (70, 90, 120, 160, 215, 230) for bounce in (0.13, 0.4, 0.55, 0.9)
+    ]
     parts += [still(200, fs, (1, 0, 0)), *(still(8, fs, (0, 0, g)) for g in (0.45, 0.55, 3.8, 4.2))]
     return as_float32(np.concatenate(parts)), fs
 

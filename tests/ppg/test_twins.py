@@ -40,12 +40,29 @@ def test_pulses(source):
     assert_same(table, twin, time=1e-4, foot=1e-4, interval=1e-4, amplitude=1e-3, quality=1e-3, relative=["amplitude"])
 
 
-@pytest.mark.parametrize("source", [*SHAPES, "surgery", *BEDSIDE, "slow", "fast", "coarse"])
-def test_second_derivative(source):
-    wave, fs = (as_float32(shaped_pulses(source, 250)), 250) if source in SHAPES else WAVES[source]()
-    twin = second_derivative.second_derivative(wave, fs, ppg.detect_pulses(wave, fs))
+@pytest.mark.parametrize("seed", range(30))
+def test_second_derivative_of_any_shape(seed):
+    """Pulses of three bells with any place and width, so that waves fall on both sides of each search's limits."""
+    rng = np.random.default_rng(seed)
+    time = np.arange(3000) / 100
+    phase = time % rng.uniform(0.4, 1.4) / rng.uniform(0.7, 1.8)
+    places, widths, heights = rng.uniform([[0.1], [0.03], [0.1]], [[0.4], [0.12], [1]], (3, 3))
+    bells = heights * np.exp(-0.5 * ((phase[:, None] - places) / widths) ** 2)
+    wave = as_float32(bells.sum(axis=1) + rng.normal(0, 0.002, len(time)))
+    assert_same_waves(wave, 100)
+
+
+def assert_same_waves(wave, fs):
+    found = ppg.detect_pulses(wave, fs)
+    upright = np.array_equal(found["time"][-5:], ppg.detect_pulses(wave, fs, polarity="up")["time"][-5:])
+    twin = second_derivative.second_derivative(wave if upright else -wave, fs, found)
     heights = dict.fromkeys("abcde", 0.02)  # pulse heights a second squared, of which a has about 200
     assert_same(ppg.second_derivative(wave, fs), twin, **heights, b_a=1e-3, aging_index=1e-3, quality=1e-3)
+
+
+@pytest.mark.parametrize("source", [*SHAPES, "surgery", *BEDSIDE, "slow", "fast", "coarse"])
+def test_second_derivative(source):
+    assert_same_waves(*((as_float32(shaped_pulses(source, 250)), 250) if source in SHAPES else WAVES[source]()))
 
 
 def breaths(*pauses, depth=0.0, seconds=400):
@@ -62,6 +79,8 @@ def swayed(*waves):
 BREATHS = {
     "pauses": lambda: breaths((90, 115), (150, 165), (200, 380)),
     "shallow": lambda: breaths((120, 300), depth=0.22),
+    "early pause": lambda: breaths((62, 80), (88, 105)),
+    "third harmonic": lambda: swayed((5, 0.2), (15, 0.1)),
     "slow wave": lambda: swayed((5.5, 0.2), (19, 0.05)),
     "harmonic": lambda: swayed((6, 0.2), (12, 0.1)),
     "intensive care": lambda: excerpt("challenge2015", "a123l", "PLETH"),
@@ -84,7 +103,19 @@ def lights(fs=100, seconds=60, *, swapped=False, **options):
     return both[:, ::-1] if swapped else both, fs
 
 
+def tones(ratio, swing=0.01, red_level=1.0):
+    """A pulse of 90 a minute. The ratio and the infrared's relative swing are given at evenly spaced times."""
+    time = np.arange(6000) / 50
+    ratio, swing = (np.interp(time, np.linspace(0, 120, np.size(v)), np.atleast_1d(v)) for v in (ratio, swing))
+    pulse = swing * simulate(120, 50, bpm=90).ppg
+    return as_float32(1e5 * np.column_stack([red_level * np.exp(-ratio * pulse), np.exp(-pulse)])), 50
+
+
 LIGHTS = {
+    "any ratio": lambda: tones([0.1, 0.5, 2, 7]),
+    "any swing": lambda: tones(0.7, [0.1, 0.5]),
+    "from swapped to plausible": lambda: tones([2, 1.2, 0.9, 1.6], red_level=2),
+    **{f"plausible for {n} s": lambda n=n: tones([0.9] * n + [1.7] * (120 - n)) for n in (10, 12, 14, 16)},
     "falling": lambda: lights(spo2=lambda t: 108 - 1.5 * t),
     "swapped": lambda: lights(125, swapped=True, spo2=lambda t: 99 - t / 4),
     "sudden": lambda: lights(spo2=lambda t: 88 if t < 12 else 65),

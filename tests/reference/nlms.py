@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 
-def nlms(signal, reference, taps, mu, regularization=1e-12):
+def nlms(signal, reference, taps, mu, regularization):
     reference = np.reshape(reference, (len(signal), -1))
     windows = sliding_window_view(np.pad(reference, [(taps - 1, 0), (0, 0)]), taps, axis=0)
     weights = np.zeros(windows.shape[1:])

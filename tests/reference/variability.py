@@ -63,7 +63,7 @@ def measures(times, normal, seconds, fibrillating):
     )
 
 
-def variability(beats, window=300.0):
+def variability(beats, window):
     times, (_, active) = beats["time"], fibrillation.follow(beats)
     normal = normal_intervals(np.where(active | np.roll(active, 1), np.nan, fibrillation.usable_intervals(beats)))
     # Fibrillation counts in the window that is being filled when it is seen, a few beats behind.
