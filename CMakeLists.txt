@@ -33,7 +33,7 @@ file(GLOB binding_sources CONFIGURE_DEPENDS cpp/*.cpp)
 add_library(bindings OBJECT ${binding_sources})
 # Most of a binding file's cost is pybind11 itself, so they are compiled in batches, unless an editor wants each command.
 if(NOT CMAKE_EXPORT_COMPILE_COMMANDS)
-  set_target_properties(bindings PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+  set_target_properties(bindings PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 3)
 endif()
 target_link_libraries(bindings PRIVATE wbs::core pybind11::module)
 if(WBS_SANITIZE)

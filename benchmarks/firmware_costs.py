@@ -4,7 +4,7 @@ from dataclasses import astuple
 
 from evaluation.emulated import devices, runner
 from evaluation.emulated.build import KINDS
-from evaluation.emulated.stages import STAGES
+from evaluation.emulated.stages import CASES
 
 
 def print_row(*cells: object) -> None:
@@ -18,13 +18,12 @@ def print_head(*titles: str) -> None:
 
 def print_stages() -> None:
     print_head("Stage", "Flash", "State", "Stack", "Instructions", "For each")
-    for stage in STAGES:
-        job = stage.simulated()
-        (outcome,) = runner.run("m4f", stage.driver, [job])
-        each = f"sample at {job.fs:g} Hz" if stage.each == "sample" else stage.each
-        name = ", ".join(f"`{name}`" if "::" in name else "Elementary functions" for name in stage.classes.split())
+    for name, case in CASES.items():
+        job = case.job()
+        (outcome,) = runner.run("m4f", [job])
+        each = "input" if case.fill else f"sample at {case.simulated()[0]:g} Hz"
         spent = round(outcome.instructions / job.count)
-        print_row(name, runner.flash(stage.driver), outcome.state, outcome.stack, spent, each)
+        print_row(f"`{name}`", runner.flash(case.stage), outcome.state, outcome.stack, spent, each)
 
 
 def print_devices() -> None:

@@ -1,5 +1,6 @@
-#include <pybind11/stl.h>
+#include <pybind11/numpy.h>
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
@@ -7,7 +8,7 @@
 
 #include "../firmware_shared/boards/simulated_board.hpp"
 #include "../firmware_shared/boards/simulated_storage.hpp"
-#include "stream.hpp"
+#include "gate.hpp"
 #include "wbs/device/cuff.hpp"
 #include "wbs/device/patch.hpp"
 #include "wbs/device/ring.hpp"
@@ -23,64 +24,28 @@ constexpr std::uint32_t kFlashPages = 256;
 constexpr std::size_t kFloatsInFrame = 17;
 static_assert(kFloatsInFrame * sizeof(float) == sizeof(boards::Frame));
 
-class Firmware {
- public:
-  Firmware() = default;
-  Firmware(const Firmware&) = delete;
-  Firmware& operator=(const Firmware&) = delete;
-  virtual ~Firmware() = default;
-  virtual void tick() = 0;
-  [[nodiscard]] virtual std::uint32_t rate_hz() const = 0;
+struct Firmware {
+  std::function<void()> tick;  // empty without power
+  std::uint32_t rate = 0;
+
+  [[nodiscard]] std::uint32_t rate_hz() const { return rate; }
 };
 
 template <class Device>
-class FirmwareOf final : public Firmware {
- public:
-  void tick() override { device.tick(); }
-  [[nodiscard]] std::uint32_t rate_hz() const override { return static_cast<std::uint32_t>(device.rate_hz()); }
-
-  Device device;
-};
-
-// Null if the device refuses the rate.
-template <class Device, class Config>
-std::unique_ptr<Firmware> boot_firmware(SimulatedBoard& board, std::uint16_t rate_hz, std::uint32_t id) {
-  Config config;
-  config.rate_hz = static_cast<decltype(config.rate_hz)>(rate_hz);
-  config.id = id;
-  auto firmware = std::make_unique<FirmwareOf<Device>>();
-  if (firmware->device.start(board, config) != Status::kOk) return nullptr;
-  return firmware;
+Firmware boot(SimulatedBoard& board, std::uint32_t rate_hz, std::uint32_t id) {
+  const auto device = std::make_shared<Device>();
+  if (device->start(board, boards::config_for<Device>(rate_hz, id)) != Status::kOk)
+    throw py::value_error("the firmware refuses to start");
+  return {[device] { device->tick(); }, rate_hz};
 }
 
-struct DeviceModel {
-  const char* kind;
-  const char* rates;
-  float gain;
-  std::unique_ptr<Firmware> (*boot)(SimulatedBoard&, std::uint16_t, std::uint32_t);
-};
-
-const DeviceModel& device_model(const std::string& kind) {
-  using namespace device;
-  static const std::vector<DeviceModel> kModels{
-      {"ring", "50 to 500", SimulatedBoard::kGain, boot_firmware<Ring, RingConfig>},
-      {"patch", "100 to 500", SimulatedBoard::kPatchGain, boot_firmware<Patch, PatchConfig>},
-      {"wrist", "50 to 500", SimulatedBoard::kGain, boot_firmware<Wrist, WristConfig>},
-      {"cuff", "25 to 500", SimulatedBoard::kGain, boot_firmware<Cuff, CuffConfig>},
-  };
-  for (const DeviceModel& model : kModels) {
-    if (kind == model.kind) return model;
-  }
-  throw py::value_error("there is no firmware for a " + kind);
-}
+// By link::DeviceKind.
+constexpr std::array kBoots{boot<device::Ring>, boot<device::Patch>, boot<device::Wrist>, boot<device::Cuff>};
 
 // A device on its board, with the storage that outlasts both.
 class Rig {
  public:
-  Rig(const std::string& kind, std::uint16_t rate_hz, std::uint32_t id)
-      : model_(&device_model(kind)), rate_hz_(rate_hz), id_(id) {
-    reboot();
-  }
+  Rig(std::size_t kind, std::uint32_t rate_hz, std::uint32_t id) : kind_(kind), rate_hz_(rate_hz), id_(id) { reboot(); }
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;
   ~Rig() = default;
@@ -89,11 +54,8 @@ class Rig {
     gate_.push(0, [&] {
       switch_off();
       storage_.restore_power();
-      firmware_ = model_->boot(board_, rate_hz_, id_);
+      firmware_ = kBoots.at(kind_)(board_, rate_hz_, id_);
     });
-    if (firmware_) return;
-    throw py::value_error(std::string("the ") + model_->kind + " runs at " + model_->rates + " Hz, not " +
-                          std::to_string(rate_hz_));
   }
 
   void cut_power(std::int64_t after_bytes) {
@@ -105,7 +67,7 @@ class Rig {
 
   void write(const std::string& bytes) {
     gate_.push(0, [&] {
-      if (firmware_) unread_ += bytes;
+      if (powered()) unread_ += bytes;
     });
   }
 
@@ -119,7 +81,7 @@ class Rig {
       for (const auto before = std::pair(pump(), valve()); count < most && before == std::pair(pump(), valve());) {
         boards::Frame frame;
         std::memcpy(static_cast<void*>(&frame), frames.data() + count++ * kFloatsInFrame, sizeof frame);
-        if (firmware_) run_period(frame, traffic);
+        if (powered()) run_period(frame, traffic);
       }
     });
     py::list deliveries;
@@ -127,13 +89,16 @@ class Rig {
     return py::make_tuple(count, py::bytes(traffic.sent), deliveries);
   }
 
-  [[nodiscard]] bool powered() const { return firmware_ != nullptr; }
+  [[nodiscard]] bool powered() const { return static_cast<bool>(firmware_.tick); }
   [[nodiscard]] bool pump() const { return board_.level(device::Output::kPump) != 0; }
   [[nodiscard]] double valve() const { return 1.0 - board_.level(device::Output::kValve) / double{device::kFullDrive}; }
   [[nodiscard]] int urgency() const { return static_cast<int>(board_.urgency()); }
   [[nodiscard]] py::bytes text() const { return board_.text(); }
   [[nodiscard]] std::uint32_t digest() const { return board_.digest(); }
-  [[nodiscard]] float gain() const { return model_->gain; }
+  [[nodiscard]] float gain() const {
+    return kind_ == static_cast<std::size_t>(link::DeviceKind::kPatch) ? SimulatedBoard::kPatchGain
+                                                                       : SimulatedBoard::kGain;
+  }
   [[nodiscard]] py::bytes storage() const { return {reinterpret_cast<const char*>(memory_.data()), memory_.size()}; }
 
  private:
@@ -147,7 +112,7 @@ class Rig {
       traffic.deliveries.emplace_back(period_, unread_.substr(0, count));
       unread_.erase(0, count);
     }
-    board_.run_period(*firmware_, frame);
+    board_.run_period(firmware_, frame);
     ++period_;
     // What the firmware does after a cut within this period never happened.
     if (!storage_.powered()) return switch_off();
@@ -158,19 +123,19 @@ class Rig {
   }
 
   void switch_off() {
-    firmware_.reset();
-    board_ = SimulatedBoard(storage_, model_->gain);
+    firmware_ = {};
+    board_ = SimulatedBoard(storage_, gain());
     unread_.clear();
     period_ = 0;
   }
 
-  const DeviceModel* model_;
-  std::uint16_t rate_hz_;
+  std::size_t kind_;
+  std::uint32_t rate_hz_;
   std::uint32_t id_;
   std::vector<std::uint8_t> memory_ = std::vector<std::uint8_t>(std::size_t{kFlashPageSize} * kFlashPages, 0xFF);
   boards::SimulatedStorage storage_{memory_.data(), kFlashPageSize, kFlashPages};
-  SimulatedBoard board_{storage_, model_->gain};
-  std::unique_ptr<Firmware> firmware_;  // null without power
+  SimulatedBoard board_{storage_, gain()};
+  Firmware firmware_;
   std::string unread_;
   std::int64_t period_ = 0;
   Gate gate_;
@@ -181,7 +146,7 @@ class Rig {
 void bind_device(py::module_& module) {
   module.attr("PAGE_SIZE") = kFlashPageSize;
   py::class_<Rig>(module, "Rig")
-      .def(py::init<const std::string&, std::uint16_t, std::uint32_t>())
+      .def(py::init<std::size_t, std::uint32_t, std::uint32_t>())
       .def("run", &Rig::run)
       .def("write", &Rig::write)
       .def("reboot", &Rig::reboot)

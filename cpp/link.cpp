@@ -1,10 +1,11 @@
+#include <pybind11/numpy.h>
+
 #include <map>
 #include <string_view>
 #include <tuple>
 #include <vector>
 
 #include "link_fields.hpp"
-#include "stream.hpp"
 
 namespace wbs::host {
 namespace {
@@ -39,35 +40,31 @@ class LinkDecoder {
     runs_.clear();
     open_.clear();
     decoder_.push(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size(), [&](const link::Frame& frame) {
-      if (frame.header.type != link::Type::kSamples || frame.header.stored || !gather(frame)) frames.append(row(frame));
+      if (type_of(frame.header) != link::Type::kSamples || frame.header.stored || !gather(frame))
+        frames.append(row(frame));
     });
     py::list runs;
     for (SampleRun& run : runs_) {
-      runs.append(py::make_tuple(run.header.source, run.header.boot, run.stream, run.header.clock,
+      runs.append(py::make_tuple(run.header.source, run.header.boot, run.stream, run.header.clock_ms,
                                  rows_owning(std::move(run.counts), run.channels),
                                  rows_owning(std::move(run.marks), 3)));
     }
     return py::make_tuple(frames, runs);
   }
 
-  [[nodiscard]] py::tuple losses() const {
-    const link::Losses& lost = decoder_.losses();
-    return py::make_tuple(lost.malformed, lost.oversized, lost.bad_crc, lost.unknown_version, lost.unknown_type,
-                          lost.missed);
-  }
+  [[nodiscard]] py::object losses() const { return FieldsToDict::of(decoder_.losses()); }
 
  private:
   static py::tuple row(const link::Frame& frame) {
     const link::Header& header = frame.header;
     py::object fields = py::none();
-    link::with_body_of(header.type, [&](auto message) {
-      if (header.type != link::Type::kSamples && link::read_body(frame, message)) {
+    link::with_body_of(type_of(header), [&](auto message) {
+      if (type_of(header) != link::Type::kSamples && link::read_body(frame, message)) {
         fields = FieldsToDict::convert(message);
       }
     });
-    return py::make_tuple(static_cast<int>(header.type), fields, as_bytes(frame.body, frame.body_size), header.source,
-                          header.destination, header.boot, header.sequence, header.time, header.clock, header.stored,
-                          frame.end);
+    return py::make_tuple(header.type, fields, as_bytes(frame.body, frame.body_size), header.source, header.destination,
+                          header.boot, header.sequence, header.time_ms, header.clock_ms, header.stored, frame.end);
   }
 
   bool gather(const link::Frame& frame) {
@@ -79,14 +76,14 @@ class LinkDecoder {
     }
     auto [entry, fresh] = open_.try_emplace({header.source, header.boot, samples.stream});
     if (fresh || runs_[entry->second].next != samples.first || runs_[entry->second].channels != samples.channel_count ||
-        runs_[entry->second].header.clock != header.clock) {
+        runs_[entry->second].header.clock_ms != header.clock_ms) {
       entry->second = runs_.size();
       runs_.push_back({header, samples.stream, samples.channel_count, 0, {}, {}});
     }
     SampleRun& run = runs_[entry->second];
     const std::size_t count = samples.size / 3U;
     run.next = samples.first + static_cast<std::int64_t>(count / run.channels);
-    run.marks.insert(run.marks.end(), {samples.first, header.time, static_cast<std::int64_t>(frame.end)});
+    run.marks.insert(run.marks.end(), {samples.first, header.time_ms, static_cast<std::int64_t>(frame.end)});
     run.counts.resize(run.counts.size() + count);
     std::int32_t* out = run.counts.data() + run.counts.size() - count;
     const std::uint8_t* in = samples.packed.data();
@@ -102,19 +99,10 @@ class LinkDecoder {
 };
 
 // `body` is a dict of fields, or the bytes themselves.
-py::bytes encode_frame(std::uint8_t type, const py::object& body, const py::dict& given) {
-  link::Header header{static_cast<link::Type>(type)};
-  const auto take = [&](const char* name, auto& value) { FieldsFromDict::convert(name, given[name], value); };
-  take("stored", header.stored);
-  take("source", header.source);
-  take("destination", header.destination);
-  take("boot", header.boot);
-  take("sequence", header.sequence);
-  take("time_ms", header.time);
-  take("clock_ms", header.clock);
-  for (const Milliseconds time : {header.time, header.clock}) {
-    if (time > link::kLatestTime || time < -link::kLatestTime - 1) throw py::value_error("a time must fit 48 bits");
-  }
+py::bytes encode_frame(const py::object& body, const py::dict& given) {
+  link::Header header;
+  FieldsFromDict::convert("header", given, header);
+  if (!link::times_fit(header)) throw py::value_error("a time must fit 48 bits");
   link::Packet packet{};
   link::Wire wire = link::body_writer(packet);
   if (py::isinstance<py::bytes>(body)) {
@@ -123,13 +111,13 @@ py::bytes encode_frame(std::uint8_t type, const py::object& body, const py::dict
       wire("byte", value);
     }
   } else {
-    link::with_body_of(header.type, [&](auto message) {
+    link::with_body_of(type_of(header), [&](auto message) {
       FieldsFromDict::convert("message", body, message);
       link::write_fields(wire, message);
     });
   }
   if (!wire.ok()) throw py::value_error("a body holds at most 512 bytes");
-  std::array<std::uint8_t, link::stuffed_size(link::kLargestPacket)> out{};
+  std::array<std::uint8_t, link::kLargestFrame> out{};
   return as_bytes(out.data(), link::stuff(packet.data(), link::seal(header, wire.size(), packet), out.data()));
 }
 
@@ -141,10 +129,7 @@ void bind_link(py::module_& module) {
       .def("push", &LinkDecoder::push)
       .def("losses", &LinkDecoder::losses);
   module.def("encode", &encode_frame);
-  module.def("default_settings", [] {
-    link::Settings settings;
-    return FieldsToDict::convert(settings);
-  });
+  module.def("default_settings", [] { return FieldsToDict::of(link::Settings{}); });
 }
 
 }  // namespace wbs::host

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "wbs/link/fields.hpp"
+#include "wbs/link/messages.hpp"
 
 namespace wbs::host {
 
@@ -13,6 +13,11 @@ namespace py = pybind11;
 
 class FieldsToDict {
  public:
+  template <class Record>
+  static py::object of(Record record) {
+    return convert(record);
+  }
+
   template <class Value>
   static py::object convert(Value& value) {
     if constexpr (std::is_enum_v<Value>) {
@@ -21,7 +26,7 @@ class FieldsToDict {
       return py::cast(value);
     } else {
       FieldsToDict visitor;
-      link::fields(visitor, value);
+      fields(visitor, value);
       return std::move(visitor.dict_);
     }
   }
@@ -69,7 +74,7 @@ class FieldsFromDict {
       }
     } else {
       FieldsFromDict visitor(from.cast<py::dict>());
-      link::fields(visitor, value);
+      fields(visitor, value);
     }
   }
 

@@ -3,15 +3,11 @@
 #include <exception>
 #include <utility>
 
-// Each topic is a submodule, filled by bind_<topic> in <topic>.cpp and described by python/wbs/_core/<topic>.pyi.
-#define WBS_BIND(topic)                          \
-  {                                              \
-    void bind_##topic(pybind11::module_&);       \
-    auto submodule = core.def_submodule(#topic); \
-    bind_##topic(submodule);                     \
-  }
-
 namespace wbs::host {
+
+// Each fills a submodule, which python/wbs/_core/<topic>.pyi describes.
+using Binder = void(pybind11::module_&);
+Binder bind_device, bind_functions, bind_link, bind_stages;
 
 // The bindings throw value_error only for what a user gave.
 void raise_input_error(std::exception_ptr thrown) {
@@ -22,27 +18,16 @@ void raise_input_error(std::exception_ptr thrown) {
   }
 }
 
-// One topic a line, which the formatter would join.
-// clang-format off
 void bind_topics(pybind11::module_& core) {
   pybind11::register_local_exception_translator(raise_input_error);
-  WBS_BIND(activity)
-  WBS_BIND(alarms)
-  WBS_BIND(beats)
-  WBS_BIND(care)
-  WBS_BIND(breathing)
-  WBS_BIND(cuffless)
-  WBS_BIND(device)
-  WBS_BIND(dsp)
-  WBS_BIND(falls)
-  WBS_BIND(heart_rate)
-  WBS_BIND(link)
-  WBS_BIND(oscillometry)
-  WBS_BIND(ppg)
-  WBS_BIND(transit)
-  WBS_BIND(variability)
-  WBS_BIND(waves)
-}  // clang-format on
+  for (const auto& [topic, bind] : {std::pair{"device", bind_device},
+                                    {"functions", bind_functions},
+                                    {"link", bind_link},
+                                    {"stages", bind_stages}}) {
+    auto submodule = core.def_submodule(topic);
+    bind(submodule);
+  }
+}
 
 // The paths that were built and that this machine can run, the fastest last. The compiler's test asks the operating
 // system too, which must save the wider registers.

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdlib>
+#include <vector>
 
 namespace wbs::host {
 
@@ -53,6 +54,11 @@ class Samples {
   Convert convert_;
 };
 
-using Block = std::array<float, Samples::kBlock>;
+using Floats = std::array<float, Samples::kBlock>;
+
+// An empty float32 array of the same shape.
+inline py::array_t<float> shaped_like(const py::array& array) {
+  return py::array_t<float>(std::vector<py::ssize_t>(array.shape(), array.shape() + array.ndim()));
+}
 
 }  // namespace wbs::host

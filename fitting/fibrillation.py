@@ -1,4 +1,4 @@
-"""Choose `FibrillationDetector::kThreshold`, and score the choice on subjects left out.
+"""Choose the `threshold` of `FibrillationConfig` in schema/hrv.toml, and score the choice on subjects left out.
 
 python -m fitting.fibrillation
 """
@@ -9,15 +9,16 @@ from evaluation import datasets
 from evaluation.datasets import Array
 from evaluation.datasets.rhythms import afdb, rates
 from wbs._arrays import Table
-from wbs._core.variability import FibrillationDetector
+from wbs._core.generated.hrv import FIBRILLATION, FibrillationConfig
+from wbs._core.stage import CLOCK_HZ
 from wbs.hrv._beat_series import BeatSeries
 
 THRESHOLDS = np.arange(0.036, 0.072, 0.002)
 
 
 def episodes(times: Array, threshold: float) -> Table:
-    detector = FibrillationDetector(threshold)
-    return np.concatenate([detector.push(*BeatSeries().read(times)), detector.flush()])
+    detector = FIBRILLATION.open(FibrillationConfig(rate_hz=CLOCK_HZ, threshold=threshold))
+    return np.concatenate([detector.take(BeatSeries().read(times)), detector.flush()])
 
 
 def best(counts: Array) -> int:

@@ -4,14 +4,14 @@
 #include <cstddef>
 #include <vector>
 
-#include "wbs/dsp/filter.hpp"
+#include "wbs/dsp/band_filter.hpp"
 
 namespace wbs::host {
 
 // Each channel gets the bits that a dsp::Filter of its own would give.
 class FilterBank {
  public:
-  using Design = dsp::Filter<8>;
+  using Design = dsp::BandFilter::Design;
 
   FilterBank(const Design& design, std::size_t channels);
 

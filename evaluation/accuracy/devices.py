@@ -8,7 +8,7 @@ from evaluation.accuracy import Figure
 from evaluation.datasets import Array
 from evaluation.rigs.listening import Heard
 from wbs import link, sim
-from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile
+from wbs._core.generated.bp import CalibratedRange, CufflessEquation, CufflessProfile
 
 _PTT_PER_MMHG = 0.015  # the share by which the wearer's transit time falls
 

@@ -1,17 +1,25 @@
-"""The table of the core's stages, and the simulated and real signals that each is run on."""
+"""The table of the core's stages, and the simulated and real input that each is run on."""
 
-import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.lib.recfunctions import structured_to_unstructured
+from numpy.typing import NDArray
 
 import wbs
 from evaluation.datasets import Array, folder, load, stack
 from evaluation.emulated.runner import Job
+from wbs._core.generated import alarms, bp, care, dsp, ecg, hrv, motion, ppg
+from wbs._core.stage import CLOCK_HZ, Stage, instants
 from wbs.sim import Change, Scenario, Wearer
+
+# A rate in Hz, and then signals or the columns of readings.
+Given: TypeAlias = tuple[Any, ...]
+Source: TypeAlias = Callable[[], Given]
 
 _SECONDS = 80
 _EVENTS = [
@@ -24,31 +32,42 @@ _EVENTS = [
 
 
 @dataclass(frozen=True)
-class Stage:
-    """One driver of the runner. It is named after the first of its classes."""
+class Case:
+    """`settings` are those of the config but its rate. `fill` makes input records from the source's columns."""
 
-    classes: str
-    simulated: Callable[[], Job]
-    real: Callable[[], Job]
-    each: str = "sample"  # what one frame of the input is
+    stage: Stage[Any]
+    simulated: Source
+    real: Source
+    settings: dict[str, Any] = field(default_factory=dict)
+    fill: Callable[..., None] | None = None
 
-    @property
-    def driver(self) -> str:
-        """The function's name in the runner."""
-        return re.sub(r"(?<=.)(?=[A-Z])", "_", self.classes.split()[0].rpartition(":")[2]).lower()
+    def job(self, source: str = "simulated", *, damaged: bool = False) -> Job:
+        """On the `simulated` or the `real` input."""
+        fs, *given = getattr(self, source)()
+        signals = [
+            None if s is None else (_damaged if damaged else np.ascontiguousarray)(np.array(s, "<f4")) for s in given
+        ]
+        has_rate = "rate_hz" in dict(entry[:2] for entry in self.stage.config)
+        rate = {"rate_hz": CLOCK_HZ if self.fill else fs} if has_rate else {}
+        config = self.stage.settings(**rate | self.settings) if self.stage.settings else None
+        if not self.fill:
+            return Job(self.stage, config, signals)
+        records = self.stage.records(len(signals[0]))
+        if "time" in records.dtype.names:
+            records["time"]["sample"] = np.arange(len(records)) * round(CLOCK_HZ / fs)
+        self.fill(records, *signals)
+        return Job(self.stage, config, records=records)
 
 
-def damaged(job: Job) -> Job:
-    """The job with a gap, a flat stretch, denormals, a spike, infinities and NaNs of several signs and payloads."""
-    signals = [signal.copy() for signal in job.signals]
+def _damaged(signal: NDArray[np.float32]) -> NDArray[np.float32]:
+    """With a gap, a flat stretch, denormals, a spike, infinities and NaNs of several signs and payloads."""
     odd = np.array([0xFFC00000, 0x7FC12345, 0x7F800000, 0xFF800000, 0x7F7FFFFF, 0x80000000], "<u4").view("<f4")
-    for signal in signals:
-        parts = np.array_split(signal, 24)
-        parts[3][:], parts[6][:], parts[12][0] = np.nan, parts[6][0], 1e12
-        parts[9] *= np.float32(1e-41)
-        for part, value in zip(parts[15:], odd, strict=False):
-            part[0] = value
-    return Job(job.fs, *signals)
+    parts = np.array_split(signal, 24)
+    parts[3][:], parts[6][:], parts[12][0] = np.nan, parts[6][0], 1e12
+    parts[9] *= np.float32(1e-41)
+    for part, value in zip(parts[15:], odd, strict=False):
+        part[0] = value
+    return signal
 
 
 @cache
@@ -56,8 +75,8 @@ def _worn(fs: float, sensor: str) -> Array:
     return Wearer(Scenario(_SECONDS, _EVENTS), fs, seed=1).step(round(_SECONDS * fs), sensor)[sensor]
 
 
-def _simulated(fs: int, *sensors: str, start: int = 0, seconds: int = _SECONDS) -> Callable[[], Job]:
-    return lambda: Job(fs, *(_worn(fs, sensor)[start * fs : (start + seconds) * fs] for sensor in sensors))
+def _simulated(fs: int, *sensors: str | None, start: int = 0, seconds: int = _SECONDS) -> Source:
+    return lambda: (fs, *(sensor and _worn(fs, sensor)[start * fs : (start + seconds) * fs] for sensor in sensors))
 
 
 @cache
@@ -66,65 +85,116 @@ def _record(name: str) -> tuple[dict[str, Array], float]:
     return load(folder(dataset) / record)
 
 
-def _real(name: str, *channels: str, start: float = 0, seconds: float = _SECONDS) -> Callable[[], Job]:
-    def job() -> Job:
+def _real(name: str, *channels: str | None, start: float = 0, seconds: float = _SECONDS) -> Source:
+    def given() -> Given:
         signals, fs = _record(name)
         part = slice(round(start * fs), round((start + seconds) * fs))
-        return Job(fs, *((stack(signals, c) if c == "ACC" else signals[c])[part] for c in channels))
+        return fs, *(c and (stack(signals, c) if c == "ACC" else signals[c])[part] for c in channels)
 
-    return job
-
-
-def _simulated_cuff() -> Job:
-    signals = wbs.sim.record("cuff", Scenario(70, []), fs=100).signals
-    return Job(100, signals[0].values)
+    return given
 
 
-def _simulated_intervals() -> Job:
+def _simulated_cuff() -> Given:
+    return 100, wbs.sim.record("cuff", Scenario(70, []), fs=100).signals[0].values
+
+
+def _simulated_apnea() -> Given:
+    changes = [Change(100, breath_depth=0), Change(125, breath_depth=1)]
+    return 25, Wearer(Scenario(150, changes), 25).step(150 * 25, "ir")["ir"]
+
+
+def _simulated_intervals() -> Given:
     changes = [Change(320, rhythm="atrial_fibrillation"), Change(440, rhythm="sinus")]
-    return Job(1, Wearer(Scenario(640, changes), 50).step(640 * 50, "beats")["beats"]["interval"])
+    return 1, Wearer(Scenario(640, changes), 50).step(640 * 50, "beats")["beats"]["interval"]
 
 
-def _real_intervals() -> Job:
-    job = _real("mitdb/201", "MLII", seconds=1800)()
-    return Job(1, wbs.ecg.detect_beats(job.signals[0], job.fs)["interval"])
+def _real_intervals() -> Given:
+    fs, lead = _real("mitdb/201", "MLII", seconds=1800)()
+    return 1, wbs.ecg.detect_beats(lead, fs)["interval"]
 
 
-def _simulated_saturation() -> Job:
-    return Job(1, Wearer("desaturation", 50).truth(np.arange(360))["spo2"])
+def _simulated_saturation() -> Given:
+    return 1, Wearer("desaturation", 50).truth(np.arange(360))["spo2"]
 
 
-def _real_saturation() -> Job:
+def _real_saturation() -> Given:
     table = pd.read_csv(folder("wellue_overnight") / "checkme-o2-max-20260309.csv")
-    return Job(0.5, pd.to_numeric(table["Oxygen Level"], errors="coerce"))
+    return 0.5, pd.to_numeric(table["Oxygen Level"], errors="coerce")
 
 
-def _timing(source: Callable[[], Job]) -> Callable[[], Job]:
-    def job() -> Job:
-        given = source()
-        ecg, ppg, scg = given.signals
-        found = wbs.bp.transit_times(ecg, ppg, given.fs, scg=scg)
-        columns = found["pat"], found["ptt"], found["sa"] / np.nanmedian(found["sa"])
-        return Job(0.5, *(np.resize(column, 48) for column in columns))
+def _timing(source: Source) -> Source:
+    def given() -> Given:
+        fs, lead, pulse, scg = source()
+        found = wbs.bp.transit_times(lead, pulse, fs, scg=scg)
+        return 0.5, *(np.resize(c, 48) for c in (found["pat"], found["ptt"], found["sa"] / np.nanmedian(found["sa"])))
 
-    return job
+    return given
 
 
-def _simulated_readings() -> Job:
+def _waves(source: Source) -> Source:
+    def given() -> Given:
+        fs, lead = source()
+        return 1, *structured_to_unstructured(wbs.ecg.delineate(lead, fs)[["rr", "qrs", "qt", "quality"]]).T
+
+    return given
+
+
+def _simulated_readings() -> Given:
     swing = np.sin(np.arange(600)[:, None] / [23, 29, 11]) + np.random.default_rng(1).normal(0, 0.1, (600, 3))
-    return Job(1 / 20, *([135, 85, 85] + swing * [70, 30, 50]).T)
+    return 1 / 20, *([135, 85, 85] + swing * [70, 30, 50]).T
 
 
-def _real_readings() -> Job:
+def _real_readings() -> Given:
     table = pd.concat(map(pd.read_csv, sorted(folder("abpm_hypnos").glob("7*.csv"))))
-    return Job(1 / 60, table["sbp"], table["dbp"], table["hr"])
+    return 1 / 60, table["sbp"], table["dbp"], table["hr"]
 
 
-def _real_alarm() -> Job:
-    """A bedside record has neither red light nor motion."""
-    job = _real("challenge2015/b455l", "II", "PLETH", start=270, seconds=40)()
-    ecg, ppg = job.signals
-    return Job(job.fs, ecg, np.full(job.count, np.nan), ppg, np.tile([0, 0, 1], (job.count, 1)))
+def _fill_beats(beats: NDArray[np.void], intervals: Array) -> None:
+    """Anything but a plausible interval is a gap."""
+    plausible = (intervals > 0.1) & (intervals < 10)
+    beats["time"] = instants(CLOCK_HZ * np.cumsum(np.where(plausible, intervals, 1), dtype=float))
+    beats["interval"], beats["quality"] = np.where(plausible, intervals, np.nan), 1
+
+
+def _fill_waves(waves: NDArray[np.void], *columns: Array) -> None:
+    waves["beat"]["interval"], waves["qrs_offset"], waves["t_end"], waves["quality"] = columns
+
+
+def _fill_saturation(readings: NDArray[np.void], percent: Array) -> None:
+    readings["percent"] = percent
+
+
+def _fill_timing(windows: NDArray[np.void], *columns: Array) -> None:
+    windows["pat"], windows["ptt"], windows["sa"], windows["quality"] = *columns, 1
+
+
+def _fill_wear(evidence: NDArray[np.void], systolic: Array, _: Array, pulse: Array) -> None:
+    evidence["level"], evidence["celsius"] = 0.1 * (pulse > 80), 33
+    evidence["vitals"] = 1 + np.isfinite(systolic) + (systolic > 160)
+
+
+def _fill_triage(inputs: NDArray[np.void], systolic: Array, diastolic: Array, pulse: Array) -> None:
+    cuff, results = care.SENSORS.index("cuff"), inputs["results"]
+    inputs["exercising"], inputs["lying"], results["taken"] = pulse > 110, pulse < 60, 1 << cuff
+    for place, values in (
+        (results["systolic"], systolic),
+        (results["diastolic"], diastolic),
+        (results["pulse"][:, cuff], pulse),
+    ):
+        place["value"], place["quality"] = values, 0.9
+
+
+def _fill_duty(inputs: NDArray[np.void], systolic: Array, _: Array, pulse: Array) -> None:
+    inputs["request"], inputs["may_inflate"], inputs["cuff_finished"] = 7 * (systolic > 140), pulse <= 80, pulse < 50
+
+
+def _fill_cuff_turns(inputs: NDArray[np.void], systolic: Array, diastolic: Array, pulse: Array) -> None:
+    inputs["wearer"]["rested"], inputs["wearer"]["moving"], inputs["wearer"]["lying"] = (
+        pulse <= 80,
+        pulse > 80,
+        pulse < 60,
+    )
+    inputs["finished"], inputs["systolic"], inputs["diastolic"] = True, systolic, diastolic
 
 
 _ECG = _simulated(500, "ecg"), _real("mitdb/207", "MLII")
@@ -135,38 +205,58 @@ _PPG_IN_MOTION = (
 )
 _MOTION = _simulated(50, "trunk_acc"), _real("hapt/u01_e01", "ACC", start=100)
 _CHEST = _simulated(250, "ecg", "ir", "scg"), _real("senssmarttech/s01_04", "ECG", "PPG_CAROTID", "SCG")
-_BEATS = _simulated_intervals, _real_intervals, "beat"
-_READINGS = _simulated_readings, _real_readings, "reading"
+_BEDSIDE = (
+    _simulated(250, "ecg", "ir", "red", "ir", None, "acc", None, start=35),
+    _real("challenge2015/b455l", "II", "PLETH", *[None] * 5, start=270, seconds=40),
+)
+_BEATS = _simulated_intervals, _real_intervals
+_READINGS = _simulated_readings, _real_readings
+_PROFILE = {
+    "delay": 0.08,
+    "sa": 1.0,
+    "systolic": bp.CufflessEquation(120, -30, 12),
+    "diastolic": bp.CufflessEquation(80, -20, 3),
+    "pulse_pressure": bp.CufflessEquation(40, -10, 9),
+    "systolic_range": bp.CalibratedRange(110, 140),
+    "diastolic_range": bp.CalibratedRange(70, 90),
+}
 
 STAGES = [
-    Stage("ecg::BeatDetector", *_ECG),
-    Stage("ecg::AmonDetector", *_ECG),
-    Stage("ecg::Delineator ecg::IntervalSummary ecg::BeatDetector", *_ECG),
-    Stage("ecg::VfDetector", *_ECG),
-    Stage("hrv::FibrillationDetector", *_BEATS),
-    Stage("hrv::VariabilityMeter", *_BEATS),
-    Stage("ppg::PulseDetector", *_PPG),
-    Stage("ppg::Oximeter", _simulated(100, "red", "ir"), _real("emotibit_spo2/airway", "RED", "IR")),
-    Stage("ppg::HeartRateTracker", *_PPG_IN_MOTION),
-    Stage("ppg::MotionDetector", *_MOTION),
-    Stage("ppg::MotionCanceler", *_PPG_IN_MOTION),
-    Stage("ppg::BreathingMonitor ppg::PulseDetector", *_PPG),
-    Stage("ppg::SecondDerivativeMeter ppg::PulseDetector", *_PPG),
-    Stage("ppg::DesaturationDetector", _simulated_saturation, _real_saturation, "reading"),
-    Stage("bp::Oscillometer", _simulated_cuff, _real("cuff_abp/deflation1", "CUFF", seconds=90)),
-    Stage("bp::TransitMeter", *_CHEST),
-    Stage("bp::CufflessEstimator", *map(_timing, _CHEST), "reading"),
-    Stage("motion::ActivityMeter", *_MOTION),
-    Stage("motion::PostureDetector", *_MOTION),
-    Stage("motion::RestDetector", *_MOTION),
-    Stage("motion::FallDetector", _simulated(100, "trunk_acc"), _real("sisfall/sa01", "ACC", start=1600)),
-    Stage("motion::WearMonitor", *_READINGS),
-    Stage("care::AlarmMonitor", _simulated(250, "ecg", "red", "ir", "acc", start=35), _real_alarm),
-    Stage("care::Escalation care::Assessor", *_READINGS),
-    Stage("care::DutySchedule", *_READINGS),
-    Stage("care::CuffSchedule", *_READINGS),
-    Stage("dsp::Filter", *_ECG),
-    Stage("dsp::Nlms", *_PPG_IN_MOTION),
-    Stage("dsp::RealFft", *_PPG),
-    Stage("ElementaryFunctions", _simulated(100, "ecg"), _real("mitdb/207", "MLII", seconds=20)),
+    Case(ecg.BEAT, *_ECG),
+    Case(ecg.AMON, *_ECG),
+    Case(ecg.WAVES, *_ECG),
+    Case(ecg.INTERVALS, *map(_waves, (_ECG[0], _real("mitdb/101", "MLII"))), fill=_fill_waves),
+    Case(ecg.VF, *_ECG),
+    Case(hrv.FIBRILLATION, *_BEATS, fill=_fill_beats),
+    Case(hrv.VARIABILITY, *_BEATS, {"window": 150}, _fill_beats),
+    Case(ppg.PULSE, *_PPG),
+    Case(ppg.SPO2, _simulated(100, "red", "ir"), _real("emotibit_spo2/airway", "RED", "IR")),
+    Case(ppg.HEART_RATE, *_PPG_IN_MOTION),
+    Case(ppg.MOTION, *_MOTION),
+    Case(ppg.MOTION_CANCELER, *_PPG_IN_MOTION),
+    Case(ppg.BREATHING, *_PPG),
+    Case(ppg.BREATHING_PAUSE, _simulated_apnea, _simulated_apnea),  # no recording at hand has one
+    Case(ppg.SECOND_DERIVATIVE, *_PPG),
+    Case(ppg.DESATURATION, _simulated_saturation, _real_saturation, fill=_fill_saturation),
+    Case(bp.OSCILLOMETER, _simulated_cuff, _real("cuff_abp/deflation1", "CUFF", seconds=90)),
+    Case(bp.TRANSIT, *_CHEST),
+    Case(bp.CUFFLESS, *map(_timing, _CHEST), _PROFILE, _fill_timing),
+    Case(motion.ACTIVITY, *_MOTION),
+    Case(motion.POSTURE, *_MOTION, {"upright": (0.1, 0.2, 1.0)}),
+    Case(motion.REST, *_MOTION),
+    Case(motion.FALL, _simulated(100, "trunk_acc"), _real("sisfall/sa01", "ACC", start=1600), {"site": "trunk"}),
+    Case(motion.WEAR, *_READINGS, fill=_fill_wear),
+    Case(alarms.ALARM, *_BEDSIDE),
+    Case(care.TRIAGE, *_READINGS, fill=_fill_triage),
+    Case(care.DUTY_SCHEDULE, *_READINGS, fill=_fill_duty),
+    Case(care.CUFF_SCHEDULE, *_READINGS, {"interval_seconds": 300, "first_due": 0}, _fill_cuff_turns),
+    Case(dsp.FILTER, *_ECG, {"low": 0.5, "high": 40, "notch": 50}),
+    Case(dsp.NLMS, *_PPG_IN_MOTION, {"taps": 8, "mu": 0.05}),
 ]
+# Only the runner has these: boards/runner/tools.hpp.
+_TOOL = replace(dsp.FILTER, settings=None, config=[])
+TOOLS = [
+    Case(replace(_TOOL, name="real_fft"), *_PPG),
+    Case(replace(_TOOL, name="elementary_functions"), _simulated(100, "ecg"), _real("mitdb/207", "MLII", seconds=20)),
+]
+CASES = {case.stage.name: case for case in STAGES + TOOLS}

@@ -31,13 +31,9 @@ else()
   add_library(machine OBJECT host/machine.cpp)
 endif()
 
-# A library of their own, so that each stage can be linked alone to find its size.
-add_library(drivers STATIC runner/measuring.cpp runner/deciding.cpp runner/signal_tools.cpp)
-target_link_libraries(drivers PUBLIC wbs::core)
-target_precompile_headers(drivers REUSE_FROM wbs_core)
-
 add_executable(runner runner/main.cpp)
-target_link_libraries(runner PRIVATE drivers machine)
+target_link_libraries(runner PRIVATE wbs::core machine)
+target_precompile_headers(runner REUSE_FROM wbs_core)
 
 if(CMAKE_CROSSCOMPILING)
   add_library(bench OBJECT images/main.cpp images/replay.cpp images/uart.cpp)
@@ -49,7 +45,7 @@ if(CMAKE_CROSSCOMPILING)
     target_link_libraries(${kind} PRIVATE bench machine)
     target_precompile_headers(${kind} REUSE_FROM wbs_core)
     target_compile_definitions(${kind} PRIVATE
-      WBS_DEVICE=${class} WBS_DEVICE_CONFIG=${class}Config WBS_DEVICE_HEADER="wbs/device/${kind}.hpp")
+      WBS_DEVICE=${class} WBS_DEVICE_HEADER="wbs/device/${kind}.hpp")
   endforeach()
   # The simulated board's work is counted with the device's, so it should be quick.
   set_source_files_properties(images/main.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)

@@ -14,8 +14,10 @@
 #include <cstdint>
 #include <cstring>
 #include <string_view>
+#include <type_traits>
 
 #include "wbs/device/board.hpp"
+#include "wbs/device/generated/devices.hpp"
 #include "wbs/dsp/math.hpp"
 
 namespace wbs::boards {
@@ -197,5 +199,13 @@ class SimulatedBoard final : public device::Board {
   std::size_t text_length_ = 0;
   std::uint32_t digest_ = 2166136261U;
 };
+
+// For a device on this board. Every other setting has its default.
+template <class Device>
+typename Device::Config config_for(std::uint32_t rate_hz, std::uint32_t id) {
+  typename Device::Config config{id, rate_hz};
+  if constexpr (std::is_same_v<decltype(config), device::PatchConfig>) config.offset_step = SimulatedBoard::kOffsetStep;
+  return config;
+}
 
 }  // namespace wbs::boards

@@ -199,7 +199,7 @@ def test_any_chunking(sizes):
         (lambda: alarms.detect(FS), "at least one signal"),
         (lambda: alarms.detect(30, ecg=WELL.ecg), "50"),
         (lambda: alarms.detect(5, ppg=WELL.ppg), "20"),
-        (lambda: alarms.detect(FS, ecg=WELL.ecg, ppg=WELL.ppg[1:]), "same number"),
+        (lambda: alarms.detect(FS, ecg=WELL.ecg, ppg=WELL.ppg[1:]), "equally long"),
         (lambda: alarms.detect(FS, ecg=np.zeros((9, 5))), "at most 4"),
         (lambda: alarms.detect(FS, acc=WELL.ecg), "two or three axes"),
         (lambda: alarms.detect(FS, red=WELL.red), "go together"),

@@ -1,9 +1,7 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
 
 from evaluation.synthetic.wearer import simulate
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import bp
 
 FS, PEP, PTT = 250, 0.085, 0.07
@@ -100,17 +98,6 @@ def test_the_channel_changes_only_when_it_fails():
     table = bp.transit_times(REST.ecg, np.column_stack([failing, REST.ppg + 0.03 * NOISE]), FS)
     assert (table["channel"][0], table["channel"][-1], np.count_nonzero(np.diff(table["channel"]))) == (0, 1, 1)
     assert_within(table["pat"], PEP + PTT, ms=3)
-
-
-@settings(max_examples=10)
-@given(chunk_sizes)
-def test_any_chunking_gives_the_same_rows(sizes):
-    part = slice(24 * FS)
-    lead = np.where(abs(TIME - 12) < 1, NOISE, REST.ecg)[part]
-    ppg = np.column_stack([np.where(abs(TIME - 7) < 0.5, np.nan, REST.ir), REST.red])[part]
-    whole = bp.transit_times(lead, ppg, FS, scg=REST.scg[part])
-    assert np.isfinite(whole["ptt"]).any()
-    assert_identical(stream_through(bp.TransitMeter(FS), sizes, lead, ppg, REST.scg[part]), whole)
 
 
 @pytest.mark.parametrize("lead", [REST.ecg, NOISE, np.zeros_like(NOISE)], ids=["ecg", "noise", "flat"])

@@ -1,10 +1,8 @@
 from math import inf, nan
 
-import numpy as np
 import pytest
 
 from wbs import care
-from wbs._core import care as core
 
 ZONES = ["l3", "l2", "l1", "normal", "h1", "h2", "h3"]
 TABLE_I = {
@@ -78,14 +76,13 @@ def test_the_version_is_checked(tmp_path, version):
 @pytest.mark.parametrize("limit_set", [0, 1])
 @pytest.mark.parametrize(("edge", "value"), [(0, -1), (2, 70), (3, nan), (4, 60), (7, inf), (7, 401)])
 def test_the_core_refuses_bad_limits_and_keeps_its_own(limit_set, edge, value):
-    edges = core.default_edges()
-    triage = core.Triage(edges, 7, 2)
-    edges[limit_set, 3, edge] = value
-    for attempt in (lambda: core.Triage(edges, 7, 2), lambda: triage.set_limits(edges)):
+    good, bad = care.Limits(), care.Limits()
+    triage = care.Triage(good)
+    bad._edges[limit_set, 3, edge] = value
+    for attempt in (lambda: care.Triage(bad), lambda: triage.set_limits(bad)):
         with pytest.raises(ValueError, match="ascend"):
             attempt()
-    (findings, *_), _ = triage.update(0, 1, np.full((7, 2), (65, 1), np.float32))
-    assert ZONES[findings[3][1]] == "normal"
+    assert triage.update(0, optical_pulse=65).findings["pulse"].zone == "normal"
 
 
 @pytest.mark.parametrize(

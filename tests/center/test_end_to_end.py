@@ -16,7 +16,7 @@ from wbs.center import _care
 from wbs.center._access._accounts import add_user
 from wbs.center._internal import demo as _demo
 from wbs.center._store._tables import Alarm, Command
-from wbs.link._settings import default_settings
+from wbs.link._messages import default_settings
 from wbs.sim import VirtualDevice
 
 PASSWORD, PATIENCE_MS = "a password for this test", 120_000

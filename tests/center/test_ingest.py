@@ -7,10 +7,11 @@ from sqlalchemy import event, func, select, update
 from sqlalchemy.exc import OperationalError
 
 from wbs import link
+from wbs._core.generated.link import ClockChanged
 from wbs.alarms import AlarmKind, Priority
 from wbs.center._store._database import now_ms
 from wbs.center._store._tables import Alarm, Assignment, Command, Device, DeviceEvent, Patient, Reading, StripPiece
-from wbs.link._messages import ClockChanged, Unknown
+from wbs.link._messages import Unknown
 
 HOUR = 3_600_000
 CLOCK = now_ms() - 10 * HOUR

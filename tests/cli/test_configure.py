@@ -9,11 +9,11 @@ import pytest
 from evaluation.rigs.terminals import simulated_port
 from tests.support.captures import CaptureReader
 from wbs import bp, link
+from wbs._core.generated.bp import CalibratedRange
+from wbs._core.generated.link import ClockChanged
 from wbs.bp._profile import Equation, Reading
 from wbs.cli import main
 from wbs.link._capture._writer import CaptureWriter
-from wbs.link._messages import ClockChanged
-from wbs.link._settings import CalibratedRange
 from wbs.sim import VirtualDevice
 
 PROFILE = bp.Profile(

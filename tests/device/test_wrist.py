@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.bedside import Bedside
 from wbs import alarms, ecg, link
-from wbs.link._settings import default_settings
+from wbs.link._messages import default_settings
 from wbs.sim import Change
 
 DEFAULTS = default_settings()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from wbs._core import dsp as core
+from wbs._core import functions as core
 
 
 def spread(low, high):

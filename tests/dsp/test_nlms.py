@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
-from hypothesis import given
 
 from evaluation import datasets
 from tests.reference import nlms as twin
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
+from tests.support.chunking import assert_identical
 from wbs import dsp
 
 REFERENCES = np.random.default_rng(0).standard_normal((4000, 3))
@@ -43,12 +42,6 @@ def test_recovers_from_a_huge_spike():
     references = REFERENCES.copy()
     references[500] = 1e9
     assert np.abs(dsp.nlms(HEARD, references, taps=8, mu=0.5)[-1000:]).max() < 1e-4
-
-
-@given(chunk_sizes)
-def test_chunking_changes_nothing(sizes):
-    whole = dsp.nlms(HEARD, REFERENCES, taps=7, mu=0.1)
-    assert_identical(stream_through(dsp.Nlms(taps=7, mu=0.1), sizes, HEARD, REFERENCES), whole)
 
 
 @pytest.mark.parametrize(

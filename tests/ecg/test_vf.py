@@ -6,12 +6,16 @@ from evaluation.datasets import load, records
 from tests.reference import vf as twin
 from tests.reference.compare import as_float32, assert_same
 from tests.support.emergencies import FS, TIME, fibrillation, noise, spliced, wearer
-from wbs._core.alarms import vf_windows
+from wbs._core.generated.ecg import VF, BeatConfig
+
+
+def vf_windows(ecg, fs):
+    return VF.open(BeatConfig(rate_hz=fs)).push(ecg)
 
 
 def assert_like_twin(ecg, fs):
     ecg = as_float32(ecg)
-    found, shares = vf_windows(ecg, fs), dict.fromkeys(("height", "hz", "fill"), 1e-3)
+    found, shares = vf_windows(ecg, fs), dict.fromkeys(("height", "hz", "fill", "roughness"), 1e-3)
     assert_same(found, twin.windows(ecg, fs), end=1e-6, **shares, relative=shares)
     assert 0 < found["fibrillating"].mean() < 1
 

@@ -36,7 +36,11 @@ def _declared(text):
 
 
 def present():
-    return [line for path in sorted(CORE.glob("include/**/*.h")) for line in lines_of(path.read_text())]
+    return [
+        line
+        for path in sorted(CORE.glob("include/**/*.h"), key=lambda path: (path.name, path))
+        for line in lines_of(path.read_text())
+    ]
 
 
 def lost():

@@ -3,7 +3,6 @@
 import datetime
 import subprocess
 from collections import defaultdict
-from dataclasses import astuple
 from functools import cache
 
 import numpy as np
@@ -14,7 +13,9 @@ from evaluation.synthetic.cuff import measurement
 from tests.firmware.c_programs import program
 from tests.formats.fixtures import of_a_later_release
 from wbs import link
-from wbs._core import alarms as native_alarms
+from wbs._core.generated.alarms import ALARM, AlarmConfig
+from wbs._core.generated.care import CARE_STATES, ZONES
+from wbs._core.generated.link import Channel, Samples, Stream
 from wbs.bp._profile import Equation, Profile, Reading
 from wbs.sim import Change, Scenario, VirtualDevice, Wearer
 from wbs.sim._body import _cuff
@@ -70,6 +71,11 @@ COLUMNS = {
     "activity": "start end level cadence aerobic",
     "posture": "start end vertical upright lying",
     "fall": "time peak quality",
+    "variability": "start end intervals mean_nn sdnn rmssd pnn50 sd1 sd2 lf hf lf_hf quality",
+    "desaturation": "start end baseline nadir",
+    "second_derivative": "start end a b e b_a quality",
+    "motion": "start end level moving",
+    "rest": "start end excess still rested",
     "alarm": "time value kind priority reason raised",
 }
 
@@ -107,6 +113,67 @@ def test_pulses_heart_rate_spo2_and_breathing():
     assert_same_bits(replay("spo2", red, ir), spo2=wbs.ppg.spo2(red, ir, FS, curve=(108, -20, -3, 0.5)))
     rates, pauses = wbs.ppg.respiration_rate(ir, FS), wbs.ppg.detect_breathing_pauses(ir, FS)
     assert_same_bits(replay("breathing", ir), breathing=rates, pause=pauses)
+
+
+def test_variability():
+    intervals = np.random.default_rng(0).integers(50, 58, 420) / 64
+    rows = np.column_stack([1000 * np.cumsum(intervals), intervals, np.ones(420), np.zeros(420)])
+    expected = wbs.hrv.variability(np.floor(rows[:, 0]) / 1000, window=150)
+    found = replay("variability", rows, fs=1000)["variability"]
+    # Seconds do not hold every millisecond exactly.
+    np.testing.assert_allclose(found, expected.tolist(), rtol=1e-6)
+
+
+def test_filters_and_cancelers():
+    ecg, ir, acc = (eventful()[name] for name in ("ecg", "ir", "trunk_acc"))
+    for found, expected in [
+        (replay("filter", ecg), wbs.dsp.apply_filter(ecg, FS, low=0.5, high=40, order=3, notch=50)),
+        (replay("nlms", ecg, acc), wbs.dsp.nlms(ecg, acc, taps=8, mu=0.05)),
+        (replay("motion_canceler", ir, acc), wbs.ppg.cancel_motion(ir, FS, motion=acc)),
+    ]:
+        np.testing.assert_array_equal(found["sample"][:, 0], expected)
+
+
+def test_motion_rest_and_the_second_derivative():
+    ir, acc = eventful()["ir"], eventful()["trunk_acc"]
+    assert_same_bits(replay("motion", acc), motion=wbs.ppg.detect_motion(acc, FS))
+    assert_same_bits(replay("rest", acc), rest=wbs.motion.rest(acc, FS))
+    assert_same_bits(replay("second_derivative", ir), second_derivative=wbs.ppg.second_derivative(ir, FS))
+
+
+def test_desaturations_with_their_totals():
+    percent = Wearer("desaturation", 50).truth(np.arange(360))["spo2"].astype(np.float32)
+    events, expected = replay("desaturation", percent), wbs.ppg.detect_desaturations(percent, 1)
+    assert events.pop("totals").tolist() == [[expected.seconds_measured, expected.seconds_below_90, expected.index]]
+    assert_same_bits(events, desaturation=expected.events)
+
+
+def test_wear():
+    levels, monitor = np.repeat([0.1, 0, 0.1], 100), wbs.motion.WearMonitor()
+    expected = [monitor.update(t, level=level, temperature=33 if t < 180 else 20) for t, level in enumerate(levels)]
+    assert len(set(expected)) == 3
+    assert [list(wbs.motion.WearState)[int(n)] for n in replay("wear", levels)["wear"][:, 0]] == expected
+
+
+def test_zones_and_escalation():
+    pulses, triage = np.repeat([70, 125, 190, 70], 8), wbs.care.Triage(out_from="deviant")
+    decisions = [triage.update(60 * n, ecg_pulse=pulse) for n, pulse in enumerate(pulses)]
+    expected = [[ZONES.index(it.findings["pulse"].zone), CARE_STATES.index(it.state)] for it in decisions]
+    assert len({state for _, state in expected}) >= 3
+    assert replay("triage", pulses)["triage"].tolist() == expected
+
+
+def test_frames_without_a_device():
+    *lines, refusals = subprocess.check_output([program("frames.c")], text=True).splitlines()
+    header = {"source": 7, "boot": 3, "sequence": 258, "time_ms": 60000, "clock_ms": 1_800_000_000_000, "stored": True}
+    messages = [
+        link.Vitals(heart_rate=72, heart_rate_quality=0.75, taken=("ecg",)),
+        link.Alarm(kind="fall", priority="high", reason="still_after_fall", raised=True, value=4.5),
+        Stream(1, 250, (Channel("ecg", 0.5, -3), Channel("ir"))),
+        Samples(1, 2, 1000, bytes([1, 0, 0, 255, 255, 255])),
+    ]
+    assert lines == [link.encode(message, **header).hex() for message in messages]
+    assert refusals == "0 0 0 0 0"
 
 
 def test_windows_of_whole_seconds_are_exact_at_a_fractional_rate():
@@ -149,8 +216,8 @@ def test_activity_posture_and_falls():
 
 def test_alarms_and_their_detectors():
     ecg, red, ir, acc = (eventful()[name] for name in ("ecg", "red", "ir", "trunk_acc"))
-    monitor = native_alarms.Monitor(FS, False, astuple(wbs.alarms.Limits(spo2_percent=92)), [110, -25, 0, 0])
-    pushed = monitor.push([np.column_stack([ecg, -2 * ecg]), ir, red, ir, None, acc, None], len(ecg))
+    monitor = ALARM.open(AlarmConfig(rate_hz=FS, site="trunk", limits=wbs.alarms.Limits(spo2_percent=92)))
+    pushed = monitor.push(np.column_stack([ecg, -2 * ecg]), ir, red, ir, None, acc, None)
     alarms = np.concatenate([pushed, monitor.flush()])
     assert len(set(alarms["kind"])) >= 4
     assert_same_bits(

@@ -8,7 +8,7 @@ import pytest
 from evaluation.emulated.build import CORE, ROOT
 from tests.firmware import c_surface
 
-HEADERS = {path.name: path.read_text() for path in CORE.glob("include/wbs/c/*.h")}
+HEADERS = {path.name: path.read_text() for path in CORE.glob("include/wbs/c/generated/*.h")}
 
 
 def test_the_headers_declare_what_the_snapshot_lists():
@@ -41,5 +41,5 @@ def test_every_constant_states_its_value():
 
 
 def test_the_version_is_the_packages():
-    numbers = re.findall(r"#define WBS_VERSION_\w+ (\d+)", HEADERS["common.h"])
+    numbers = re.findall(r"#define WBS_VERSION_\w+ (\d+)", (CORE / "include/wbs/c/common.h").read_text())
     assert ".".join(numbers) == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]

@@ -4,8 +4,8 @@ import tomllib
 
 from tests.support.captures import CaptureReader
 from tests.support.emulated_device import plugged_in, traced
+from wbs._core.generated.link import ClockChanged
 from wbs.cli import main
-from wbs.link._messages import ClockChanged
 
 
 def test_the_image_takes_settings_refuses_others_and_gives_up_its_results(tmp_path, capsys):

@@ -12,6 +12,7 @@ WARNINGS = "-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wdouble-promotion -W
 # An instance of each class template, since a template's unused members are otherwise never compiled.
 TEMPLATES = [
     "Sink<int>",
+    "Stage<int, int>",
     "bp::BasicTransitMeter<3>",
     "bp::Ensemble<8>",
     "dsp::SignalHistory<50>",

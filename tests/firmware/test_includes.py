@@ -13,6 +13,7 @@ CPP = {"dsp", *MEASURING, "care", "link", "device"}
 MAY_INCLUDE = {
     "dsp": set(),
     **{part: {"dsp"} for part in MEASURING},
+    "hrv": {"dsp", "ecg"},
     "bp": {"dsp", "ecg", "ppg"},
     "care": {"dsp", *MEASURING},
     "link": {"dsp", *MEASURING, "care"},
@@ -36,7 +37,7 @@ def part_of(path):
     match path.parts:
         case ("include", "wbs", "wbs.h"):
             return "c"
-        case ("src", "c", _):
+        case ("src", "c", *_):
             return "c/src"
         case ("include", "wbs", part, *_) | ("src", part, *_) | (part, *_):
             return part
@@ -48,7 +49,7 @@ def offenses(core):
         part = part_of(name)
         for quote, header in re.findall(r'^\s*#\s*include\s*([<"])(.+?)[>"]', file.read_text(), re.MULTILINE):
             if quote == "<":
-                allowed = header in STANDARD_BY_FOLDER.get(name.parent.as_posix(), STANDARD)
+                allowed = header in STANDARD_BY_FOLDER.get(name.parent.as_posix().removesuffix("/generated"), STANDARD)
             else:
                 found = (core / "include" / header if header.startswith("wbs/") else file.parent / header).resolve()
                 inside = found.is_file() and found.is_relative_to(core)
@@ -64,7 +65,7 @@ def test_each_part_includes_only_what_lies_below_it():
 @pytest.mark.parametrize(
     ("file", "line"),
     [
-        ("src/dsp/math.cpp", '#include "wbs/ecg/beat.hpp"'),
+        ("src/dsp/math.cpp", '#include "wbs/ecg/delineator.hpp"'),
         ("src/care/zones.cpp", '#include "../link/outbox_layout.hpp"'),
         ("include/wbs/c/ecg.h", '#include "wbs/dsp/math.hpp"'),
         ("boards/machine.hpp", '#include "../../outside.hpp"'),

@@ -1,7 +1,8 @@
 """The settings that both settings.toml and storage.bin hold. None is a default, and each number is exact as a float."""
 
 from wbs import alarms, link
-from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile, Duty, ZoneLimits
+from wbs._core.generated.bp import CalibratedRange, CufflessEquation, CufflessProfile
+from wbs._core.generated.care import Duty, ZoneLimits
 
 _RESTING = (
     (50, 60, 80, 100, 135, 160, 200, 300),

@@ -11,13 +11,13 @@ import wbs
 from tests.formats.fixtures import VERSION_1
 from wbs import link, sim
 from wbs._base.errors import InputError
+from wbs._core.generated.link import ClockChanged
 from wbs.alarms import AlarmKind, Priority
 from wbs.analysis._cuff_readings import entered
 from wbs.bp import CuffFailure
 from wbs.io._read import open_source
 from wbs.link._capture._format import FILE_HEADER, pack, records
 from wbs.link._capture._writer import CaptureWriter
-from wbs.link._messages import ClockChanged
 
 FIXTURE = VERSION_1 / "capture.wbs"
 NOON = 1_800_014_400_000

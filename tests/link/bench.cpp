@@ -50,8 +50,9 @@ void bench_result(Bench* bench, std::int64_t number, std::int64_t delivery) {
   const auto value = static_cast<float>(number);
   const auto how = static_cast<device::Delivery>(delivery);
   if (how == device::Delivery::kAlarm) {
-    bench->node.send(care::AlarmEvent{bench->node.now(), care::AlarmKind::kFall, care::AlarmPriority::kHigh,
-                                      care::AlarmReason::kStillAfterFall, true, value});
+    bench->node.send(link::Alarm{care::AlarmKind::kFall, care::AlarmPriority::kHigh, care::AlarmReason::kStillAfterFall,
+                                 true, value},
+                     bench->node.now(), how);
   } else {
     bench->node.send(link::Vitals{value}, bench->node.now(), how);
   }

@@ -3,8 +3,9 @@
 from tests.formats.fixtures import VERSION_1
 from wbs import alarms, link
 from wbs._base.records import from_row
-from wbs.link._messages import Acknowledge, Channel, ClockChanged, Samples, Stream
-from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile, Duty, ZoneLimits
+from wbs._core.generated.bp import CalibratedRange, CufflessEquation, CufflessProfile
+from wbs._core.generated.care import Duty, ZoneLimits
+from wbs._core.generated.link import Acknowledge, Channel, ClockChanged, Samples, Stream
 
 HEADER = {"source": 7, "destination": 0, "boot": 3, "sequence": 258, "time_ms": 60_000, "clock_ms": 1_800_000_000_000}
 EDGES = [tuple(row + edge / 8 for edge in range(8)) for row in range(10)]

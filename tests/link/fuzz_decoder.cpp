@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "wbs/link/fields.hpp"
+#include "wbs/link/messages.hpp"
 
 namespace {
 
@@ -17,7 +17,7 @@ std::vector<Bytes> bodies_in(const std::uint8_t* data, std::size_t size, std::si
     decoder.push(data + at, std::min(chunk, size - at), [&](const Frame& frame) {
       // From a copy, so that the sanitizer sees a read past its end.
       const Bytes& body = bodies.emplace_back(frame.body, frame.body + frame.body_size);
-      with_body_of(frame.header.type,
+      with_body_of(type_of(frame.header),
                    [&](auto message) { read_body({frame.header, body.data(), body.size()}, message); });
     });
   }
@@ -35,7 +35,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const Bytes body(data + 1, data + std::min(size, 1 + kLargestBody));
   Packet packet{};
   std::copy(body.begin(), body.end(), packet.begin() + kHeaderSize);
-  const std::size_t packet_size = seal({static_cast<Type>(data[0])}, body.size(), packet);
+  const std::size_t packet_size = seal({data[0]}, body.size(), packet);
   Bytes stuffed(stuffed_size(packet_size));
   const std::size_t length = stuff(packet.data(), packet_size, stuffed.data());
   if (bodies_in(stuffed.data(), length, length) != std::vector<Bytes>{body}) std::abort();

@@ -21,7 +21,7 @@ link::Packet bytes_of(const link::Settings& settings) {
 void command(test::BenchBoard& board, device::Node& node, link::Type type, const std::uint8_t* body, std::size_t size) {
   link::Packet packet{};
   std::copy_n(body, size, packet.begin() + link::kHeaderSize);
-  const std::size_t packet_size = link::seal({type, false, 9, 1}, size, packet);
+  const std::size_t packet_size = link::seal({static_cast<std::uint8_t>(type), false, 9, 1}, size, packet);
   board.inbox.resize(link::stuffed_size(packet_size));
   board.inbox.resize(link::stuff(packet.data(), packet_size, board.inbox.data()));
   const link::Packet before = bytes_of(node.settings());
@@ -67,6 +67,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   link::Decoder decoder;
   decoder.push(board.sent.data(), board.sent.size(),
-               [](const link::Frame& frame) { require(link::is_known(frame.header.type)); });
+               [](const link::Frame& frame) { require(link::is_known(type_of(frame.header))); });
   return 0;
 }

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 from tests.link.examples import EXAMPLES, HEADER, STORED_TYPES, golden_frames
 from tests.reference import protocol
 from wbs import link
+from wbs._core.generated.link import Samples
 from wbs.link._codec import Losses
-from wbs.link._messages import CLASSES, Samples, Unknown
+from wbs.link._messages import CLASSES, Unknown
 
 GOLDEN = golden_frames()
 BEAT = link.encode(link.Beat(source="ecg", interval=1, quality=1))

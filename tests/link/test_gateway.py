@@ -15,12 +15,12 @@ import pytest
 from evaluation.rigs.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.tools import require
 from wbs import link
+from wbs._core.generated.link import Acknowledge, ClockChanged
 from wbs.cli import main
 from wbs.link._capture._writer import CaptureWriter
 from wbs.link._gateway import _forwarding as _gateway
 from wbs.link._gateway._forwarding import Gateway
 from wbs.link._gateway._uplink import Uplink, UplinkError
-from wbs.link._messages import Acknowledge, ClockChanged
 from wbs.sim import VirtualDevice
 
 CLOCK, DAY = 1_700_000_000_000, 86_400_000

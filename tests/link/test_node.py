@@ -7,9 +7,9 @@ import pytest
 
 from tests.link.bench import ALARM, DEVICE, LIVE, Bench, only, results
 from wbs import alarms, link
+from wbs._core.generated.bp import CalibratedRange, CufflessEquation, CufflessProfile
 from wbs.link._codec import Losses
-from wbs.link._messages import Unknown
-from wbs.link._settings import CalibratedRange, CufflessEquation, CufflessProfile, default_settings
+from wbs.link._messages import Unknown, default_settings
 
 pytestmark = pytest.mark.xdist_group("bench")
 DEFAULTS = default_settings()

@@ -4,7 +4,7 @@ import pytest
 
 from tests.link.bench import ALARM, DEVICE, REPORT, STORE, TEARS, Bench, number_of, only, results
 from wbs import link
-from wbs.link._messages import Acknowledge, ClockChanged
+from wbs._core.generated.link import Acknowledge, ClockChanged
 
 pytestmark = pytest.mark.xdist_group("bench")
 NOW = 1_800_000_000_000

@@ -13,8 +13,8 @@ from evaluation.rigs.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.captures import CaptureReader, Received
 from tests.support.emulated_device import plugged_in, traced
 from wbs import link, sim
+from wbs._core.generated.link import ClockChanged
 from wbs.cli._main import main
-from wbs.link._messages import ClockChanged
 from wbs.link._status import Status
 
 

@@ -17,9 +17,9 @@ import pytest
 from evaluation.rigs.terminals import PATIENCE, simulated_port, wait_until
 from tests.support.captures import CaptureReader, Received
 from wbs import link
+from wbs._core.generated.link import Acknowledge
 from wbs.link import _connection, _recorder, _status
 from wbs.link._capture import _writer as _capture_writer
-from wbs.link._messages import Acknowledge
 from wbs.sim import VirtualDevice
 
 

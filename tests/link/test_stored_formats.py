@@ -11,8 +11,8 @@ from tests.formats.fixtures import VERSION_1, of_a_later_release
 from tests.formats.stated import SETTINGS
 from tests.link.bench import DEVICE, Bench
 from wbs import link
+from wbs._core.generated.link import ClockChanged
 from wbs.link._gateway._backlog import Backlog
-from wbs.link._messages import ClockChanged
 
 STORAGE = (VERSION_1 / "storage.bin").read_bytes()
 

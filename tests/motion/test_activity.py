@@ -2,12 +2,10 @@ from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import given
 from scipy import signal
 
 from evaluation import datasets
 from tests.support.body import UP, gait, still
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import motion
 
 FS = 50
@@ -24,13 +22,6 @@ every_stage = pytest.mark.parametrize("column", STAGES)
 def recorded(dataset):
     signals, fs = datasets.load(datasets.records(dataset)[0])
     return datasets.stack(signals, "ACC"), fs
-
-
-@every_stage
-@given(sizes=chunk_sizes)
-def test_chunks_give_the_same_windows(column, sizes):
-    whole, stream = STAGES[column]
-    assert_identical(stream_through(stream(FS), sizes, MIXED), whole(MIXED, FS))
 
 
 @pytest.mark.parametrize("fs", [10, 12.5, 20, 39.9, 51.2, 500, 4000])

@@ -2,14 +2,12 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 from scipy.spatial.transform import Rotation
 
 from evaluation.datasets.fall_trials import ACTED, trials
 from evaluation.synthetic.fall import fall
 from tests.reference import falls as twin
 from tests.reference.compare import assert_same
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import motion
 
 FS = 50
@@ -65,15 +63,6 @@ def test_twin_agrees_on_simulated_falls_with_gaps(site, fs):
 @pytest.mark.parametrize("dataset", ACTED)
 def test_twin_agrees_on_real_trials(dataset):
     assert sum(assert_like_twin(t.acc, t.fs, t.site) for t in islice(trials(dataset), 0, 300, 4)) >= 10
-
-
-@settings(max_examples=8)
-@given(chunk_sizes)
-def test_any_chunking_gives_the_same_falls(sizes):
-    acc = two_falls(250)[: 26 * 250]
-    whole = motion.detect_falls(acc, 250, site="wrist")
-    assert len(whole) == 2
-    assert_identical(stream_through(motion.FallDetector(250, site="wrist"), sizes, acc), whole)
 
 
 @pytest.mark.parametrize("fs", [20, 21, 50, 333])

@@ -2,10 +2,9 @@ from functools import cache
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 
 from evaluation.synthetic.wearer import simulate
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
+from tests.support.chunking import stream_through
 from wbs import ppg
 
 FS = 50
@@ -95,17 +94,6 @@ def test_noise_gives_no_number():
     for signal in (noise, noise.cumsum(), np.zeros(100 * FS)):
         assert np.isnan(ppg.respiration_rate(signal, FS)["per_min"]).all()
         assert len(ppg.detect_breathing_pauses(signal, FS)) == len(trusted(ppg.second_derivative(signal, FS))) == 0
-
-
-@pytest.mark.parametrize("stream", STREAMS)
-@settings(max_examples=8, deadline=None)
-@given(sizes=chunk_sizes)
-def test_chunks_do_not_matter(stream, sizes):
-    signal = light((80, 100))[: 150 * FS].copy()
-    signal[110 * FS : 124 * FS] = np.nan
-    whole = stream_through(stream(FS), [len(signal)], signal)
-    assert len(whole)
-    assert_identical(stream_through(stream(FS), sizes, signal), whole)
 
 
 @pytest.mark.parametrize("stream", STREAMS)

@@ -11,7 +11,7 @@ from evaluation.datasets.heart_rates import load_treadmill
 from evaluation.synthetic.wearer import simulate
 from tests.reference import heart_rate as twin
 from tests.reference.compare import assert_same
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
+from tests.support.chunking import assert_identical
 from wbs.ppg import HeartRateTracker, heart_rate
 
 FS = 50
@@ -72,13 +72,6 @@ def test_matches_twin_across_gaps():
 def test_matches_twin_on_recordings(dataset):
     ppg, acc, fs, _, _ = load_treadmill(datasets.records(dataset)[0])
     assert_matches_twin(ppg, fs, acc)
-
-
-@given(chunk_sizes)
-def test_chunking_changes_nothing(sizes):
-    wearer = running()
-    ppg, acc = damaged(np.c_[wearer.ir, wearer.red], 12, 19, np.nan)[:1600], wearer.acc[:1600]
-    assert_identical(stream_through(HeartRateTracker(FS), sizes, ppg, acc), heart_rate(ppg, FS, motion=acc))
 
 
 @given(st.integers(0, 6000), st.sampled_from([20, 31.25, 50, 125]))

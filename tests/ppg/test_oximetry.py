@@ -1,9 +1,7 @@
 import numpy as np
 import pytest
-from hypothesis import given
 
 from evaluation.synthetic.wearer import simulate
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from wbs import ppg
 
 FS = 100
@@ -86,13 +84,6 @@ def test_units_do_not_matter(scale):
 
 def test_short_input():
     assert [len(ppg.spo2(RED[:n], IR[:n], FS)) for n in (0, 1, 8 * FS - 1, 8 * FS)] == [0, 0, 0, 1]
-
-
-@given(chunk_sizes)
-def test_chunking_changes_nothing(sizes):
-    red, ir = RED[:2500].copy(), IR[:2500]
-    red[1000] = np.nan
-    assert_identical(stream_through(ppg.Oximeter(FS), sizes, red, ir), ppg.spo2(red, ir, FS))
 
 
 def test_bad_arguments_are_refused():

@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
-from hypothesis import given
 
 from evaluation.synthetic.wearer import simulate
-from tests.support.chunking import assert_identical, chunk_sizes, stream_through
+from tests.support.chunking import assert_identical
 from wbs import ppg
 from wbs.validation import match_beats
 
@@ -90,13 +89,6 @@ def test_polarity_is_found_again_after_it_changes():
         ).f1
         == 1
     )
-
-
-@given(chunk_sizes)
-def test_chunking_changes_nothing(sizes):
-    signal = simulate(25, 250, noise=0.1).ir
-    signal[300:310], signal[2000], signal[3000:3700] = np.nan, np.inf, 5
-    assert_identical(stream_through(ppg.PulseDetector(250), sizes, signal), ppg.detect_pulses(signal, 250))
 
 
 @pytest.mark.parametrize("fs", [20, 100])

@@ -23,7 +23,7 @@ def windows(ecg, fs):
         lost = repeats[end - hop : end].max() >= 10 * hop
         whole_parts = 0 if lost else whole_parts + 1
         if whole_parts < PARTS:
-            rows.append((end / rate, lost, False, *[np.nan] * 3))
+            rows.append((end / rate, lost, False, *[np.nan] * 4))
             continue
         x, slope = (values[end - PARTS * hop : end] for values in (band, slopes))
         hz = slope.mean() / np.abs(x).mean() * rate / (2 * np.pi)
@@ -31,5 +31,5 @@ def windows(ecg, fs):
         lag = np.clip(nearest(rate / hz / 2), 1, len(x) - 1)
         leakage = np.abs(x[lag:] + x[:-lag]).sum() / (np.abs(x[lag:]) + np.abs(x[:-lag])).sum()
         fibrillating = 2.5 <= hz <= 9 and fill >= 0.75 and leakage <= 0.625
-        rows.append((end / rate, lost, fibrillating, np.abs(x).max(), hz, fill))
-    return columns("end lost fibrillating height hz fill", rows)
+        rows.append((end / rate, lost, fibrillating, np.abs(x).max(), hz, fill, steps[end - PARTS * hop : end].mean()))
+    return columns("end lost fibrillating height hz fill roughness", rows)

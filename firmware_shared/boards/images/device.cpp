@@ -3,9 +3,10 @@
 #include <cstddef>
 #include <new>
 
+#include "../simulated_board.hpp"
+
 #ifndef WBS_DEVICE
 #define WBS_DEVICE Ring
-#define WBS_DEVICE_CONFIG RingConfig
 #define WBS_DEVICE_HEADER "wbs/device/ring.hpp"
 #endif
 
@@ -23,11 +24,8 @@ Device* running = nullptr;
 }  // namespace
 
 Status start_device(device::Board& board, std::uint32_t rate_hz, std::uint32_t id) {
-  device::WBS_DEVICE_CONFIG config;
-  config.rate_hz = static_cast<decltype(config.rate_hz)>(rate_hz);
-  config.id = id;
   running = new (memory) Device;
-  return running->start(board, config);
+  return running->start(board, boards::config_for<Device>(rate_hz, id));
 }
 
 void tick_device() { running->tick(); }

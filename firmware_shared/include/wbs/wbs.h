@@ -1,4 +1,4 @@
-// The C99 interface. wbs/c/common.h has the rules that every stage follows, and each other header is a stage's manual.
+// The C99 interface. wbs/c/common.h has the rules that every stage follows, and wbs/c/generated/ is the manual of each.
 #ifndef WBS_WBS_H
 #define WBS_WBS_H
 
@@ -7,6 +7,9 @@
 #include "wbs/c/common.h"
 #include "wbs/c/devices.h"
 #include "wbs/c/ecg.h"
+#include "wbs/c/generated/care.h"
+#include "wbs/c/generated/dsp.h"
+#include "wbs/c/generated/link.h"
 #include "wbs/c/motion.h"
 #include "wbs/c/ppg.h"
 

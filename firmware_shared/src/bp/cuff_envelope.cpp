@@ -187,8 +187,8 @@ CuffEstimate CuffEnvelope::estimate(CuffRatios ratios) {
   for (std::size_t i = 1; i < used_count_; ++i) peak = used(i).fitted > used(peak).fitted ? i : peak;
   const float height = used(peak).fitted;
   if (height < kSmallestPeak) return failed(CuffFailure::kNoOscillation);
-  const Crossing high = cross(peak, true, ratios.systolic);
-  const Crossing low = cross(peak, false, ratios.diastolic);
+  const Crossing high = cross(peak, true, ratios.systolic_ratio);
+  const Crossing low = cross(peak, false, ratios.diastolic_ratio);
 
   CuffEstimate estimate;
   read_pulse(0.4F * height, estimate);

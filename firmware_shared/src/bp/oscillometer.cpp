@@ -14,17 +14,15 @@ constexpr float kLeastFall = 20.0F;
 constexpr float kFastestFall = 12.0F;  // mmHg/s
 constexpr std::int64_t kStepsPerLook = 16;
 
-bool is_ratio(float ratio) { return ratio >= 0.2F && ratio <= 0.85F; }
-
 }  // namespace
 
-Status Oscillometer::configure(float rate_hz, CuffRatios ratios) {
-  if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
-  if (!is_ratio(ratios.systolic) || !is_ratio(ratios.diastolic)) return Status::kBadParameter;
+Status Oscillometer::configure(const OscillometerConfig& config) {
+  if (const Status status = check(config); status != Status::kOk) return status;
+  const float rate_hz = config.rate_hz;
   decimator_.configure(rate_hz, CuffBeatFinder::kWorkingRateHz);
   rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
   finder_.configure(rate_hz_);
-  ratios_ = ratios;
+  ratios_ = config.ratios;
   so_far_ = {};
   steps_ = 0;
   measuring_ = false;
@@ -96,8 +94,7 @@ void Oscillometer::finish(Sink<CuffReading> sink) {
   measuring_ = false;
   so_far_ = {};
   if (top_ < kInflated) return;  // a knock on an empty cuff
-  CuffReading reading{decimator_.input_time(start_), decimator_.input_time(middle()), envelope_.estimate(ratios_),
-                      &envelope_};
+  CuffReading reading{decimator_.input_time(start_), decimator_.input_time(middle()), envelope_.estimate(ratios_)};
   // The beats cannot tell why they are too few, but the way the cuff emptied can.
   CuffFailure& failure = reading.estimate.failure;
   const bool cut_short = failure == CuffFailure::kIncomplete && slow_fall_ >= kLeastFall;

@@ -5,14 +5,11 @@
 namespace wbs::bp {
 namespace {
 
-constexpr float kTrusted = 0.5F;
 constexpr float kTicksPerSecond = 8.0F;
 constexpr float kLongestCycle = 2.0F;  // seconds, as are the next two
 constexpr float kCycleTail = 0.8F;     // after its closing beat, even the shortest cycle's samples have all come
 constexpr float kLatestBeat = 2.25F;
 constexpr float kLoyalty = 2.0F;  // in shape conditions. Channels differ in delay, so every change is a jump
-
-static_assert(Transit::kWindowSeconds == Transit::kStepSeconds * static_cast<std::int32_t>(kStepsPerWindow));
 
 // A doubtful beat may count, since false ones show as disagreement among the pulses.
 bool is_normal(const ecg::Beat& beat) { return beat.quality >= 0.5F * kTrusted && !beat.unusual; }
@@ -20,8 +17,8 @@ bool is_normal(const ecg::Beat& beat) { return beat.quality >= 0.5F * kTrusted &
 }  // namespace
 
 template <std::size_t Capacity>
-Status BasicTransitMeter<Capacity>::configure(const Config& config) {
-  if (const Status status = detector_.configure(config.rate_hz); status != Status::kOk) return status;
+Status BasicTransitMeter<Capacity>::configure(const TransitConfig& config) {
+  if (const Status status = detector_.configure({config.rate_hz}); status != Status::kOk) return status;
   if (config.ppg_channels == 0) return Status::kBadParameter;
   if (config.ppg_channels > kMaxPpgChannels) return Status::kOverCapacity;
   rate_hz_ = config.rate_hz;
@@ -29,8 +26,8 @@ Status BasicTransitMeter<Capacity>::configure(const Config& config) {
   has_scg_ = config.has_scg;
   until_tick_ = tick_ = static_cast<std::size_t>(math::floor_to_int(rate_hz_ / kTicksPerSecond));
   position_ = 0;
-  step_end_ = instant_at(0, Transit::kStepSeconds * rate_hz_);
-  step_end_seconds_ = Transit::kStepSeconds;
+  step_end_ = instant_at(0, kStepSeconds * rate_hz_);
+  step_end_seconds_ = kStepSeconds;
   waiting_.clear();
   previous_ = {};
   for (PulseArrival& pulse : pulses_) pulse.configure(rate_hz_);
@@ -103,7 +100,7 @@ Arrival BasicTransitMeter<Capacity>::choose_channel() {
       best_score = score;
       channel_ = c;
       has_chosen_ = true;
-      pulse_wave_ = wave;
+      averages_[0].pulse = wave;
     }
   }
   return best;
@@ -111,23 +108,24 @@ Arrival BasicTransitMeter<Capacity>::choose_channel() {
 
 template <std::size_t Capacity>
 void BasicTransitMeter<Capacity>::end_step(Sink<Transit> sink) {
-  if (step_end_seconds_ >= Transit::kWindowSeconds) {
+  if (step_end_seconds_ >= kWindowSeconds) {
     const Arrival arrival = choose_channel();
     // A foot too doubtful to report still tells which of the SCG's peaks come too late.
     const float rough_foot = arrival.quality >= 0.5F * kTrusted ? arrival.foot : math::kNan;
-    const Opening opening = has_scg_ ? opening_.measure(rough_foot, scg_wave_) : Opening{};
+    const Opening opening = has_scg_ ? opening_.measure(rough_foot, averages_[0].scg) : Opening{};
     const float pat = arrival.quality >= kTrusted ? arrival.foot : math::kNan;
     const float ptt = pat > opening.time ? pat - opening.time : math::kNan;
     const float quality = math::is_finite(opening.time) ? std::min(arrival.quality, opening.quality) : arrival.quality;
-    sink({step_end_seconds_, pat, opening.time, ptt, opening.amplitude, quality, channel_});
+    sink({at_second(step_end_seconds_ - kWindowSeconds, rate_hz_), at_second(step_end_seconds_, rate_hz_), pat,
+          opening.time, ptt, opening.amplitude, quality, channel_});
   }
   for (std::size_t c = 0; c < ppg_channels_; ++c) pulses_[c].advance();
   opening_.advance();
-  step_end_ = instant_at(step_end_.sample, step_end_.fraction + Transit::kStepSeconds * rate_hz_);
-  step_end_seconds_ += Transit::kStepSeconds;
+  step_end_ = instant_at(step_end_.sample, step_end_.fraction + kStepSeconds * rate_hz_);
+  step_end_seconds_ += kStepSeconds;
 }
 
 template class BasicTransitMeter<3>;
-template class BasicTransitMeter<4>;
+template class BasicTransitMeter<ppg::kMostPpgChannels>;
 
 }  // namespace wbs::bp

@@ -5,63 +5,43 @@
 #include <new>
 #include <type_traits>
 
-#include "wbs/c/common.h"
-#include "wbs/dsp/instant.hpp"
-#include "wbs/dsp/status.hpp"
+#include "generated/copies.hpp"
 
 namespace wbs::c {
 
 // Unlikely numbers, so that memory that never saw an init is refused too.
 enum Phase : std::uint32_t { kUnset = 0, kReady = 0x77627301, kBusy = 0x77627302, kFlushed = 0x77627303 };
 
-// Whether a C constant is the core's.
-template <class Enum>
-constexpr bool same(int constant, Enum value) {
-  return constant == static_cast<int>(value);
+template <class Core, class Given>
+Core from_c(const Given& given) {
+  Core own;
+  copy(given, own);
+  return own;
 }
 
-static_assert(same(WBS_OK, Status::kOk) && same(WBS_BAD_RATE, Status::kBadRate) &&
-              same(WBS_BAD_PARAMETER, Status::kBadParameter) && same(WBS_OVER_CAPACITY, Status::kOverCapacity) &&
-              same(WBS_NEWER_STORAGE, Status::kNewerStorage));
-
-// A number that the core's byte cannot hold stays invalid, for the core to refuse.
-template <class Enum>
-Enum enum_from(int value) {
-  return static_cast<Enum>(value < 0 || value > UINT8_MAX ? UINT8_MAX : value);
-}
-
-template <class T>
-T or_default(T value, T fallback) {
-  return value == T{} ? fallback : value;
-}
-
-inline wbs_instant to_c(Instant time) { return {time.sample, time.fraction}; }
-
-inline wbs_instant at_sample(std::int64_t sample) { return {sample, 0.0F}; }
-
-// Exact, since a float from 16 on is a whole number of 2^-19.
-inline wbs_instant at_second(std::int64_t second, float rate_hz) {
-  constexpr std::int32_t kSteps = 524288;
-  const std::int32_t whole = math::floor_to_int(rate_hz);
-  const std::int64_t steps = second * math::floor_to_int((rate_hz - static_cast<float>(whole)) * kSteps);
-  return {second * whole + steps / kSteps, static_cast<float>(static_cast<std::int32_t>(steps % kSteps)) / kSteps};
-}
-
-// An algorithm, and where its events go.
-template <class Core, class Event>
-struct Stage {
-  Core core;
+// A stage, and where its events go.
+template <class Class, class Config, class Event>
+struct Wrapped {
+  Class core;
+  Config config{};  // for its further callbacks, and the signals that it asks for
   void (*callback)(void*, const Event*) = nullptr;
   void* context = nullptr;
 
-  void send(const Event& event) const {
-    if (callback != nullptr) callback(context, &event);
+  template <class Out>
+  [[nodiscard]] auto sink(void (*receiver)(void*, const Out*)) const {
+    return [this, receiver](const auto& event) {
+      Out out{};
+      copy(event, out);
+      if (receiver != nullptr) receiver(context, &out);
+    };
   }
+
+  Status configure() { return core.configure(from_c<typename Class::Config>(config)); }
 };
 
 template <class Object, class State>
 Object& construct(State& state) {
-  static_assert(sizeof(Object) <= sizeof(state.memory_), "enlarge the state in its C header");
+  static_assert(sizeof(Object) <= sizeof(state.memory_), "enlarge its c_state in the schema");
   static_assert(alignof(Object) <= alignof(decltype(state.memory_)) && std::is_trivially_destructible_v<Object>);
   return *new (state.memory_.bytes) Object;
 }
@@ -84,12 +64,13 @@ wbs_status start(State* state, bool has_input, const Configure& configure) {
   return static_cast<wbs_status>(status);
 }
 
-template <class Object, class State, class Callback, class Configure>
-wbs_status init(State* state, const void* config, Callback callback, void* context, const Configure& configure) {
-  return start<Object>(state, config != nullptr, [&](Object& stage) {
-    stage.callback = callback;
-    stage.context = context;
-    return configure(stage);
+template <class Object, class State, class Config, class Callback>
+wbs_status init(State* state, const Config* config, Callback callback, void* context) {
+  return start<Object>(state, config != nullptr, [&](Object& it) {
+    it.config = *config;
+    it.callback = callback;
+    it.context = context;
+    return it.configure();
   });
 }
 
@@ -105,11 +86,27 @@ wbs_status run(State* state, bool has_input, const Work& work) {
 }
 
 // An empty push needs no arrays, and never reaches the core.
-template <class Object, class State, class Work>
-wbs_status push(State* state, std::size_t count, bool has_input, const Work& work) {
-  return run<Object>(state, has_input || count == 0, [&](Object& stage) {
-    if (count > 0) work(stage);
+template <class Object, class State, class HasInput, class Work>
+wbs_status push(State* state, std::size_t count, const HasInput& has_input, const Work& work) {
+  const auto* configured = peek<Object>(state);
+  return run<Object>(state, count == 0 || (configured != nullptr && has_input(*configured)), [&](Object& it) {
+    if (count > 0) work(it);
   });
+}
+
+template <class Object, class Input, class State, class Given>
+wbs_status push_each(State* state, const Given* records, std::size_t count) {
+  return run<Object>(state, records != nullptr || count == 0, [&](Object& it) {
+    for (std::size_t i = 0; i < count; ++i) it.core.push(from_c<Input>(records[i]), it.sink(it.callback));
+  });
+}
+
+template <class Object, class State, class Given, class Class, class Setting>
+wbs_status update(State* state, const Given* given, Status (Class::*set)(const Setting&)) {
+  Status verdict = Status::kOk;
+  const wbs_status status =
+      run<Object>(state, given != nullptr, [&](Object& it) { verdict = (it.core.*set)(from_c<Setting>(*given)); });
+  return status == WBS_OK ? static_cast<wbs_status>(verdict) : status;
 }
 
 template <class Object, class State, class Work>
@@ -117,12 +114,6 @@ wbs_status flush(State* state, const Work& work) {
   const wbs_status status = run<Object>(state, true, work);
   if (status == WBS_OK) state->phase_ = kFlushed;
   return status;
-}
-
-// For a stage that never has anything pending.
-template <class Object, class State>
-wbs_status flush(State* state) {
-  return flush<Object>(state, [](Object&) {});
 }
 
 }  // namespace wbs::c

@@ -37,13 +37,15 @@ float seconds_of(Milliseconds span) { return static_cast<float>(span) / 1000.0F;
 
 }  // namespace
 
+AlarmLogic::AlarmLogic() = default;
+
 Status AlarmLogic::configure(const AlarmLimits& limits) {
   new (this) AlarmLogic();  // in place, since a temporary would take 2 KiB of stack
   return set_limits(limits);
 }
 
 Status AlarmLogic::set_limits(const AlarmLimits& limits) {
-  if (!are_valid(limits)) return Status::kBadParameter;
+  if (check(limits) != Status::kOk) return Status::kBadParameter;
   limits_ = limits;
   return Status::kOk;
 }
@@ -286,7 +288,7 @@ void AlarmLogic::raise(const Turn& turn, Kind kind, Priority priority, const Ala
   alarm.active = true;
   alarm.relapsed = turn.now - alarm.cleared < kRelapse;
   alarm.priority = priority;
-  turn.sink({turn.now, kind, priority, cause.reason, true, cause.value});
+  turn.sink({{turn.now}, kind, priority, cause.reason, cause.value, true});
 }
 
 void AlarmLogic::clear(const Turn& turn, Kind kind, Reason reason) {
@@ -294,7 +296,7 @@ void AlarmLogic::clear(const Turn& turn, Kind kind, Reason reason) {
   if (!alarm.active) return;
   alarm.active = false;
   if (reason == Reason::kResolved) alarm.cleared = turn.now;
-  turn.sink({turn.now, kind, alarm.priority, reason, false, math::kNan});
+  turn.sink({{turn.now}, kind, alarm.priority, reason, math::kNan, false});
 }
 
 }  // namespace wbs::care

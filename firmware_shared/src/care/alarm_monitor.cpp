@@ -5,7 +5,6 @@
 namespace wbs::care {
 namespace {
 
-constexpr float kTrusted = 0.5F;
 // Tissue under a seated sensor changes its light by a few thousandths. More takes an air gap.
 constexpr float kRattle = 0.008F;
 constexpr std::int32_t kRattlingSeconds = 8;
@@ -16,24 +15,27 @@ constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as
 constexpr Milliseconds kLongMovement = 60'000;
 
 void note_beat(AlarmMonitor::Regularity& regularity, Instant time, float interval, float quality) {
-  regularity.detector.push(time, !math::is_finite(interval), quality, [](const hrv::FibrillationEpisode&) {});
+  regularity.detector.push({time, interval, quality}, kIgnore);
   if (quality >= kTrusted) regularity.last_trusted = time.sample;
 }
 
 }  // namespace
 
-Status AlarmMonitor::configure(const AlarmMonitorConfig& config, const Parts& parts) {
+Status AlarmMonitor::configure(const AlarmConfig& config, const Parts& parts) {
   const auto [oximeter, lead_count, leads, detectors] = parts;
   if (lead_count > kMaxAlarmLeads) return Status::kOverCapacity;
-  if (!rate_within(config.rate_hz, lead_count > 0 ? ecg::kLowestRateHz : ppg::kLowestRateHz)) return Status::kBadRate;
+  if (lead_count > 0 && config.rate_hz < ecg::kLowestRateHz) return Status::kBadRate;
   const float rate_hz = config.rate_hz;
   for (const Status status :
-       {logic_.configure(config.limits), pulses_.configure({rate_hz, config.polarity}),
+       {pulses_.configure({rate_hz, config.polarity}), logic_.configure(config.limits),
         oximeter == nullptr ? Status::kOk : oximeter->configure({rate_hz, config.spo2_curve}),
-        falls_.configure({rate_hz, config.site}), pulse_regularity_.detector.configure(rate_hz)}) {
+        falls_.configure({rate_hz, config.site}), pulse_regularity_.detector.configure({rate_hz})}) {
     if (status != Status::kOk) return status;
   }
-  config_ = config;
+  rate_hz_ = rate_hz;
+  spo2_curve_ = config.spo2_curve;
+  polarity_ = config.polarity;
+  rhythm_from_pulse_ = config.rhythm_from_pulse;
   leads_ = leads;
   lead_count_ = lead_count;
   detectors_ = detectors;
@@ -42,7 +44,7 @@ Status AlarmMonitor::configure(const AlarmMonitorConfig& config, const Parts& pa
     leads[i].power = {};
     leads[i].fresh.clear();
     leads[i].regularity = {};
-    static_cast<void>(leads[i].regularity.detector.configure(rate_hz));
+    static_cast<void>(leads[i].regularity.detector.configure({rate_hz}));
   }
   pulse_regularity_.last_trusted = kLongAgo;
   ppg_power_ = light_power_ = acc_power_ = reference_power_ = {};
@@ -100,7 +102,7 @@ bool AlarmMonitor::turn(Power& power, bool on) const {
 
 // configure() has checked every setting, so none of these can fail.
 void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& listener) {
-  const float rate_hz = config_.rate_hz;
+  const float rate_hz = rate_hz_;
   for (std::size_t i = 0; i < lead_count_; ++i) {
     Lead& lead = leads_[i];
     if (lead.power.on && frames.ecg[i] == nullptr) {
@@ -109,8 +111,8 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
       logic_.set_ecg(now(), i, SensorState::kOff);
     }
     if (!turn(lead.power, frames.ecg[i] != nullptr)) continue;
-    if (detectors_ != nullptr) static_cast<void>(detectors_[i].configure(rate_hz));
-    static_cast<void>(lead.waves.configure(rate_hz));
+    if (detectors_ != nullptr) static_cast<void>(detectors_[i].configure({rate_hz}));
+    static_cast<void>(lead.waves.configure({rate_hz}));
     lead.repeats.configure(rate_hz);
     lead.lost = false;
     logic_.set_ecg(now(), i, SensorState::kOn);
@@ -120,13 +122,13 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
     logic_.set_ppg(now(), SensorState::kOff);
   }
   if (turn(ppg_power_, frames.ppg != nullptr)) {
-    static_cast<void>(pulses_.configure({rate_hz, config_.polarity}));
+    static_cast<void>(pulses_.configure({rate_hz, polarity_}));
     ppg_changed_ = position_;
     last_ppg_ = math::kNan;
     logic_.set_ppg(now(), SensorState::kOn);
   }
   if (turn(light_power_, oximeter_ != nullptr && frames.red != nullptr && frames.infrared != nullptr)) {
-    static_cast<void>(oximeter_->configure({rate_hz, config_.spo2_curve}));
+    static_cast<void>(oximeter_->configure({rate_hz, spo2_curve_}));
   }
   const bool has_acc = frames.acc != nullptr && (frames.axes == 2 || frames.axes == 3);
   if (acc_power_.on && (!has_acc || frames.axes != axes_)) {
@@ -135,14 +137,14 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
   }
   if (turn(acc_power_, has_acc)) {
     axes_ = frames.axes;
-    static_cast<void>(motion_.configure({rate_hz, axes_, std::nullopt}));
+    static_cast<void>(motion_.configure({rate_hz, axes_}));
     static_cast<void>(activity_.configure({rate_hz, axes_}));
-    static_cast<void>(falls_.configure({rate_hz, config_.site}));
+    falls_.restart();
   }
   const bool has_reference = frames.reference != nullptr && !has_acc;
   if (reference_power_.on && !has_reference) moving_ = false;
   if (turn(reference_power_, has_reference)) {
-    static_cast<void>(motion_.configure({rate_hz, 1, std::nullopt}));
+    static_cast<void>(motion_.configure({rate_hz, 1}));
     reference_rested_ = position_;
     rattling_ = 0;
   }
@@ -153,7 +155,7 @@ void AlarmMonitor::push_lead(Lead& lead, const float* samples, std::size_t count
   if (detectors_ != nullptr) {
     detectors_[index].push(samples, count, [&](const ecg::Beat& beat) { add_beat(index, beat); });
   }
-  lead.waves.push(samples, count, [&](const ecg::Wave& wave) {
+  lead.waves.push(samples, count, [&](const ecg::VfWindow& wave) {
     logic_.add_wave(index, wave);
     lead.lost = wave.lost;
   });
@@ -172,8 +174,8 @@ void AlarmMonitor::push_ppg(const float* samples, std::size_t count, AlarmListen
 void AlarmMonitor::push_light(const float* red, const float* infrared, std::size_t count, AlarmListener& listener) {
   oximeter_->push(red, infrared, count, [&](ppg::Saturation window) {
     spo2_ = window.quality >= kTrusted && !window.swapped ? window.percent : math::kNan;
-    window.start += light_power_.origin;
-    window.end += light_power_.origin;
+    window.start.sample += light_power_.origin;
+    window.end.sample += light_power_.origin;
     listener.on_saturation(window);
   });
 }
@@ -182,14 +184,14 @@ void AlarmMonitor::push_acc(const float* frames, std::size_t count, AlarmListene
   const std::int64_t origin = acc_power_.origin;
   motion_.push(frames, count, [&](ppg::Motion second) {
     motion_level_ = second.level;
-    second.start += origin;
-    second.end += origin;
+    second.start.sample += origin;
+    second.end.sample += origin;
     listener.on_motion(second);
   });
   activity_.push(frames, count, [&](motion::Activity window) {
-    window.start += origin;
-    window.end += origin;
-    if (window.aerobic) logic_.add_exercise(time_of(window.end));
+    window.start.sample += origin;
+    window.end.sample += origin;
+    if (window.aerobic) logic_.add_exercise(time_of(window.end.sample));
     listener.on_activity(window);
   });
   if (axes_ == 3) falls_.push(frames, count, [&](const motion::Fall& fall) { take_fall(fall, listener); });
@@ -197,20 +199,21 @@ void AlarmMonitor::push_acc(const float* frames, std::size_t count, AlarmListene
 
 void AlarmMonitor::push_reference(const float* samples, std::size_t count, AlarmListener& listener) {
   motion_.push(samples, count, [&](ppg::Motion second) {
-    second.start += reference_power_.origin;
-    second.end += reference_power_.origin;
+    second.start.sample += reference_power_.origin;
+    second.end.sample += reference_power_.origin;
     // The level is 1 without steady light, as when the sensor is off the skin. That is no movement, and excuses
     // nothing.
     const bool moves = second.moving && second.level < 1.0F;
     // Light handiwork passes the threshold only now and then, and spoils the pulses in between as well.
-    if (moves) reference_moved_ = time_of(second.end);
-    const bool lingers =
-        time_of(second.end) - reference_moved_ < kLinger && second.level > kLingeringLevel && second.level < 1.0F;
+    if (moves) reference_moved_ = time_of(second.end.sample);
+    const bool lingers = time_of(second.end.sample) - reference_moved_ < kLinger && second.level > kLingeringLevel &&
+                         second.level < 1.0F;
     motion_level_ = moves || lingers ? 2.0F * AlarmLogic::kShakes : 0.0F;
-    if (!moves) reference_rested_ = second.end;
+    if (!moves) reference_rested_ = second.end.sample;
     rattling_ =
         std::clamp<std::int32_t>(rattling_ + (moves && second.level > kRattle ? 1 : -1), 0, 2 * kRattlingSeconds);
-    if (time_of(second.end - reference_rested_) >= kLongMovement) logic_.add_exercise(time_of(second.end));
+    if (time_of(second.end.sample - reference_rested_) >= kLongMovement)
+      logic_.add_exercise(time_of(second.end.sample));
     listener.on_motion(second);
   });
 }
@@ -233,11 +236,11 @@ void AlarmMonitor::take_beats(std::size_t index, AlarmListener& listener) {
 }
 
 void AlarmMonitor::take_pulse(ppg::Pulse pulse, AlarmListener& listener) {
-  pulse.peak.sample += ppg_power_.origin;
+  pulse.time.sample += ppg_power_.origin;
   pulse.foot.sample += ppg_power_.origin;
   const float quality = moving_ ? 0.0F : pulse.quality;
-  logic_.add_pulse({time_of(pulse.peak.sample), math::kNan, quality >= kTrusted, !math::is_finite(pulse.interval)});
-  note_beat(pulse_regularity_, pulse.peak, pulse.interval, quality);
+  logic_.add_pulse({time_of(pulse.time.sample), math::kNan, quality >= kTrusted, !math::is_finite(pulse.interval)});
+  note_beat(pulse_regularity_, pulse.time, pulse.interval, quality);
   listener.on_pulse(pulse);
 }
 
@@ -279,7 +282,7 @@ void AlarmMonitor::weigh_regularity() {
     balance += detector.active() && time_of(position_ - detector.onset().sample) >= kShortestEpisode ? 1 : -1;
   };
   for (std::size_t i = 0; i < lead_count_; ++i) vote(leads_[i].regularity);
-  if (voters == 0 && config_.rhythm_from_pulse) vote(pulse_regularity_);
+  if (voters == 0 && rhythm_from_pulse_) vote(pulse_regularity_);
   if (balance != 0) irregular_ = balance > 0;
   if (voters == 0 && logic_.active(AlarmKind::kNoSignal)) irregular_ = false;
   logic_.set_atrial_fibrillation(irregular_);

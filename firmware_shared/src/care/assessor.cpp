@@ -15,11 +15,7 @@ Status Assessor::configure(const AssessorConfig& config) {
   for (const float weight : config.reliability) {
     if (!(weight > 0.0F && weight <= 1.0F)) return Status::kBadParameter;
   }
-  if (check_limits(config.limits) != Status::kOk || !setting_within(config.fusion_seconds, 1) ||
-      !setting_within(config.current_seconds, 1) || !setting_within(config.recovery_seconds, 0) ||
-      config.errors_to_fail == 0) {
-    return Status::kBadParameter;
-  }
+  if (check_limits(config.limits) != Status::kOk || check(config) != Status::kOk) return Status::kBadParameter;
   *this = {};
   config_ = config;
   return Status::kOk;
@@ -37,7 +33,7 @@ void Assessor::observe(Milliseconds now, bool exercising, bool lying) {
 }
 
 bool Assessor::aerobic(Milliseconds now) const {
-  if (choice_ != LimitChoice::kByActivity) return choice_ == LimitChoice::kAerobic;
+  if (choice_ != LimitChoice::kActivity) return choice_ == LimitChoice::kAerobic;
   return now - exercised_at_ <= from_seconds(config_.recovery_seconds);
 }
 
@@ -83,8 +79,8 @@ void Assessor::record(Milliseconds now, Parameter parameter, Measured measured) 
   for (std::size_t i = 0; i < history.size(); ++i) offset += history[i] - value;
   const float mean = value + offset / static_cast<float>(history.size());
   const ZoneEdges& edges = (latest_.aerobic ? config_.limits.aerobic : config_.limits.resting)[p];
-  latest_.findings[p] = {
-      value, mean, zone_of(edges, value), zone_of(edges, mean), history.full(), beyond_table(edges, value)};
+  latest_.findings[p] = {value,          zone_of(edges, value),     mean, zone_of(edges, mean),
+                         history.full(), beyond_table(edges, value)};
   latest_.fresh |= bits_for(parameter);
   measured_at_[p] = now;
 }

@@ -5,19 +5,27 @@ namespace wbs::care {
 Status CuffSchedule::configure(const CuffScheduleConfig& config) {
   constexpr Milliseconds kFarthest = 1'000'000'000'000'000'000;
   if ((config.interval_seconds != 0 && !setting_within(config.interval_seconds, 300)) ||
-      config.first_due < -kFarthest || config.first_due > kFarthest) {
+      config.first_due.sample < -kFarthest || config.first_due.sample > kFarthest) {
     return Status::kBadParameter;
   }
   interval_ = from_seconds(config.interval_seconds);
-  due_ = config.first_due;
+  due_ = config.first_due.sample;
   missed_ = 0;
   return Status::kOk;
 }
 
+void CuffSchedule::push(const CuffScheduleInput& input, Sink<CuffStep> sink) {
+  const Milliseconds now = input.time.sample;
+  const CuffRecord record = input.finished && measuring_ ? finish(now, input.systolic, input.diastolic) : CuffRecord{};
+  if (input.by_hand) start_by_hand();
+  const CuffPhase phase = step(now, input.wearer);
+  sink({phase, {due_}, missed_, record});
+}
+
 CuffPhase CuffSchedule::step(Milliseconds now, CuffWearer wearer) {
   if (measuring_) {
-    record_.moving = record_.moving || wearer.moving;
-    record_.lying = record_.lying || wearer.lying;
+    moved_ = moved_ || wearer.moving;
+    lay_ = lay_ || wearer.lying;
     return CuffPhase::kMeasuring;
   }
   const bool due = interval_ > 0 && now >= due_;
@@ -31,7 +39,10 @@ CuffPhase CuffSchedule::step(Milliseconds now, CuffWearer wearer) {
   if (now < ready_ || !(by_hand_ || rested || now - due_ >= interval_ / 3 + from_seconds(180))) {
     return CuffPhase::kWaiting;
   }
-  record_ = {now, math::kNan, math::kNan, WhoClass::kNone, !rested, wearer.lying, by_hand_};
+  started_ = now;
+  moved_ = !rested;
+  lay_ = wearer.lying;
+  manual_ = by_hand_;
   if (due) due_ += interval_;
   by_hand_ = false;
   measuring_ = true;
@@ -41,9 +52,8 @@ CuffPhase CuffSchedule::step(Milliseconds now, CuffWearer wearer) {
 CuffRecord CuffSchedule::finish(Milliseconds now, float systolic, float diastolic) {
   measuring_ = false;
   ready_ = now + kPause;
-  CuffRecord record = record_;
-  record.who = who_class(systolic, diastolic);
-  if (record.who != WhoClass::kNone) {
+  CuffRecord record{{started_}, math::kNan, math::kNan, who_class(systolic, diastolic), moved_, lay_, manual_};
+  if (record.who_class != WhoClass::kNone) {
     record.systolic = systolic;
     record.diastolic = diastolic;
   }

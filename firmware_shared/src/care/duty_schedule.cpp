@@ -22,16 +22,20 @@ bool take_turn(Milliseconds now, std::uint32_t period_seconds, Milliseconds& due
 }  // namespace
 
 Status DutySchedule::configure(const DutyConfig& config) {
-  if (!setting_within(config.optical_seconds, 10) || !setting_within(config.ecg_seconds, 10) ||
-      !is_duty_period(config.period_seconds[0], config.optical_seconds) ||
-      !is_duty_period(config.period_seconds[1], config.ecg_seconds) || !is_duty_period(config.period_seconds[2], 300) ||
-      !is_duty_period(config.temperature_period_seconds, 1) || !is_duty_period(config.upload_period_seconds, 1)) {
+  if (check(config) != Status::kOk || !is_duty_period(config.period_seconds[0], config.optical_seconds) ||
+      !is_duty_period(config.period_seconds[1], config.ecg_seconds) || !is_duty_period(config.period_seconds[2], 300)) {
     return Status::kBadParameter;
   }
   // The cuff's state outlives a new configuration, so that no command can shorten its pause or extend an inflation.
   config_ = config;
   running_ = false;
   return Status::kOk;
+}
+
+void DutySchedule::push(const DutyInput& input, Sink<Duty> sink) {
+  request(input.request);
+  if (input.cuff_finished) cuff_finished(input.time.sample);
+  sink(step(input.time.sample, input.may_inflate));
 }
 
 void DutySchedule::cuff_finished(Milliseconds now) {
@@ -46,13 +50,13 @@ Duty DutySchedule::step(Milliseconds now, bool may_inflate) {
     running_ = true;
   }
   Duty duty;
-  duty.wake_at = now + from_seconds(kLongestSetting);
-  duty.read_temperature = take_turn(now, config_.temperature_period_seconds, temperature_due_, duty.wake_at);
-  duty.upload = take_turn(now, config_.upload_period_seconds, upload_due_, duty.wake_at);
+  duty.wake_at.sample = now + from_seconds(kLongestSetting);
+  duty.read_temperature = take_turn(now, config_.temperature_period_seconds, temperature_due_, duty.wake_at.sample);
+  duty.upload = take_turn(now, config_.upload_period_seconds, upload_due_, duty.wake_at.sample);
   for (std::size_t s = 0; s < kSensorCount; ++s) {
     if (has(sensing_, s) && now >= ends_[s]) duty.ended |= bits_for(s);
     sensing_ = without(sensing_, duty.ended);
-    if (take_turn(now, config_.period_seconds[s], due_[s], duty.wake_at)) request(bits_for(s));
+    if (take_turn(now, config_.period_seconds[s], due_[s], duty.wake_at.sample)) request(bits_for(s));
   }
   if (has(duty.ended, Sensor::kCuff)) cuff_finished(now);
   if (config_.continuous) request(bits_for(Sensor::kOptical, Sensor::kEcg));
@@ -63,9 +67,10 @@ Duty DutySchedule::step(Milliseconds now, bool may_inflate) {
   start(now, Sensor::kEcg, from_seconds(config_.ecg_seconds), duty);
 
   for (std::size_t s = 0; s < kSensorCount; ++s) {
-    if (has(sensing_, s)) duty.wake_at = std::min(duty.wake_at, ends_[s]);
+    if (has(sensing_, s)) duty.wake_at.sample = std::min(duty.wake_at.sample, ends_[s]);
   }
-  if (has(wanted_, Sensor::kCuff) && cuff_ready_ > now) duty.wake_at = std::min(duty.wake_at, cuff_ready_);
+  if (has(wanted_, Sensor::kCuff) && cuff_ready_ > now)
+    duty.wake_at.sample = std::min(duty.wake_at.sample, cuff_ready_);
   duty.sensing = sensing_;
   return duty;
 }

@@ -19,10 +19,7 @@ bool are_several(Bits parameters) {
 }  // namespace
 
 Status Escalation::configure(const EscalationConfig& config) {
-  if (config.sensors > kAllSensors || config.out_from < 1 || config.out_from > 3 ||
-      !setting_within(config.answer_seconds, 1) || !setting_within(config.recheck_seconds, 1)) {
-    return Status::kBadParameter;
-  }
+  if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
   config_ = config;
   return Status::kOk;
@@ -32,7 +29,7 @@ const Decision& Escalation::decide(Milliseconds now, const Assessment& assessmen
   const Picture picture = picture_of(assessment);
   const CareState before = decision_.state;
   decision_.measure = 0;
-  decision_.send = assessment.taken != 0 ? Dispatch::kStore : Dispatch::kNothing;
+  decision_.send = assessment.taken != 0 ? Dispatch::kStore : Dispatch::kNone;
   taken_ = before == CareState::kWell ? assessment.taken : static_cast<Bits>(taken_ | assessment.taken);
   unsettled_ = without(static_cast<Bits>(unsettled_ | picture.out), picture.settled);
 

@@ -20,15 +20,15 @@ Status Cuff::start(Board& board, const CuffConfig& config) {
   using link::Signal;
   new (this) Cuff();  // in place, to spare the stack
   board_ = &board;
-  rate_hz_ = config.rate_hz;
+  rate_hz_ = static_cast<std::uint16_t>(config.rate_hz);
   clock_.start(rate_hz_);
-  const auto rate = static_cast<float>(rate_hz_);
+  const auto rate = static_cast<float>(config.rate_hz);
   const Status vented = controller_.start(board, rate, config.ratios);
   if (vented != Status::kOk) return vented;
-  if (rate_hz_ > 10 * kMostFrames) return Status::kBadRate;
+  if (const Status status = check(config); status != Status::kOk) return status;
   NodeConfig identity{link::DeviceKind::kCuff, config.id, care::bits_for(care::Sensor::kCuff)};
   identity.calibrates_upright = true;
-  for (const Status status : {node_.start(board, identity, config.defaults), rest_.configure({rate}),
+  for (const Status status : {node_.start(board, identity, settings_of(config.defaults)), rest_.configure({rate}),
                               describe(acc_stream_, 0, rate, {Signal::kAccX, Signal::kAccY, Signal::kAccZ}, 0.001F),
                               describe(cuff_stream_, 1, rate, {Signal::kCuff}, 0.001F)}) {
     if (status != Status::kOk) return status;
@@ -71,7 +71,7 @@ void Cuff::apply_settings() {
     interval_s_ = settings.cuff_interval_seconds;
     static_cast<void>(schedule_.configure({interval_s_, node_.now()}));
   }
-  if (settings.has_upright()) {
+  if (has_upright(settings)) {
     static_cast<void>(posture_.configure({static_cast<float>(rate_hz_), 3, settings.upright}));
   } else {
     wearer_.lying = false;
@@ -84,7 +84,7 @@ void Cuff::follow_wearer() {
     wearer_.moving = !rest.still;
     if (wearer_.moving && math::is_finite(rest.excess)) controller_.note_movement();
   });
-  if (node_.settings().has_upright()) {
+  if (has_upright(node_.settings())) {
     posture_.push(acc_.data(), frames_, [&](const motion::Posture& posture) { wearer_.lying = posture.lying; });
   }
   for (std::size_t i = 0; i < frames_ && calibrating_; ++i) calibrate({acc_[3 * i], acc_[3 * i + 1], acc_[3 * i + 2]});
@@ -106,7 +106,7 @@ void Cuff::calibrate(const motion::Acceleration& frame) {
     Settings settings = node_.settings();
     for (std::size_t axis = 0; axis < frame.size(); ++axis)
       settings.upright[axis] = upright_sum_[axis] / (count + 1.0F);
-    done = settings.has_upright() && node_.change_settings(settings) == link::Outcome::kDone;
+    done = has_upright(settings) && node_.change_settings(settings) == link::Outcome::kDone;
     apply_settings();
   }
   show_text(*board_, done ? Urgency::kNone : Urgency::kNotice, done ? "Calibrated"sv : "Calibration failed"sv);
@@ -140,11 +140,11 @@ void Cuff::report() {
   vitals.moving = record.moving;
   vitals.lying = record.lying;
   vitals.manual = record.manual;
-  node_.send(vitals, record.time, routine_delivery(node_));
+  node_.send(vitals, record.time.sample, routine_delivery(node_));
 
   constexpr std::array<std::string_view, 4> kByClass{"Normal", "High normal", "Hypertension", "No reading"};
-  show_text(*board_, record.who == care::WhoClass::kNormal ? Urgency::kNone : Urgency::kNotice,
-            kByClass[static_cast<std::size_t>(record.who)]);
+  show_text(*board_, record.who_class == care::WhoClass::kNormal ? Urgency::kNone : Urgency::kNotice,
+            kByClass[static_cast<std::size_t>(record.who_class)]);
 }
 
 }  // namespace wbs::device

@@ -40,14 +40,14 @@ Status CuffController::start(Board& board, float rate_hz, bp::CuffRatios ratios)
   ratios_ = ratios;
   next_target_ = kFirstTarget;
   now_ = board.uptime();
-  return meter_.configure(rate_hz, ratios);
+  return meter_.configure({rate_hz, ratios});
 }
 
 void CuffController::measure() {
   if (busy()) return;
   outcome_ = {};
   reported_ = moved_ = false;
-  static_cast<void>(meter_.configure(rate_hz_, ratios_));  // start() has checked these
+  static_cast<void>(meter_.configure({rate_hz_, ratios_}));  // start() has checked these
   enter(Phase::kWaiting);
 }
 
@@ -75,7 +75,7 @@ bool CuffController::tick(Milliseconds now) {
     }
   }
   if (inflating && now - began_ >= kLongestMeasurement) {
-    cancel(meter_.so_far().quality >= 0.5F ? CuffFault::kNone : CuffFault::kOvertime);
+    cancel(meter_.so_far().quality >= 0.5F ? CuffFault::kNone : CuffFault::kTimeout);
   }
 
   drive(guard_.step(now, sample_, wanted_));

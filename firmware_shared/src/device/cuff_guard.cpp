@@ -49,7 +49,7 @@ void CuffGuard::begin(Milliseconds now, std::int32_t pressure) {
 }
 
 CuffFault CuffGuard::inspect(Milliseconds now, std::int32_t pressure, bool pump) {
-  if (now - since_ >= kLongest) return CuffFault::kOvertime;
+  if (now - since_ >= kLongest) return CuffFault::kTimeout;
   if (now - sampled_ > kLongestBlind) return CuffFault::kSensor;
   if (pressure == kNoSample) return CuffFault::kNone;
   if (pressure <= kLowestSensed || pressure > kHighestSensed) return CuffFault::kSensor;

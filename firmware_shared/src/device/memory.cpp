@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-#include "wbs/link/fields.hpp"
+#include "wbs/link/messages.hpp"
 
 namespace wbs::device {
 namespace {

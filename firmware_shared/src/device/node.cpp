@@ -29,6 +29,8 @@ Status SampleStream::configure(const link::Stream& description) {
   return Status::kOk;
 }
 
+Node::Node() = default;
+
 Status Node::start(Board& board, const NodeConfig& config, const Settings& defaults) {
   link::Storage& storage = board.storage();
   if (config.id == link::kAnyone || !care::setting_within(config.status_period_seconds, 1) ||
@@ -75,10 +77,6 @@ link::DeviceStatus Node::status() const {
           memory_faults_ + outbox_.faults()};
 }
 
-void Node::send(const care::AlarmEvent& event) {
-  send(link::Alarm{event.kind, event.priority, event.reason, event.raised, event.value}, event.time, Delivery::kAlarm);
-}
-
 void Node::stream(SampleStream& stream, std::int64_t index, const std::int32_t* counts) {
   link::Samples& samples = stream.samples_;
   if (!settings().streaming) {
@@ -121,7 +119,8 @@ void Node::dispatch(link::Type type, std::size_t body_size, Milliseconds time, D
   }
   const bool alarm = delivery == Delivery::kAlarm;
   const bool prompt = delivery != Delivery::kStore;
-  const link::Header header{type, true, config_.id, link::kAnyone, boot(), stored_sequence_++, time, clock_};
+  const link::Header header{
+      static_cast<std::uint8_t>(type), true, config_.id, link::kAnyone, boot(), stored_sequence_++, time, clock_};
   const std::size_t size = link::seal(header, body_size, packet_);
   const bool would_wait = outbox_.backed_up(alarm);
   // A second attempt takes a fresh page, if the first met a bad one.
@@ -136,7 +135,8 @@ void Node::dispatch(link::Type type, std::size_t body_size, Milliseconds time, D
 }
 
 bool Node::send_live(link::Type type, std::size_t body_size, Milliseconds time, std::uint32_t destination) {
-  const link::Header header{type, false, config_.id, destination, boot(), live_sequence_++, time, clock_};
+  const link::Header header{
+      static_cast<std::uint8_t>(type), false, config_.id, destination, boot(), live_sequence_++, time, clock_};
   const bool bulk = type == link::Type::kSamples || type == link::Type::kBeat;
   const bool queued =
       queue_.push(packet_, link::seal(header, body_size, packet_), bulk ? kBulkLimit : link::SendQueue::kCapacity);
@@ -159,8 +159,8 @@ void Node::send_stored() {
       return;
     }
     link::Header header = link::header_of(packet_);
-    if (header.clock == 0 && header.boot == boot() && clock_ != 0) {
-      header.clock = clock_;
+    if (header.clock_ms == 0 && header.boot == boot() && clock_ != 0) {
+      header.clock_ms = clock_;
       size = link::seal(header, size - link::kHeaderSize - link::kCrcSize, packet_);
     }
     queue_.push(packet_, size);

@@ -40,8 +40,8 @@ bool is_plain_text(const std::uint8_t* text, std::size_t size) {
 void Node::handle(const link::Frame& frame, Requests& requests) {
   const link::Header& header = frame.header;
   const bool to_me = header.destination == config_.id;
-  if (!link::is_command(header.type) || !(to_me || header.destination == link::kAnyone)) return;
-  if (header.type == Type::kAcknowledge) {
+  if (!link::is_command(type_of(header)) || !(to_me || header.destination == link::kAnyone)) return;
+  if (type_of(header) == Type::kAcknowledge) {
     link::Acknowledge acknowledge;
     if (to_me && link::read_body(frame, acknowledge)) {
       outbox_.acknowledge(acknowledge.boot, acknowledge.sequence);
@@ -59,7 +59,7 @@ void Node::handle(const link::Frame& frame, Requests& requests) {
 Outcome Node::carry_out(const link::Frame& frame, Requests& requests, link::Setting& refused) {
   const std::uint32_t command = fingerprint(frame);
   if (memory_.has_done(command) || command == unsaved_command_) return Outcome::kDone;
-  switch (frame.header.type) {
+  switch (type_of(frame.header)) {
     case Type::kMeasure: {
       link::Measure measure;
       if (!link::read_body(frame, measure)) return Outcome::kRefused;
@@ -77,7 +77,7 @@ Outcome Node::carry_out(const link::Frame& frame, Requests& requests, link::Sett
     case Type::kSetClock:
       return set_clock(frame, command);
     case Type::kGetSettings:
-      send_live(Type::kCurrentSettings, write_body(settings()), now_, frame.header.source);
+      send_live(Type::kSettings, write_body(settings()), now_, frame.header.source);
       return Outcome::kDone;
     case Type::kSetSettings: {
       const Outcome outcome = set_settings(frame, command, refused);
@@ -102,8 +102,8 @@ Outcome Node::carry_out(const link::Frame& frame, Requests& requests, link::Sett
 Outcome Node::set_settings(const link::Frame& frame, std::uint32_t command, link::Setting& refused) {
   link::SetSettings change{{}, settings()};
   if (!link::read_body(frame, change)) return Outcome::kRefused;
-  refused = link::first_refused(change.settings);
-  return save(change.settings, command);
+  refused = link::first_refused(change.values);
+  return save(change.values, command);
 }
 
 Outcome Node::show_text(const link::Frame& frame, std::uint32_t command) {

@@ -7,7 +7,6 @@ namespace {
 
 using link::Signal;
 
-constexpr float kTrusted = 0.5F;
 constexpr std::size_t kFirstPpg = 2;
 constexpr std::size_t kFirstAxis = 5;
 constexpr std::array<link::Channel, link::kMostChannels> kStreamed{{{Signal::kEcg, 1e-4F},
@@ -25,18 +24,18 @@ static_assert(kMaxRateHz > 500 || sizeof(void*) > 4 || sizeof(Patch) <= std::siz
 }  // namespace
 
 Status Patch::start(Board& board, const PatchConfig& config) {
-  if (config.rate_hz < 100 || config.rate_hz > 500) return Status::kBadRate;
+  if (const Status status = check(config); status != Status::kOk) return status;
   const auto rate = static_cast<float>(config.rate_hz);
   const NodeConfig node{link::DeviceKind::kPatch, config.id,
                         care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg)};
-  if (const Status status =
-          reporter_.start(board, node, config.defaults, {0, rate, kChannels, kStreamed}, config.report_period_seconds);
+  if (const Status status = reporter_.start(board, node, settings_of(config.defaults), {0, rate, kChannels, kStreamed},
+                                            config.report_period_seconds);
       status != Status::kOk) {
     return status;
   }
   // The chest's pulse is faint, so the LED is as bright as half of the offset current can take, or else the converter.
   const float brightest = std::max(0.5F * kFullDrive * config.offset_step, static_cast<float>(kFullScale) / 2.0F);
-  care::AlarmMonitorConfig alarms;
+  care::AlarmConfig alarms;
   alarms.rate_hz = rate;
   alarms.site = motion::Site::kTrunk;
   alarms.polarity = ppg::Polarity::kDown;
@@ -60,7 +59,7 @@ Status Patch::start(Board& board, const PatchConfig& config) {
 void Patch::apply_settings() {
   const Settings& settings = reporter_.node().settings();
   static_cast<void>(monitor_.set_limits(settings.alarm_limits));  // the node has checked them
-  calibrated_ = settings.has_cuffless() && pressure_.configure(settings.cuffless) == Status::kOk;
+  calibrated_ = has_cuffless(settings) && pressure_.configure(settings.cuffless) == Status::kOk;
 }
 
 void Patch::tick() {
@@ -119,32 +118,33 @@ void Patch::on_beat(std::size_t lead, const ecg::Beat& beat) {
 }
 
 void Patch::on_pulse(const ppg::Pulse& pulse) {
-  pulse_rate_.add(pulse.peak.sample / rate_hz(), pulse.interval, moving_ ? 0.0F : pulse.quality);
+  pulse_rate_.add(pulse.time.sample / rate_hz(), pulse.interval, moving_ ? 0.0F : pulse.quality);
 }
 
 void Patch::on_motion(const ppg::Motion& motion) {
   moving_ = motion.level > care::AlarmLogic::kShakes;
-  if (moving_) moved_ = motion.end;
+  if (moving_) moved_ = motion.end.sample;
 }
 
 void Patch::report(const bp::Transit& transit) {
-  const std::int64_t start = (transit.end_seconds - bp::Transit::kWindowSeconds) * rate_hz();
+  const std::int64_t start = transit.start.sample;
+  const std::int64_t end_seconds = transit.end.sample / rate_hz();
   link::Vitals vitals;
   vitals.taken = care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg);
   vitals.moving = moved_ > start;
   vitals.irregular = last_irregular_ >= start;
   if (!monitor_.active(care::AlarmKind::kAsystole) && !monitor_.active(care::AlarmKind::kVentricularFibrillation)) {
-    care::Measured rate = beat_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
+    care::Measured rate = beat_rate_.over_window(end_seconds, bp::TransitMeter::kWindowSeconds);
     // Not for an ECG that is merely unreadable: the patch may be loose, and its rattle can pass for pulses.
     if (rate.quality < kTrusted && monitor_.lost(0)) {
-      rate = pulse_rate_.over_window(transit.end_seconds, bp::Transit::kWindowSeconds);
+      rate = pulse_rate_.over_window(end_seconds, bp::TransitMeter::kWindowSeconds);
     }
     vitals.heart_rate = rate.value;
     vitals.heart_rate_quality = rate.quality;
     // In fibrillation each beat has a pressure of its own, and their average beat tells nothing.
     if (!vitals.irregular && transit.quality >= kTrusted) add_pressure(transit, vitals);
   }
-  reporter_.send(vitals, transit.end_seconds);
+  reporter_.send(vitals, end_seconds);
 }
 
 void Patch::add_pressure(const bp::Transit& transit, link::Vitals& vitals) const {
@@ -153,7 +153,7 @@ void Patch::add_pressure(const bp::Transit& transit, link::Vitals& vitals) const
   vitals.sa = transit.sa;
   vitals.transit_quality = transit.quality;
   if (!calibrated_) return;
-  const bp::CufflessPressure pressure = pressure_.estimate(transit.pat, transit.ptt, transit.sa, transit.quality);
+  const bp::CufflessPressure pressure = pressure_.estimate(transit);
   vitals.systolic = pressure.systolic;
   vitals.diastolic = pressure.diastolic;
   vitals.pressure_quality = pressure.quality;

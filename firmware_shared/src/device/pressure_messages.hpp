@@ -4,6 +4,7 @@
 #include <initializer_list>
 #include <string_view>
 
+#include "wbs/care/zones.hpp"
 #include "wbs/device/cuff_controller.hpp"
 #include "wbs/device/node.hpp"
 
@@ -29,9 +30,6 @@ inline void stream_acceleration(Board& board, Node& node, SampleStream& stream, 
 }
 
 inline void add_pressure(const CuffOutcome& outcome, link::Vitals& vitals) {
-  constexpr std::array<link::CuffFault, 6> kFaults{link::CuffFault::kNone,    link::CuffFault::kOverpressure,
-                                                   link::CuffFault::kTimeout, link::CuffFault::kLeak,
-                                                   link::CuffFault::kSensor,  link::CuffFault::kCanceled};
   const bp::CuffEstimate& estimate = outcome.estimate;
   vitals.taken |= care::bits_for(care::Sensor::kCuff);
   vitals.systolic = estimate.systolic;
@@ -39,9 +37,9 @@ inline void add_pressure(const CuffOutcome& outcome, link::Vitals& vitals) {
   vitals.mean = estimate.mean;
   vitals.pressure_quality = estimate.quality;
   vitals.irregular = estimate.irregular;
-  vitals.who = care::who_class(estimate.systolic, estimate.diastolic);
+  vitals.who_class = care::who_class(estimate.systolic, estimate.diastolic);
   vitals.cuff_failure = estimate.failure;
-  vitals.cuff_fault = kFaults[static_cast<std::size_t>(outcome.fault)];
+  vitals.cuff_fault = outcome.fault;
 }
 
 // Whoever takes the raw samples is listening now, and should not wait for the next upload.

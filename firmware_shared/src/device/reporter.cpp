@@ -6,7 +6,6 @@ namespace wbs::device {
 
 Status Reporter::start(Board& board, const NodeConfig& node, const Settings& defaults, const link::Stream& stream,
                        std::uint32_t report_period_seconds) {
-  if (!care::setting_within(report_period_seconds, 2)) return Status::kBadParameter;
   if (const Status status = stream_.configure(stream); status != Status::kOk) return status;
   board_ = &board;
   clock_.start(static_cast<std::uint16_t>(stream.rate_hz));
@@ -24,9 +23,8 @@ void Reporter::send(link::Vitals vitals, std::int64_t end_seconds) {
   asked_ = false;
 }
 
-void Reporter::send(care::AlarmEvent event) {
-  event.time = clock_.time_of(event.time);
-  node_.send(event);
+void Reporter::send(const care::AlarmEvent& event) {
+  node_.send(link::alarm_of(event), clock_.time_of(event.time.sample), Delivery::kAlarm);
   const Urgency urgency = event.priority == care::AlarmPriority::kLow ? Urgency::kNotice : Urgency::kAlarm;
   urgencies_[static_cast<std::size_t>(event.kind)] = event.raised ? urgency : Urgency::kNone;
   board_->indicate(*std::max_element(urgencies_.begin(), urgencies_.end()), "", 0);

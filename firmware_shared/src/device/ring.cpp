@@ -3,7 +3,6 @@
 namespace wbs::device {
 namespace {
 
-constexpr float kTrusted = 0.5F;
 constexpr float kBrightest = static_cast<float>(kFullScale) / 4.0F;  // the rest is for daylight and motion
 
 // Of a device's 48 KiB, this leaves 18 for the stack and the board.
@@ -12,27 +11,27 @@ static_assert(kMaxRateHz > 500 || sizeof(void*) > 4 || sizeof(Ring) <= std::size
 }  // namespace
 
 Status Ring::start(Board& board, const RingConfig& config) {
-  if (config.rate_hz < 50 || config.rate_hz > 500) return Status::kBadRate;
+  if (const Status status = check(config); status != Status::kOk) return status;
   const auto rate = static_cast<float>(config.rate_hz);
   const NodeConfig node{link::DeviceKind::kRing, config.id, care::bits_for(care::Sensor::kOptical)};
-  const link::Stream stream{
-      0, rate, 3, {{{link::Signal::kRed}, {link::Signal::kInfrared}, {link::Signal::kReference}}}};
-  if (const Status status = reporter_.start(board, node, config.defaults, stream, config.report_period_seconds);
+  const link::Stream stream{0, rate, 3, {{{link::Signal::kRed}, {link::Signal::kIr}, {link::Signal::kReference}}}};
+  if (const Status status =
+          reporter_.start(board, node, settings_of(config.defaults), stream, config.report_period_seconds);
       status != Status::kOk) {
     return status;
   }
   const Settings& settings = reporter_.node().settings();
-  const care::AlarmMonitorConfig alarms{rate, motion::Site::kWrist, ppg::Polarity::kDown, settings.spo2_curve,
-                                        settings.alarm_limits};
+  const care::AlarmConfig alarms{rate, motion::Site::kWrist, ppg::Polarity::kDown, settings.spo2_curve,
+                                 settings.alarm_limits};
   for (const Status status :
        {red_sensor_.configure({Output::kRedLed, 1, kBrightest}),
-        infrared_sensor_.configure({Output::kInfraredLed, 2, kBrightest}), canceler_.configure({rate, 1, {}}),
+        infrared_sensor_.configure({Output::kInfraredLed, 2, kBrightest}), canceler_.configure({rate, 1}),
         monitor_.configure(alarms, {&oximeter_}), tracker_.configure({rate, 1, 1})}) {
     if (status != Status::kOk) return status;
   }
   board_ = &board;
   pulse_rate_ = {};
-  saturation_ = {};
+  spo2_ = {};
   moved_ = 0;
   filled_ = 0;
   return Status::kOk;
@@ -50,7 +49,7 @@ void Ring::tick() {
   if (requests.settings_changed) {  // the node has checked them
     static_cast<void>(monitor_.set_limits(node.settings().alarm_limits));
     monitor_.set_spo2_curve(node.settings().spo2_curve);
-    saturation_ = {};  // it may be on the old curve
+    spo2_ = {};  // it may be on the old curve
   }
 
   const SampleClock::Filler filler = reporter_.clock().tick(node.now());
@@ -87,32 +86,38 @@ void Ring::gather(float red, float infrared, float reference) {
 }
 
 void Ring::report(const ppg::HeartRate& rate) {
+  const std::int64_t end_seconds = rate.end.sample / rate_hz();
   link::Vitals vitals;
   vitals.taken = care::bits_for(care::Sensor::kOptical);
-  vitals.moving = moved_ > (rate.end_seconds - ppg::HeartRate::kWindowSeconds) * rate_hz();
+  vitals.moving = moved_ > rate.start.sample;
   vitals.irregular = monitor_.active(care::AlarmKind::kAtrialFibrillation);
   // Counting pulses is exact and follows an irregular heart, but only the tracker sees through motion.
-  care::Measured heart = pulse_rate_.over_window(rate.end_seconds, ppg::HeartRate::kWindowSeconds);
+  care::Measured heart = pulse_rate_.over_window(end_seconds, ppg::HeartRateTracker::kWindowSeconds);
   if (vitals.moving || heart.quality < kTrusted) heart = {rate.bpm, rate.quality};
   if (heart.quality >= kTrusted) {
     vitals.heart_rate = heart.value;
     vitals.heart_rate_quality = heart.quality;
   }
   // Motion modulates both colors alike, which reads as a steady, false 85 %.
-  if (saturation_.quality >= kTrusted && !saturation_.swapped && moved_ <= saturation_.start) {
-    vitals.spo2 = saturation_.percent;
-    vitals.spo2_quality = saturation_.quality;
+  if (spo2_.quality >= kTrusted && moved_ <= spo2_start_) {
+    vitals.spo2 = spo2_.value;
+    vitals.spo2_quality = spo2_.quality;
   }
-  reporter_.send(vitals, rate.end_seconds);
+  reporter_.send(vitals, end_seconds);
 }
 
 void Ring::on_pulse(const ppg::Pulse& pulse) {
-  pulse_rate_.add(pulse.peak.sample / rate_hz(), pulse.interval, pulse.quality);
-  reporter_.send(link::Beat{link::BeatSource::kPulse, pulse.interval, pulse.quality}, pulse.peak);
+  pulse_rate_.add(pulse.time.sample / rate_hz(), pulse.interval, pulse.quality);
+  reporter_.send(link::Beat{link::BeatSource::kPulse, pulse.interval, pulse.quality}, pulse.time);
+}
+
+void Ring::on_saturation(const ppg::Saturation& saturation) {
+  spo2_ = {saturation.percent, saturation.swapped ? 0.0F : saturation.quality};
+  spo2_start_ = saturation.start.sample;
 }
 
 void Ring::on_motion(const ppg::Motion& motion) {
-  if (motion.moving) moved_ = motion.end;
+  if (motion.moving) moved_ = motion.end.sample;
 }
 
 }  // namespace wbs::device

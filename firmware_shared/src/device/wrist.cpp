@@ -15,18 +15,20 @@ constexpr std::int32_t kStripSeconds = 30;
 
 }  // namespace
 
+Wrist::Wrist() = default;
+
 Status Wrist::start(Board& board, const WristConfig& config) {
   using link::Signal;
-  new (this) Wrist();  // in place, to spare the stack
+  new (this) Wrist;  // in place, to spare the stack
   board_ = &board;
-  rate_hz_ = config.rate_hz;
+  rate_hz_ = static_cast<std::uint16_t>(config.rate_hz);
   clock_.start(rate_hz_);
-  const auto rate = static_cast<float>(rate_hz_);
+  const auto rate = static_cast<float>(config.rate_hz);
   const Status vented = cuff_.start(board, rate, config.ratios);
   if (vented != Status::kOk) return vented;
-  if (rate_hz_ > 10 * kMostFrames) return Status::kBadRate;
+  if (const Status status = check(config); status != Status::kOk) return status;
   board.drive(Output::kEcgPower, 0);
-  care::AlarmMonitorConfig detectors;
+  care::AlarmConfig detectors;
   detectors.rate_hz = rate;
   detectors.polarity = ppg::Polarity::kDown;
   for (const Status status :
@@ -35,8 +37,9 @@ Status Wrist::start(Board& board, const WristConfig& config) {
         escalation_.configure({}), wear_monitor_.configure({}), schedule_.configure(duty_),
         describe(acc_stream_, 0, rate, {Signal::kAccX, Signal::kAccY, Signal::kAccZ}, 0.001F),
         describe(cuff_stream_, 1, rate, {Signal::kCuff}, 0.001F), describe(ecg_stream_, 2, rate, {Signal::kEcg}, 1e-4F),
-        describe(light_stream_, 3, rate, {Signal::kRed, Signal::kInfrared}, 1.0F),
-        node_.start(board, {link::DeviceKind::kWrist, config.id, care::kAllSensors, true}, config.defaults)}) {
+        describe(light_stream_, 3, rate, {Signal::kRed, Signal::kIr}, 1.0F),
+        node_.start(board, {link::DeviceKind::kWrist, config.id, care::kAllSensors, true},
+                    settings_of(config.defaults))}) {
     if (status != Status::kOk) return status;
   }
   strip_.rate_hz = rate;
@@ -112,7 +115,7 @@ void Wrist::detect() {
     frames.red = red_.data();
     frames.ppg = frames.infrared = infrared_.data();
   }
-  monitor_.push(frames, [&](const care::AlarmEvent& event) { sound(event); });
+  monitor_.push(frames, [&](const link::Alarm& event) { sound(event); });
 }
 
 // Only between blocks.

@@ -91,9 +91,8 @@ void Wrist::press() {
   }
 }
 
-void Wrist::sound(care::AlarmEvent event) {
-  event.time = node_.now();
-  node_.send(event);
+void Wrist::sound(const link::Alarm& event) {
+  node_.send(event, node_.now(), Delivery::kAlarm);
   step_at_ = node_.now();
   if (!event.raised) return;
   if (event.reason == care::AlarmReason::kNoPulse) pulse_missed_ = node_.now();
@@ -121,11 +120,11 @@ void Wrist::step() {
   if (measured != 0) schedule_.cuff_finished(now);
   schedule_.request(monitor_.take_fall() ? kHeartSensors : vigil());
   const care::Duty duty = schedule_.step(now, may_inflate());
-  if (care::has(duty.ended, Sensor::kCuff)) cuff_.cancel(CuffFault::kOvertime);
+  if (care::has(duty.ended, Sensor::kCuff)) cuff_.cancel(CuffFault::kTimeout);
   if (care::has(duty.started, Sensor::kCuff)) cuff_.measure();
   if (care::has(duty.started, Sensor::kEcg) && now - strip_time_ >= kBetweenRoutineStrips) strip_wanted_ = true;
   if (duty.read_temperature) temperature_ = scaled(board_->read(Input::kTemperature), 0.001F);
-  wear_ = wear_monitor_.update(now, {movement.level, duty.read_temperature ? temperature_ : math::kNan});
+  wear_ = wear_monitor_.update({{now}, movement.level, duty.read_temperature ? temperature_ : math::kNan});
 
   assess(care::without(duty.ended, cuff) | measured);
   care::Bits wanted = look_for_heart();
@@ -177,7 +176,7 @@ void Wrist::assess(care::Bits ended) {
   if (decision.show != care::WearerMessage::kNone) message_ = decision.show;
   if (ended != 0) note_wear(assessment);
   send_alert(assessment, decision);
-  if (decision.send != care::Dispatch::kNothing) send_vitals(results, assessment, decision);
+  if (decision.send != care::Dispatch::kNone) send_vitals(results, assessment, decision);
   manual_ = care::without(manual_, ended);
   moved_ = care::without(moved_, ended);
 }
@@ -187,10 +186,10 @@ void Wrist::note_wear(const care::Assessment& assessment) {
   for (std::size_t p = 0; p < care::kParameterCount; ++p) {
     emergency = emergency || (care::has(assessment.fresh, p) && care::severity_of(assessment.findings[p].zone) == 3);
   }
-  motion::WearEvidence evidence;
-  evidence.vitals = assessment.fresh != 0 ? motion::Vitals::kNormal : motion::Vitals::kNoSignal;
-  if (emergency) evidence.vitals = motion::Vitals::kEmergency;
-  wear_ = wear_monitor_.update(node_.now(), evidence);
+  motion::WearEvidence evidence{{node_.now()}};
+  evidence.vitals = assessment.fresh != 0 ? motion::VitalsOutcome::kNormal : motion::VitalsOutcome::kNoSignal;
+  if (emergency) evidence.vitals = motion::VitalsOutcome::kEmergency;
+  wear_ = wear_monitor_.update(evidence);
 
   // No pulse in a still wearer: ask the ECG, also when an earlier alarm for a lost signal still stands.
   const bool pulseless = assessment.taken == care::bits_for(Sensor::kOptical) && assessment.fresh == 0;

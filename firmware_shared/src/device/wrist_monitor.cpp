@@ -26,7 +26,7 @@ care::Measured WristMonitor::Tally::rate() const {
   return {60.0F * count / seconds, 0.3F + 0.7F * count / static_cast<float>(beats)};
 }
 
-Status WristMonitor::configure(const care::AlarmMonitorConfig& config) {
+Status WristMonitor::configure(const care::AlarmConfig& config) {
   rate_hz_ = config.rate_hz;
   position_ = 0;
   ecg_on_ = fell_ = false;
@@ -37,7 +37,7 @@ Status WristMonitor::configure(const care::AlarmMonitorConfig& config) {
   return monitor_.configure(config, {&oximeter_, 1, &lead_, &detector_});
 }
 
-void WristMonitor::push(const care::AlarmFrames& frames, Sink<care::AlarmEvent> sink) {
+void WristMonitor::push(const care::AlarmFrames& frames, Sink<link::Alarm> sink) {
   const float* ecg = frames.ecg[0];
   if (ecg != nullptr && !ecg_on_) {
     static_cast<void>(delineator_.configure({rate_hz_}));  // it takes the rates that the monitor does

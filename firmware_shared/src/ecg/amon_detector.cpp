@@ -16,8 +16,9 @@ constexpr float kPatienceSeconds = 4.0F;
 
 }  // namespace
 
-Status AmonDetector::configure(float rate_hz) {
-  if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
+Status AmonDetector::configure(const BeatConfig& config) {
+  if (const Status status = check(config); status != Status::kOk) return status;
+  const float rate_hz = config.rate_hz;
   *this = {};
   rate_hz_ = rate_hz;
   decimator_.configure(rate_hz, kQrsWorkingRateHz);

@@ -24,8 +24,9 @@ bool plainly_varies(const float* samples, std::int32_t count) {
 
 }  // namespace
 
-Status BeatDetector::configure(float rate_hz) {
-  if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
+Status BeatDetector::configure(const BeatConfig& config) {
+  if (const Status status = check(config); status != Status::kOk) return status;
+  const float rate_hz = config.rate_hz;
   decimator_.configure(rate_hz, kQrsWorkingRateHz);
   rate_hz_ = rate_hz;
   working_rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());

@@ -4,8 +4,10 @@
 
 namespace wbs::ecg {
 
-Status Delineator::configure(const DelineatorConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+float corrected_qt(float qt, float rr) { return rr > 0.0F ? qt * math::exp(math::log(rr) / -3.0F) : math::kNan; }
+
+Status Delineator::configure(const WavesConfig& config) {
+  if (const Status status = check(config); status != Status::kOk) return status;
   config_ = config;
   decimator_.configure(config.rate_hz, kWorkingRateHz);
   longest_block_ = static_cast<std::size_t>(math::floor_to_int(0.25F * config.rate_hz));
@@ -47,7 +49,8 @@ void Delineator::report(float interval_after, Sink<Waves> sink) {
   fill_window(interval_after);
   const WaveMarks marks =
       config_.amon_rule ? mark_waves_amon(window_) : mark_waves(window_, pending_.interval, interval_after);
-  sink({pending_, marks.qrs_onset, marks.qrs_offset, marks.t_end, std::min(pending_.quality, marks.clarity)});
+  const float qtc = corrected_qt(marks.t_end - marks.qrs_onset, pending_.interval);
+  sink({pending_, marks.qrs_onset, marks.qrs_offset, marks.t_end, qtc, std::min(pending_.quality, marks.clarity)});
 }
 
 // Interpolates linearly. The window ends before the next beat, since later samples may or may not have come yet.

@@ -3,17 +3,17 @@
 namespace wbs::ecg {
 
 void IntervalSummary::add(const Waves& waves) {
-  const bool normal = waves.quality >= 0.5F && !waves.beat.unusual && math::is_finite(waves.qrs());
+  const bool normal = waves.quality >= 0.5F && !waves.beat.unusual && math::is_finite(qrs_of(waves));
   const bool valid = normal && after_normal_ && math::is_finite(waves.beat.interval);
   after_normal_ = normal;
   ++seen_;
   if (!valid) return;
   rr_.add(waves.beat.interval);
-  qrs_.add(waves.qrs());
-  const float place = waves.qt() / kBinWidth;
+  qrs_.add(qrs_of(waves));
+  const float place = qt_of(waves) / kBinWidth;
   if (!(place > 0.0F && place < static_cast<float>(kBins))) return;
   QtBin& bin = bins_[static_cast<std::size_t>(place)];
-  bin = {bin.count + 1, bin.qt_sum + waves.qt(), bin.rr_sum + waves.beat.interval};
+  bin = {bin.count + 1, bin.qt_sum + qt_of(waves), bin.rr_sum + waves.beat.interval};
   ++with_qt_;
 }
 

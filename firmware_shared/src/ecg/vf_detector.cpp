@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "wbs/ecg/beat.hpp"
-
 namespace wbs::ecg {
 namespace {
 
@@ -16,8 +14,9 @@ constexpr std::int32_t kFlatParts = 10;  // a true asystole can hold one count f
 
 }  // namespace
 
-Status VfDetector::configure(float rate_hz) {
-  if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
+Status VfDetector::configure(const BeatConfig& config) {
+  if (const Status status = check(config); status != Status::kOk) return status;
+  const float rate_hz = config.rate_hz;
   decimator_.configure(rate_hz, kWorkingRateHz);
   rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
   part_length_ = math::floor_to_int(0.25F * rate_hz_);
@@ -32,7 +31,7 @@ Status VfDetector::configure(float rate_hz) {
   return status == Status::kOk ? filter_.add_butterworth(dsp::Pass::kLow, 20.0F, rate_hz_, 4) : status;
 }
 
-void VfDetector::push(const float* samples, std::size_t count, Sink<Wave> sink) {
+void VfDetector::push(const float* samples, std::size_t count, Sink<VfWindow> sink) {
   std::array<float, 33> means;
   while (count > 0) {
     const std::size_t taken = std::min(count, (means.size() - 1) * decimator_.factor());
@@ -68,9 +67,9 @@ void VfDetector::step(float value) {
   part_.height = std::max(part_.height, math::abs(output));
 }
 
-Wave VfDetector::end_part() {
-  Wave wave;
-  wave.end = position_ * static_cast<std::int64_t>(decimator_.factor());
+VfWindow VfDetector::end_part() {
+  VfWindow wave;
+  wave.end.sample = position_ * static_cast<std::int64_t>(decimator_.factor());
   wave.lost = part_.lost;
   parts_.push(part_);
   part_ = {};

@@ -21,19 +21,20 @@ constexpr float kHeadStart = 6.0F;
 
 }  // namespace
 
-Status FibrillationDetector::configure(float rate_hz, float threshold) {
-  if (!(rate_hz >= 1.0F && rate_hz <= 4000.0F)) return Status::kBadRate;
-  if (!(threshold > 0.0F && threshold < 1.0F)) return Status::kBadParameter;
+Status FibrillationDetector::configure(const FibrillationConfig& config) {
+  if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
-  rate_hz_ = rate_hz;
-  threshold_ = threshold;
+  rate_hz_ = config.rate_hz;
+  threshold_ = config.threshold;
   return Status::kOk;
 }
 
-void FibrillationDetector::push(Instant time, bool after_gap, float quality, Sink<FibrillationEpisode> sink) {
+void FibrillationDetector::push(const ecg::Beat& beat, Sink<FibrillationEpisode> sink) {
+  const Instant time = beat.time;
+  const bool after_gap = !math::is_finite(beat.interval);
   const Instant from = last_beat_;
   const float seconds = samples_between(from, time) / rate_hz_;
-  const bool trusted = quality >= 0.5F;
+  const bool trusted = beat.quality >= kTrusted && !beat.unusual;
   const bool counts = trusted && trusted_before_ && !after_gap && seconds > 0.0F && seconds <= kLongestInterval;
   last_beat_ = time;
   trusted_before_ = trusted;

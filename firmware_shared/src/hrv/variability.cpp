@@ -4,22 +4,24 @@
 
 namespace wbs::hrv {
 
-Status VariabilityMeter::configure(float rate_hz, float window_seconds) {
-  if (!(rate_hz >= 1.0F && rate_hz <= 4000.0F)) return Status::kBadRate;
-  if (!(window_seconds >= 10.0F && window_seconds <= 86400.0F)) return Status::kBadParameter;
+Status VariabilityMeter::configure(const VariabilityConfig& config) {
+  if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
-  rate_hz_ = rate_hz;
-  length_ = math::round_to_int(window_seconds * rate_hz);
-  return fibrillation_.configure(rate_hz);
+  rate_hz_ = config.rate_hz;
+  length_ = math::round_to_int(config.window * rate_hz_);
+  return fibrillation_.configure({rate_hz_});
 }
 
-void VariabilityMeter::push(Instant time, bool after_gap, float quality, Sink<Variability> sink) {
+void VariabilityMeter::push(const ecg::Beat& beat, Sink<Variability> sink) {
+  const Instant time = beat.time;
+  const bool after_gap = !math::is_finite(beat.interval);
   const float seconds = has_beat_ && !after_gap ? samples_between(last_beat_, time) / rate_hz_ : math::kNan;
   has_beat_ = true;
   last_beat_ = time;
-  fibrillation_.push(time, after_gap, quality, [](const FibrillationEpisode&) {});
+  fibrillation_.push(beat, kIgnore);
   const bool fibrillating = fibrillation_.active();
-  normal_.push(time, seconds, fibrillating ? 0.0F : quality, [&](const Interval& interval) { add(interval, sink); });
+  normal_.push(time, seconds, fibrillating || beat.unusual ? 0.0F : beat.quality,
+               [&](const Interval& interval) { add(interval, sink); });
   if (fibrillating && math::is_finite(seconds)) window_.fibrillating += seconds;
 }
 

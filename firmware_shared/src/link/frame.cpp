@@ -32,18 +32,16 @@ std::uint32_t crc_step(std::uint32_t crc) { return (crc >> kCrcBits) ^ kCrcTable
 
 void move_header(Wire wire, Header& header) {
   std::uint8_t version = kVersion;
-  auto type = static_cast<std::uint8_t>(header.type);
   std::uint8_t flags = header.stored ? kStoredFlag : 0;
   wire("version", version);
-  wire("type", type);
+  wire("type", header.type);
   wire("flags", flags);
   wire("source", header.source);
   wire("destination", header.destination);
   wire("boot", header.boot);
   wire("sequence", header.sequence);
-  wire.move_48_bits(header.time);
-  wire.move_48_bits(header.clock);
-  header.type = static_cast<Type>(type);
+  wire.move_48_bits(header.time_ms);
+  wire.move_48_bits(header.clock_ms);
   header.stored = (flags & kStoredFlag) != 0;
 }
 
@@ -133,8 +131,8 @@ void Decoder::finish(std::uint64_t end, Sink<Frame> sink) {
     ++losses_.unknown_version;
   } else {
     const Header header = header_of(packet_);
-    if (!is_known(header.type)) ++losses_.unknown_type;
-    if (!header.stored && !is_command(header.type)) count_missed(header);
+    if (!is_known(type_of(header))) ++losses_.unknown_type;
+    if (!header.stored && !is_command(type_of(header))) count_missed(header);
     sink({header, packet_.data() + kHeaderSize, size_ - kHeaderSize - kCrcSize, end});
   }
 }

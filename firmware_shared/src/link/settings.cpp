@@ -1,6 +1,8 @@
 #include "wbs/link/settings.hpp"
 
+#include "wbs/bp/cuffless.hpp"
 #include "wbs/care/cuff_schedule.hpp"
+#include "wbs/care/duty_schedule.hpp"
 #include "wbs/motion/accelerometer.hpp"
 #include "wbs/ppg/oximeter.hpp"
 
@@ -8,12 +10,13 @@ namespace wbs::link {
 
 Setting first_refused(const Settings& settings) {
   if (care::DutySchedule().configure(settings.duty) != Status::kOk) return Setting::kDuty;
-  if (care::CuffSchedule().configure({settings.cuff_interval_seconds}) != Status::kOk) return Setting::kCuffInterval;
+  if (care::CuffSchedule().configure({settings.cuff_interval_seconds}) != Status::kOk)
+    return Setting::kCuffIntervalSeconds;
   if (care::check_limits(settings.limits) != Status::kOk) return Setting::kLimits;
-  if (!care::are_valid(settings.alarm_limits)) return Setting::kAlarmLimits;
+  if (check(settings.alarm_limits) != Status::kOk) return Setting::kAlarmLimits;
   const float gravity = motion::magnitude(settings.upright);
-  if (settings.has_upright() && !(gravity >= 0.5F && gravity <= 1.5F)) return Setting::kUpright;
-  if (settings.has_cuffless() && bp::CufflessEstimator().configure(settings.cuffless) != Status::kOk) {
+  if (has_upright(settings) && !(gravity >= 0.5F && gravity <= 1.5F)) return Setting::kUpright;
+  if (has_cuffless(settings) && bp::CufflessEstimator().configure(settings.cuffless) != Status::kOk) {
     return Setting::kCuffless;
   }
   return ppg::is_spo2_curve(settings.spo2_curve) ? Setting::kNone : Setting::kSpo2Curve;

@@ -2,16 +2,13 @@
 
 namespace wbs::motion {
 
-Status Accelerometer::configure(float rate_hz, std::size_t axes) {
+void Accelerometer::configure(float rate_hz, std::size_t axes) {
   constexpr float kLongestHoldSeconds = 0.25F;
   *this = {};
-  if (!rate_within(rate_hz, kLowestRateHz)) return Status::kBadRate;
-  if (axes != 2 && axes != 3) return Status::kBadParameter;
   axes_ = axes;
   for (dsp::Decimator& decimator : decimators_) decimator.configure(rate_hz, 0.5F * kHighestOutputHz);
   output_hz_ = rate_hz / static_cast<float>(decimators_[0].factor());
   longest_hold_ = math::floor_to_int(kLongestHoldSeconds * rate_hz);
-  return Status::kOk;
 }
 
 bool Accelerometer::step(const float* frame, Acceleration& output) {

@@ -54,11 +54,11 @@ Status ActivityMeter::configure(const ActivityConfig& config) {
   start_ = 0;
   filled_ = 0;
   aerobic_ = false;
-  Status status = sensor_.configure(config.rate_hz, config.axes);
-  if (status != Status::kOk) return status;
+  if (const Status status = check(config); status != Status::kOk) return status;
+  sensor_.configure(config.rate_hz, config.axes);
   const float rate_hz = sensor_.output_hz();
   hop_length_ = static_cast<std::size_t>(math::round_to_int(static_cast<float>(kHopSeconds) * rate_hz));
-  status = high_pass_.add_butterworth(dsp::Pass::kHigh, kSwingFromHz, rate_hz, 2);
+  const Status status = high_pass_.add_butterworth(dsp::Pass::kHigh, kSwingFromHz, rate_hz, 2);
   return status == Status::kOk ? low_pass_.add_butterworth(dsp::Pass::kLow, kSlowUpToHz, rate_hz, 4) : status;
 }
 
@@ -92,7 +92,7 @@ Activity ActivityMeter::judge_window() {
   const auto length = static_cast<float>(filled_);
   const float least_likeness = aerobic_ ? kLikenessToGoOn : kLikenessToStart;
   aerobic_ = false;
-  Activity window{start_, start_ + static_cast<std::int64_t>(filled_) * sensor_.factor()};
+  Activity window{{start_}, {start_ + static_cast<std::int64_t>(filled_) * sensor_.factor()}};
   if (!sensor_.is_plausible(total.magnitude / length)) return window;
   window.level = math::sqrt(total.swing_squares / length);
 

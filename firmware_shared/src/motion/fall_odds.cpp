@@ -64,7 +64,9 @@ float evaluate(const std::int16_t* weight, const Inputs& inputs) {
 
 }  // namespace
 
-float log_odds(const Window& window, Site site) {
+Network network_for(Site site) { return site == Site::kWrist ? weights::kWrist.data() : weights::kTrunk.data(); }
+
+float log_odds(const Window& window, Network network) {
   // A missing phase repeats its neighbor toward the impact, so that a gap does not pass for lying still.
   std::array<Phase, kPhases> phases;
   phases[kImpactPhase] = measure(window, kImpactPhase, {});
@@ -84,7 +86,7 @@ float log_odds(const Window& window, Site site) {
     inputs[filled++] = distance(direction(phase.mean), after);
   }
   inputs[filled] = math::log(window[kImpact].peak);
-  return evaluate(site == Site::kWrist ? weights::kWrist.data() : weights::kTrunk.data(), inputs);
+  return evaluate(network, inputs);
 }
 
 }  // namespace wbs::motion::falls

@@ -26,14 +26,18 @@ bool has_signal(const falls::Window& window) {
 }  // namespace
 
 Status FallDetector::configure(const FallConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
-  if (config.site != Site::kWrist && config.site != Site::kTrunk) return Status::kBadParameter;
-  config_ = config;
-  slicer_.configure(config.rate_hz);
+  if (const Status status = check(config); status != Status::kOk) return status;
+  rate_hz_ = config.rate_hz;
+  network_ = falls::network_for(config.site);
+  restart();
+  return Status::kOk;
+}
+
+void FallDetector::restart() {
+  slicer_.configure(rate_hz_);
   window_.clear();
   while (!window_.full()) window_.push({});
   has_fallen_ = false;
-  return Status::kOk;
 }
 
 void FallDetector::push(const float* frames, std::size_t count, Sink<Fall> sink) {
@@ -52,8 +56,8 @@ void FallDetector::take(const falls::Slice& slice, Sink<Fall> sink) {
   if (!has_impact(window_) || !has_signal(window_)) return;
   const falls::Slice& impact = window_[falls::kImpact];
   const Instant time = slicer_.time_of(impact);
-  if (has_fallen_ && samples_between(last_fall_, time) < kSecondsPerFall * config_.rate_hz) return;
-  const float odds = falls::log_odds(window_, config_.site);
+  if (has_fallen_ && samples_between(last_fall_, time) < kSecondsPerFall * rate_hz_) return;
+  const float odds = falls::log_odds(window_, network_);
   if (odds < 0.0F) return;
   has_fallen_ = true;
   last_fall_ = time;

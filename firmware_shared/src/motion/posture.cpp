@@ -6,8 +6,8 @@ Status PostureDetector::configure(const PostureConfig& config) {
   constexpr float kWindowSeconds = 2.0F;
   constexpr float kShortestUpright = 1e-6F;
   *this = {};
-  const Status status = sensor_.configure(config.rate_hz, config.axes);
-  if (status != Status::kOk) return status;
+  if (const Status status = check(config); status != Status::kOk) return status;
+  sensor_.configure(config.rate_hz, config.axes);
   up_ = config.upright;
   if (config.axes == 2) up_[2] = 0.0F;
   const float size = magnitude(up_);
@@ -28,7 +28,7 @@ void PostureDetector::push(const float* frames, std::size_t count, Sink<Posture>
     const auto length = static_cast<float>(length_);
     const float vertical = sensor_.is_plausible(magnitude_sum_ / length) ? vertical_sum_ / length : math::kNan;
     const std::int64_t end = start_ + length_ * sensor_.factor();
-    sink({start_, end, vertical, vertical >= kLeastUprightG, vertical < kLeastUprightG});
+    sink({{start_}, {end}, vertical, vertical >= kLeastUprightG, vertical < kLeastUprightG});
     start_ = end;
     filled_ = 0;
     vertical_sum_ = magnitude_sum_ = 0.0F;

@@ -7,10 +7,9 @@ namespace wbs::motion {
 Status RestDetector::configure(const RestConfig& config) {
   constexpr float kRestSeconds = 180.0F;
   *this = {};
-  const Status status = sensor_.configure(config.rate_hz, config.axes);
-  if (status != Status::kOk) return status;
-  if (config.quiescent_g < 0.0F || config.quiescent_g > 2.0F) return Status::kBadParameter;
-  quiescent_g_ = config.quiescent_g;
+  if (const Status status = check(config); status != Status::kOk) return status;
+  sensor_.configure(config.rate_hz, config.axes);
+  quiescent_g_ = config.quiescent;
   length_ = math::round_to_int(sensor_.output_hz());
   frames_to_rest_ = math::round_to_int(kRestSeconds * config.rate_hz);
   return Status::kOk;
@@ -30,7 +29,7 @@ void RestDetector::push(const float* frames, std::size_t count, Sink<Rest> sink)
     const float excess = average_excess();
     const bool still = math::abs(excess) <= kStillWithinG;
     if (!still) still_since_ = end;
-    sink({start_, end, excess, still, end - still_since_ >= frames_to_rest_});
+    sink({{start_}, {end}, excess, still, end - still_since_ >= frames_to_rest_});
     start_ = end;
     second_ = {};
   }

@@ -11,19 +11,20 @@ constexpr std::int64_t kLongestWait = 20;  // a bridge, and the latest that a le
 }  // namespace
 
 Status BreathingMonitor::configure(const BreathingConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  if (const Status status = detector_.configure({config.rate_hz, config.polarity}); status != Status::kOk)
+    return status;
   history_.clear();
   pauses_ = {};
   last_.reset();
-  points_ = 0;
+  samples_ = points_ = 0;
   step_ = math::round_to_int(0.5F * config.rate_hz);
   spectrum_.configure(config.rate_hz / static_cast<float>(step_));
   return Status::kOk;
 }
 
-void BreathingMonitor::push(const Pulse& pulse, Sinks sinks) {
+void BreathingMonitor::take(const Pulse& pulse, Sinks sinks) {
   if (!(pulse.quality >= 0.5F && pulse.interval > 0.0F && pulse.amplitude > 0.0F)) return;
-  const Knot knot{pulse.peak, {pulse.height - pulse.amplitude, pulse.amplitude, pulse.interval}, pulse.inverted};
+  const Knot knot{pulse.time, {pulse.height - pulse.amplitude, pulse.amplitude, pulse.interval}, pulse.inverted};
   const Knot last = last_.value_or(knot);
   const bool bridged =
       last_ && last.inverted == knot.inverted && knot.time.sample - last.time.sample <= kLongestBridge * step_;
@@ -40,12 +41,18 @@ void BreathingMonitor::push(const Pulse& pulse, Sinks sinks) {
   last_ = knot;
 }
 
-void BreathingMonitor::advance(std::int64_t samples, Sinks sinks) {
-  while (next_sample() + kLongestWait * step_ <= samples) add(kNoBreathPoint, sinks);
+void BreathingMonitor::push(const float* samples, std::size_t count, Sink<BreathingRate> rates,
+                            Sink<BreathingPause> pauses) {
+  const Sinks sinks{rates, pauses};
+  detector_.push(samples, count, [&](const Pulse& pulse) { take(pulse, sinks); });
+  samples_ += static_cast<std::int64_t>(count);
+  while (next_sample() + kLongestWait * step_ <= samples_) add(kNoBreathPoint, sinks);
 }
 
-void BreathingMonitor::flush(std::int64_t samples, Sinks sinks) {
-  while (next_sample() + step_ <= samples) add(kNoBreathPoint, sinks);
+void BreathingMonitor::flush(Sink<BreathingRate> rates, Sink<BreathingPause> pauses) {
+  const Sinks sinks{rates, pauses};
+  detector_.flush([&](const Pulse& pulse) { take(pulse, sinks); });
+  while (next_sample() + step_ <= samples_) add(kNoBreathPoint, sinks);
   report(pauses_.close(), sinks);
 }
 
@@ -56,13 +63,13 @@ void BreathingMonitor::add(const BreathPoint& point, Sinks sinks) {
   if (first >= 0 && first % kRateHop == 0) {
     const BreathSpectrum::Peak peak = spectrum_.find_peak(history_);
     if (peak.quality >= 0.5F) pauses_.note_breathing();
-    sinks.rate({first * step_, next_sample(), peak.per_min, peak.quality});
+    sinks.rate({{first * step_}, {next_sample()}, peak.per_min, peak.quality});
   }
   report(pauses_.step(history_, points_), sinks);
 }
 
 void BreathingMonitor::report(const std::optional<BreathPauses::Span>& pause, Sinks sinks) const {
-  if (pause) sinks.pause({pause->start * step_, pause->end * step_});
+  if (pause) sinks.pause({{pause->start * step_}, {pause->end * step_}});
 }
 
 }  // namespace wbs::ppg

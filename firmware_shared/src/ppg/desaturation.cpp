@@ -20,13 +20,15 @@ constexpr float kPercentSlack = 0.02F;
 }  // namespace
 
 Status DesaturationDetector::configure(const DesaturationConfig& config) {
-  if (!(config.drop >= 2.0F && config.drop <= 20.0F)) return Status::kBadParameter;
+  if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
   drop_ = config.drop;
   return Status::kOk;
 }
 
-void DesaturationDetector::push(Milliseconds time, float percent, Sink<Desaturation> sink) {
+void DesaturationDetector::push(const Spo2Reading& reading, Sink<Desaturation> sink) {
+  const Milliseconds time = reading.time.sample;
+  const float percent = reading.percent;
   account(time);
   if (time - last_value_time_ > kLongestHold) {
     flush(sink);
@@ -37,11 +39,11 @@ void DesaturationDetector::push(Milliseconds time, float percent, Sink<Desaturat
   last_value_time_ = time;
 
   const float fall = baseline_ - percent;
-  if (!event_ && fall >= drop_ - kPercentSlack) event_ = Desaturation{time, time, baseline_, percent};
+  if (!event_ && fall >= drop_ - kPercentSlack) event_ = Desaturation{{time}, {time}, baseline_, percent};
   if (event_) {
     event_->nadir = std::min(event_->nadir, percent);
     if (fall > drop_ - 1.0F + kPercentSlack) {
-      if (time - event_->start < kLongestDesaturation) return;
+      if (time - event_->start.sample < kLongestDesaturation) return;
       forget_baseline();
     }
     flush(sink);
@@ -50,20 +52,28 @@ void DesaturationDetector::push(Milliseconds time, float percent, Sink<Desaturat
 }
 
 void DesaturationDetector::flush(Sink<Desaturation> sink) {
-  if (event_ && event_->end - event_->start >= kShortestDesaturation) {
+  if (event_ && event_->end.sample - event_->start.sample >= kShortestDesaturation) {
     ++totals_.events;
     sink(*event_);
   }
   event_.reset();
 }
 
+DesaturationTotals DesaturationDetector::totals() const {
+  constexpr float kHourMs = 3.6e6F;
+  DesaturationTotals sums = totals_;
+  if (sums.measured_ms > 0)
+    sums.index = static_cast<float>(sums.events) * kHourMs / static_cast<float>(sums.measured_ms);
+  return sums;
+}
+
 void DesaturationDetector::account(Milliseconds time) {
   const Milliseconds span = time - held_since_;
   held_since_ = time;
   if (!math::is_finite(held_) || span < 0 || span > kLongestHold) return;
-  totals_.measured += span;
-  if (held_ < 90.0F - kPercentSlack) totals_.below_90 += span;
-  if (event_) event_->end = time;
+  totals_.measured_ms += span;
+  if (held_ < 90.0F - kPercentSlack) totals_.below_90_ms += span;
+  if (event_) event_->end.sample = time;
 }
 
 void DesaturationDetector::learn(Milliseconds time, float percent) {

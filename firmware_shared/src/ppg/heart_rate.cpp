@@ -16,17 +16,13 @@ static_assert(sizeof(HeartRateTracker) < std::size_t{6400});
 }  // namespace
 
 Status HeartRateTracker::configure(const HeartRateConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
-  if (config.ppg_channels == 0) return Status::kBadParameter;
-  if (config.ppg_channels > heart_rate::kMaxPpgChannels || config.motion_channels > heart_rate::kMaxMotionChannels) {
-    return Status::kOverCapacity;
-  }
+  if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
   config_ = config;
   period_ = static_cast<std::uint32_t>(config.rate_hz * static_cast<float>(kUnitsPerHz));
   still_seconds_ = config.motion_channels == 1 ? kStillSeconds : 0;
   examiner_.configure(config.ppg_channels, config.motion_channels);
-  return config.motion_channels == 1 ? reference_.configure({config.rate_hz, 1, std::nullopt}) : Status::kOk;
+  return config.motion_channels == 1 ? reference_.configure({config.rate_hz, 1}) : Status::kOk;
 }
 
 void HeartRateTracker::push(const float* ppg, const float* motion, std::size_t count, Sink<HeartRate> sink) {
@@ -54,7 +50,8 @@ void HeartRateTracker::close_tick(Sink<HeartRate> sink) {
   if (++filled_ < heart_rate::kWindowTicks) return;
 
   const heart_rate::Estimate found = estimate();
-  sink({end_seconds_, found.bpm, found.quality});
+  sink({at_second(end_seconds_ - kWindowSeconds, config_.rate_hz), at_second(end_seconds_, config_.rate_hz), found.bpm,
+        found.quality});
   belief_.age();
   for (std::size_t i = 0; i < channels; ++i) slopes_[i].slide();
   filled_ -= kHopTicks;

@@ -88,7 +88,7 @@ class MotionTerms {
   }
 
  private:
-  std::array<std::array<float, kWindowTicks + 2 * kReach>, kMaxMotionChannels> padded_{};
+  std::array<std::array<float, kWindowTicks + 2 * kReach>, kMostMotionChannels> padded_{};
   std::size_t channels_;
   float power_ = 0.0F;
 };
@@ -128,8 +128,8 @@ void to_relative_amplitude(std::array<float, Bins>& power, float gain = 1.0F) {
 }  // namespace
 
 struct Examiner::Cleaned {
-  std::array<Wave, kMaxPpgChannels> channels{};  // of unit power or all 0; first as measured, then less the brisk fit
-  std::array<bool, kMaxPpgChannels> usable{};
+  std::array<Wave, kMostPpgChannels> channels{};  // of unit power or all 0; first as measured, then less the brisk fit
+  std::array<bool, kMostPpgChannels> usable{};
   Wave steady{};  // the channels' sum, less the fit with a memory
 };
 
@@ -208,7 +208,7 @@ void Examiner::take_spectra(Cleaned& waves, Evidence& evidence) {
   add_power(fft_, waves.steady.data(), evidence.late.data(), evidence.late.size(), 2);
 
   Wave total{};
-  dsp::Triangle<kMaxPpgChannels> correlation{};
+  dsp::Triangle<kMostPpgChannels> correlation{};
   for (std::size_t row = 0; row < ppg_channels_; ++row) {
     add_aligned(total, waves.channels[row]);
     for (std::size_t column = 0; column <= row; ++column) {
@@ -219,7 +219,7 @@ void Examiner::take_spectra(Cleaned& waves, Evidence& evidence) {
   even_out(total);
   add_power(fft_, total.data(), evidence.brisk.data(), evidence.brisk.size());
 
-  const dsp::Cholesky<kMaxPpgChannels> root(correlation, ppg_channels_, 0.05F);
+  const dsp::Cholesky<kMostPpgChannels> root(correlation, ppg_channels_, 0.05F);
   for (std::size_t row = 0; row < ppg_channels_; ++row) {
     Wave& wave = waves.channels[row];
     for (std::size_t column = 0; column < row; ++column) {

@@ -33,6 +33,12 @@ Status MotionCanceler::configure(const MotionConfig& config) {
   return nlms_.configure(weights);
 }
 
+void MotionCanceler::push(const float* ppg, const float* reference, std::size_t count, Sink<Block> sink) {
+  send_blocks(count, sink, [&](std::size_t first, std::size_t taken, float* out) {
+    for (std::size_t i = first; i < first + taken; ++i) *out++ = step(ppg[i], reference + i * reference_.channels());
+  });
+}
+
 float MotionCanceler::follow(const float* reference) {
   const float squares = reference_.step(reference);
   const bool present = math::is_finite(squares);

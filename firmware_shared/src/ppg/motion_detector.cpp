@@ -14,7 +14,7 @@ void MotionDetector::push(const float* frames, std::size_t count, Sink<Motion> s
     squares_ += reference_.step(frames + i * reference_.channels());
     if (++filled_ < length_) continue;
     const float level = reference_.level(squares_ / static_cast<float>(length_));
-    sink({start_, start_ + length_, level, level > reference_.threshold()});
+    sink({{start_}, {start_ + length_}, level, level > reference_.threshold()});
     start_ += length_;
     filled_ = 0;
     squares_ = 0.0F;

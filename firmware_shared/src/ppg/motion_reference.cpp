@@ -2,17 +2,15 @@
 
 #include <algorithm>
 
-#include "wbs/ppg/waveform.hpp"
-
 namespace wbs::ppg {
 
+MotionReference::MotionReference() = default;
+
 Status MotionReference::configure(const MotionConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
-  if (config.channels > kMaxChannels) return Status::kOverCapacity;
+  if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
   channels_ = config.channels;
-  threshold_ = config.threshold.value_or(channels_ == 1 ? 0.001F : 0.03F);
-  if (channels_ == 0 || !(threshold_ > 0.0F && math::is_finite(threshold_))) return Status::kBadParameter;
+  threshold_ = math::is_finite(config.threshold) ? config.threshold : (channels_ == 1 ? 0.001F : 0.03F);
   // First order, so that the canceler has little phase shift to undo.
   const Status status = filters_[0].add_band(0.3F, 8.0F, config.rate_hz, 1);
   std::fill(filters_.begin() + 1, filters_.end(), filters_[0]);

@@ -26,7 +26,7 @@ float Oximeter::Light::step(float value) {
 }
 
 Status Oximeter::configure(const OximeterConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  if (const Status status = check(config); status != Status::kOk) return status;
   curve_ = config.curve;
   if (!is_spo2_curve(curve_)) return Status::kBadParameter;
   red_ = {};
@@ -95,8 +95,8 @@ float Oximeter::percent_at(float ratio) const {
 
 Saturation Oximeter::read_window() {
   Saturation window;
-  window.end = end_;
-  window.start = end_ - part_length_ * static_cast<std::int64_t>(kParts * red_.decimator.factor());
+  window.end.sample = end_;
+  window.start.sample = end_ - part_length_ * static_cast<std::int64_t>(kParts * red_.decimator.factor());
 
   std::array<float, kParts> ratios{};
   std::size_t usable = 0;

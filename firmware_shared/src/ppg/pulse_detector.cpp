@@ -15,14 +15,12 @@ constexpr float kLongestInterval = 3.0F;  // s
 // Smaller values count as 0, since sums of them would be denormal, which some processors are very slow at.
 constexpr float kNegligibleSample = 1e-30F;
 
-constexpr float kTrusted = 0.5F;
 constexpr float kDoubtful = 0.4F;
 
 }  // namespace
 
 Status PulseDetector::configure(const PulseConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
-  if (config.polarity > Polarity::kDown) return Status::kBadParameter;
+  if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
   decimator_.configure(config.rate_hz, 2.0F * kWorkingRateHz);
   waveform_.configure(config.rate_hz / static_cast<float>(decimator_.factor()));

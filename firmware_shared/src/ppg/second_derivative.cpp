@@ -54,7 +54,7 @@ float wave_height(const float* curve, std::size_t i) {
 }  // namespace
 
 Status SecondDerivativeMeter::configure(const SecondDerivativeConfig& config) {
-  if (!rate_within(config.rate_hz, kLowestRateHz)) return Status::kBadRate;
+  if (const Status status = detector_.configure({config.rate_hz}); status != Status::kOk) return status;
   history_.configure(config.rate_hz);
   sums_ = {};
   samples_ = start_ = 0;
@@ -66,9 +66,15 @@ Status SecondDerivativeMeter::configure(const SecondDerivativeConfig& config) {
 }
 
 void SecondDerivativeMeter::push(const float* samples, std::size_t count, Sink<SecondDerivative> sink) {
-  history_.push(samples, 1, count);
-  samples_ += static_cast<std::int64_t>(count);
-  close_windows(samples_ - window_ / 2, sink);
+  // A quarter of a second at a time, so that a pulse's samples are still in the history when it is reported.
+  const auto block = static_cast<std::size_t>(window_ / 40);
+  for (std::size_t first = 0; first < count; first += block) {
+    const std::size_t taken = std::min(block, count - first);
+    history_.push(samples + first, 1, taken);
+    samples_ += static_cast<std::int64_t>(taken);
+    close_windows(samples_ - window_ / 2, sink);
+    detector_.push(samples + first, taken, [&](const Pulse& pulse) { add(pulse, sink); });
+  }
 }
 
 void SecondDerivativeMeter::add(const Pulse& pulse, Sink<SecondDerivative> sink) {
@@ -83,11 +89,17 @@ void SecondDerivativeMeter::add(const Pulse& pulse, Sink<SecondDerivative> sink)
   intervals_ += pulse.interval;
 }
 
-void SecondDerivativeMeter::flush(Sink<SecondDerivative> sink) { close_windows(samples_, sink); }
+void SecondDerivativeMeter::flush(Sink<SecondDerivative> sink) {
+  detector_.flush([&](const Pulse& pulse) { add(pulse, sink); });
+  close_windows(samples_, sink);
+}
 
 void SecondDerivativeMeter::close_windows(std::int64_t until, Sink<SecondDerivative> sink) {
   for (; start_ + window_ <= until; start_ += window_) {
-    sink(read_window());
+    SecondDerivative waves = read_window();
+    waves.b_a = waves.b / waves.a;
+    waves.aging_index = (waves.b - waves.c - waves.d - waves.e) / waves.a;
+    sink(waves);
     sums_ = {};
     pulses_ = 0;
     intervals_ = 0.0F;
@@ -95,7 +107,7 @@ void SecondDerivativeMeter::close_windows(std::int64_t until, Sink<SecondDerivat
 }
 
 SecondDerivative SecondDerivativeMeter::read_window() const {
-  SecondDerivative waves{start_, start_ + window_};
+  SecondDerivative waves{{start_}, {start_ + window_}};
   if (pulses_ < 4) return waves;
   const auto count = static_cast<float>(pulses_);
   const float odd = 0.5F * static_cast<float>(pulses_ - pulses_ % 2);

@@ -1,19 +1,27 @@
 """Alarms from samples, live or for a whole recording."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, replace
-from typing import Literal
+from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
-from wbs._arrays import Table, as_channel, as_samples
+from wbs._arrays import Samples, Table, as_channel, as_samples
 from wbs._base.errors import InputError
-from wbs._core import alarms as _native
-from wbs.alarms._alarm import Alarm, AlarmKind, Priority, reason_text
-from wbs.alarms._limits import Limits
-from wbs.ppg._internal import TEXTBOOK_CURVE
-
-Site = Literal["wrist", "trunk"]
+from wbs._core.fields import check_rate
+from wbs._core.generated.alarms import (
+    ALARM,
+    ALARM_KINDS,
+    ALARM_PRIORITIES,
+    ALARM_REASONS,
+    MAX_ALARM_LEADS,
+    AlarmConfig,
+    AlarmKind,
+    Limits,
+)
+from wbs._core.generated.ecg import LOWEST_RATE_HZ
+from wbs._core.generated.motion import Site
+from wbs.alarms._alarm import Alarm, reason_text
+from wbs.ppg._internal import TEXTBOOK_CURVE, as_cubic
 
 
 class Monitor:
@@ -28,9 +36,9 @@ class Monitor:
     ) -> None:
         if site not in ("wrist", "trunk"):
             raise InputError(f"site must be 'wrist' or 'trunk', not {site!r}")
-        if not 2 <= len(curve) <= 4:
-            raise InputError(f"curve must be 2 to 4 polynomial coefficients such as (110, -25), not {curve!r}")
-        self._stream = _native.Monitor(fs, site == "wrist", astuple(limits or Limits()), [*curve, 0, 0][:4])
+        self._stream = ALARM.open(
+            AlarmConfig(rate_hz=fs, site=site, spo2_curve=as_cubic(curve), limits=limits or Limits())
+        )
         self._fs = fs
         self._frames = 0
         self._active: dict[AlarmKind, Alarm] = {}
@@ -59,16 +67,16 @@ class Monitor:
         single = {"red": red, "ir": ir, "spo2": spo2, "ppg": ppg, "reference": reference}
         channels = {name: as_channel(values, name) for name, values in single.items() if values is not None}
         chunks = [
-            None if ecg is None else as_samples(ecg, "ecg"),
+            None if ecg is None else self._as_leads(ecg),
             channels.get("ppg", channels.get("ir")),
             *(channels.get(name) for name in ("red", "ir", "spo2")),
-            None if acc is None else as_samples(acc, "acc"),
+            None if acc is None else _as_axes(acc),
             channels.get("reference"),
         ]
         frames = next((len(chunk) for chunk in chunks if chunk is not None), None)
         if frames is None:
             raise InputError("give at least one signal: ecg, ppg, acc, red and ir, or spo2")
-        events = self._stream.push(chunks, frames)
+        events = self._stream.push(*chunks)
         self._frames += frames
         return self._changes(events)
 
@@ -76,20 +84,27 @@ class Monitor:
         """End the stream. Returns the alarms that this ends, and then all that are still active."""
         return [alarm for alarm in self._changes(self._stream.flush()) if not alarm.active] + self.active
 
+    def _as_leads(self, ecg: ArrayLike) -> Samples:
+        leads = as_samples(ecg, "ecg")
+        check_rate(self._fs, LOWEST_RATE_HZ, "ECG")
+        if leads.shape[1:] > (MAX_ALARM_LEADS,):
+            raise InputError(f"alarms take at most {MAX_ALARM_LEADS} ecg leads, one a column; choose among yours")
+        return leads
+
     def _now(self) -> float:
         return float(self._frames / self._fs)
 
     def _changes(self, events: Table) -> list[Alarm]:
         changes = []
-        for time, value, number, priority, reason, raised in events.tolist():
-            kind, time = list(AlarmKind)[number], min(time, self._now())
+        for time, number, priority, reason, value, raised in events.tolist():
+            kind, time = ALARM_KINDS[number], min(time, self._now())
             if raised:
                 alarm = Alarm(
                     kind=kind,
-                    priority=list(Priority)[priority],
+                    priority=ALARM_PRIORITIES[priority],
                     start=time,
                     end=self._now(),
-                    reason=reason_text(reason, value),
+                    reason=reason_text(ALARM_REASONS[reason], value),
                     active=True,
                 )
                 self._active[kind] = alarm
@@ -97,6 +112,13 @@ class Monitor:
                 alarm = replace(self._active.pop(kind), end=time, active=False)
             changes.append(alarm)
         return changes
+
+
+def _as_axes(acc: ArrayLike) -> Samples:
+    axes = as_samples(acc, "acc")
+    if axes.shape[1:] not in ((2,), (3,)):
+        raise InputError("acc must have two or three axes, one a column")
+    return axes
 
 
 def settled(changes: Iterable[Alarm]) -> list[Alarm]:

@@ -11,6 +11,7 @@ from wbs._arrays import Table
 from wbs._base.errors import InputError
 from wbs._base.plugins import subclasses_in
 from wbs._base.records import json_ready
+from wbs._core.generated.motion import Site
 from wbs._signals.kinds import KindOption
 from wbs._signals.source import Source, in_memory
 from wbs.analysis import _stages
@@ -23,7 +24,6 @@ from wbs.bp import Profile
 from wbs.care import Limits
 from wbs.io import Recording
 from wbs.io._internal import NO_HINTS, DateOrder, DecimalMark, Hints, Paths, TimeUnit, open_source
-from wbs.motion._internal import Site
 
 FORMAT_VERSION = 1  # of the summary and of the tables that it lists
 

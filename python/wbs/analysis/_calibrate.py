@@ -7,11 +7,12 @@ from pathlib import Path
 
 from wbs import bp
 from wbs._base.errors import InputError
+from wbs._core.generated.bp import CufflessModel
 from wbs.analysis._analyze import Progress, analyze_source
 from wbs.analysis._cuff_readings import CuffReadings, entered, measured
 from wbs.analysis._options import Options
 from wbs.analysis._stages.fibrillation import withheld
-from wbs.bp._internal import DAILY_WINDOW, ENTERED_WINDOW, Method, Model
+from wbs.bp._internal import DAILY_WINDOW, ENTERED_WINDOW, Method
 from wbs.io._internal import Hints, open_source
 
 
@@ -21,7 +22,7 @@ def calibrate_file(
     *,
     hints: Hints,
     method: Method | None,
-    model: Model | None,
+    model: CufflessModel | None,
     population: Sequence[bp.Profile],
     window: float | None,
     hourly: bool,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import Floats
 from wbs.analysis._job import Job
 

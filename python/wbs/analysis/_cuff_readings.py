@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from wbs._base.errors import InputError
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import ENTERED, Floats, Source
 from wbs.analysis._analyze import Analysis
 from wbs.bp._internal import FLAGS, check_reading, first_of

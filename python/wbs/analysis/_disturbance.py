@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import Floats
 from wbs.analysis._rhythm import Rhythm
 

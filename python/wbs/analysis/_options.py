@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 
 from numpy.typing import ArrayLike
 
+from wbs._core.generated.motion import Site
 from wbs.bp import Profile
 from wbs.bp._internal import AmbulatoryOptions, as_profile
 from wbs.care import Limits
 from wbs.care._internal import as_limits
-from wbs.motion._internal import Site, as_direction, as_site
+from wbs.motion._internal import as_direction, as_site
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import Channel, Floats
 from wbs.analysis._job import Job
 from wbs.analysis._views import Trace

@@ -1,9 +1,10 @@
 """Blood pressure."""
 
+from wbs._core.generated.bp import CuffFailure
 from wbs.bp._ambulatory import AmbulatorySummary, ambulatory_summary
 from wbs.bp._calibration import calibrate
 from wbs.bp._cuffless import cuffless_pressure
-from wbs.bp._oscillometry import CuffFailure, CuffReading, Oscillometer, oscillometric
+from wbs.bp._oscillometry import CuffReading, Oscillometer, oscillometric
 from wbs.bp._pairing import pair_readings
 from wbs.bp._profile import Profile
 from wbs.bp._transit import TransitMeter, transit_times

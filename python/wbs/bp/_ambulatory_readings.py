@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
+from wbs._core.generated.care import WHO_CLASSES
 from wbs._signals.kinds import Kind
 from wbs._signals.recording import Recording, Signal
 from wbs.care import who_class
-from wbs.care._internal import WHO_CLASSES
 
 Values = NDArray[np.float64]
 

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
+from wbs._core.generated.bp import CUFFLESS_MODELS, CufflessModel
 from wbs.bp._cuffless import ProfileOption, as_profile, column
-from wbs.bp._profile import METHODS, MODELS, Equation, Method, Model, Profile, Reading, check_reading, uses_sa
+from wbs.bp._profile import METHODS, Equation, Method, Profile, Reading, check_reading, uses_sa
 
 Floats = NDArray[np.float64]
 
@@ -41,7 +42,7 @@ def calibrate(
     pairs: Table,
     *,
     method: Method | None = None,
-    model: Model | None = None,
+    model: CufflessModel | None = None,
     population: Sequence[Table | ProfileOption] = (),
     date: datetime.date | None = None,
 ) -> Profile:
@@ -66,8 +67,8 @@ def calibrate(
         raise InputError("the method population needs other people's calibrations, and no other method takes them")
     rows = _rows(pairs)
     model = model or ("ln_ptt_sa" if (rows[:, 3:] > 0).all(axis=1).any() else "ln_pat")
-    if model not in MODELS:
-        raise InputError(f"there is no model {model!r}; choose from {', '.join(MODELS)}")
+    if model not in CUFFLESS_MODELS:
+        raise InputError(f"there is no model {model!r}; choose from {', '.join(CUFFLESS_MODELS)}")
     person = _person(rows, model, "the calibration")
     if method == "published" and not uses_sa(model):
         raise InputError(
@@ -107,7 +108,7 @@ def _rows(item: Table | ProfileOption) -> Floats:
     return np.array([(r.systolic, r.diastolic, r.pat, r.ptt, r.sa) for r in as_profile(item).readings], np.float64)
 
 
-def _person(rows: Floats, model: Model, who: str) -> _Person:
+def _person(rows: Floats, model: CufflessModel, who: str) -> _Person:
     needed = ["pat" if "pat" in model else "ptt", *["sa"] * uses_sa(model)]
     inputs = rows[:, [_COLUMNS.index(name) for name in needed]]
     usable = np.isfinite(rows[:, :2]).all(axis=1) & (np.isfinite(inputs) & (inputs > 0)).all(axis=1)

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
-from wbs.bp._profile import Profile, estimator
+from wbs._core.generated.bp import CUFFLESS
+from wbs.bp._profile import Profile, numbers_of
 
 ProfileOption = Profile | str | os.PathLike[str]
 
@@ -24,8 +25,14 @@ def cuffless_pressure(transit: Table, profile: ProfileOption) -> Table:
 
     Each row depends on its own window alone, so a live stream can be given in pieces.
     """
-    windows = [column(transit, name) for name in ("start", "end", "pat", "ptt", "sa", "quality")]
-    return estimator(as_profile(profile)).estimate(np.column_stack(windows))
+    start, end = column(transit, "start"), column(transit, "end")
+    windows = CUFFLESS.records(len(start))
+    with np.errstate(over="ignore"):
+        for name in ("pat", "ptt", "sa", "quality"):
+            windows[name] = column(transit, name)
+    pressures = CUFFLESS.open(numbers_of(as_profile(profile))).take(windows.tobytes())
+    pressures["start"], pressures["end"] = start, end  # which need not lie on the core's clock
+    return pressures
 
 
 def as_profile(profile: ProfileOption) -> Profile:

@@ -1,49 +1,28 @@
 """Blood pressure from a cuff."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
 from math import nan
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
-from wbs._base.records import from_row
-from wbs._core import oscillometry as _native
+from wbs._core.generated import bp as core
+from wbs._core.generated.bp import OSCILLOMETER, CuffFailure, CuffRatios
+from wbs._core.stage import as_record
 
-_SYSTOLIC_RATIO = 0.47
-_DIASTOLIC_RATIO = 0.68
-
-
-class CuffFailure(StrEnum):
-    """Why a measurement gave no reading."""
-
-    NO_DEFLATION = "no_deflation"
-    UNDERINFLATED = "underinflated"
-    TOO_FAST = "too_fast"
-    MOTION = "motion"
-    NO_OSCILLATION = "no_oscillation"
-    INCOMPLETE = "incomplete"
-
-
-_REASONS = (None, *CuffFailure)  # in the core's order
+_SYSTOLIC_RATIO = CuffRatios.systolic_ratio
+_DIASTOLIC_RATIO = CuffRatios.diastolic_ratio
+_ENVELOPE = np.dtype([("time", "f8"), ("pressure", "f8"), ("amplitude", "f8"), ("fitted", "f8"), ("used", "?")])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class CuffReading:
+class CuffReading(core.CuffReading):
     """One measurement, in mmHg, beats a minute and seconds. With a `reason`, the pressures and the pulse are NaN.
 
     `envelope` has a row for each beat: `time pressure amplitude fitted used`. `fitted` is NaN for a rejected beat.
     """
 
-    reason: CuffFailure | None
-    systolic: float
-    diastolic: float
-    mean: float
-    pulse: float
-    irregular: bool
-    quality: float
-    start: float
-    end: float
     envelope: Table = field(repr=False)
 
 
@@ -53,22 +32,32 @@ class Oscillometer:
     def __init__(
         self, fs: float, *, systolic_ratio: float = _SYSTOLIC_RATIO, diastolic_ratio: float = _DIASTOLIC_RATIO
     ) -> None:
-        self._stream = _native.Oscillometer(fs, systolic_ratio, diastolic_ratio)
+        ratios = CuffRatios(systolic_ratio=systolic_ratio, diastolic_ratio=diastolic_ratio)
+        self._stream = OSCILLOMETER.open(core.OscillometerConfig(rate_hz=fs, ratios=ratios))
+        OSCILLOMETER.details_of(self._stream)
 
     @property
     def diastolic_passed(self) -> bool:
         """Whether the measurement under way has what it needs, so that the cuff can be released."""
-        return self._stream.diastolic_passed()
+        return bool(OSCILLOMETER.answer_of(self._stream))
 
     def push(self, chunk: ArrayLike) -> list[CuffReading]:
         """Take the next samples, and return the measurements that they complete."""
-        return [
-            from_row(CuffReading, (_REASONS[row[0]], *row[1:])) for row in self._stream.push(as_channel(chunk, "cuff"))
-        ]
+        return self._readings(self._stream.push(as_channel(chunk, "cuff")))
 
     def flush(self) -> list[CuffReading]:
         """End the stream, and return the measurement that was under way, if any."""
-        return [from_row(CuffReading, (_REASONS[row[0]], *row[1:])) for row in self._stream.flush()]
+        return self._readings(self._stream.flush())
+
+    def _readings(self, rows: Table) -> list[CuffReading]:
+        if not len(rows):
+            return []
+        beats, readings = OSCILLOMETER.details_of(self._stream), []
+        for number, row in enumerate(rows):
+            envelope = beats[beats["event"] == number][list(_ENVELOPE.names or ())].astype(_ENVELOPE)
+            envelope["time"] += row["start"]
+            readings.append(as_record(CuffReading, row, envelope=envelope))
+        return readings
 
 
 def oscillometric(
@@ -94,7 +83,7 @@ def oscillometric(
             quality=0.0,
             start=nan,
             end=nan,
-            envelope=_native.no_beats(),
+            envelope=np.zeros(0, _ENVELOPE),
         )
     readings = [reading for reading in found if reading.reason is None]
     return readings[-1] if readings else max(found, key=lambda reading: reading.end - reading.start)

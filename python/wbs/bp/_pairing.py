@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.bp._cuffless import column, column_names
 
 DAILY_WINDOW = 360.0  # s, centered on the reading

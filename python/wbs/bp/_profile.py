@@ -1,22 +1,17 @@
 """A person's calibration for cuffless pressure, and its file."""
 
 import datetime
-import math
 import os
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal, get_args
 
-import numpy as np
-
 from wbs._base.atomic import write_text
 from wbs._base.errors import InputError
 from wbs._base.toml import Strict, read_toml
-from wbs._core.cuffless import Estimator
+from wbs._core.generated.bp import CUFFLESS, CalibratedRange, CufflessEquation, CufflessModel, CufflessProfile
 
-Model = Literal["ptt", "pat", "ln_ptt", "ln_pat", "ln_ptt_sa"]  # in the core's order
 Method = Literal["published", "person", "population"]
-MODELS: tuple[Model, ...] = get_args(Model)
 METHODS: tuple[Method, ...] = get_args(Method)
 
 FORMAT_VERSION = 1
@@ -54,7 +49,7 @@ class Profile(Strict):
     The attributes are the keys of the file.
     """
 
-    model: Model
+    model: CufflessModel
     method: Method
     date: datetime.date
     delay: float
@@ -78,7 +73,7 @@ class Profile(Strict):
         for delay in (self.delay, *(d for r in self.readings for d in (r.pat, r.ptt) if d is not None)):
             if not 0 < delay < _LONGEST_DELAY:
                 raise InputError(f"a delay of {delay:g} is not between 0 and {_LONGEST_DELAY:g}; give it in seconds")
-        estimator(self)
+        CUFFLESS.open(numbers_of(self))  # which checks them
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Profile":
@@ -107,7 +102,7 @@ class Profile(Strict):
         return found
 
 
-def uses_sa(model: Model) -> bool:
+def uses_sa(model: CufflessModel) -> bool:
     """Whether the model takes the SCG's amplitude."""
     return model == "ln_ptt_sa"
 
@@ -118,14 +113,21 @@ def check_reading(systolic: float, diastolic: float) -> None:
         raise InputError(f"{systolic:g}/{diastolic:g} is no blood pressure; give systolic, then diastolic, in mmHg")
 
 
-def estimator(profile: Profile) -> Estimator:
-    """The core, configured with a profile."""
-    equations = profile.systolic, profile.diastolic, profile.pulse_pressure or Equation(mmhg=0)
-    cuff = np.array([(reading.systolic, reading.diastolic) for reading in profile.readings], np.float32)
-    with np.errstate(over="ignore"):
-        numbers = np.array([(e.mmhg, e.per_delay, e.per_sa) for e in equations], np.float32)
-    ranges = np.column_stack([cuff.min(axis=0), cuff.max(axis=0)])
-    return Estimator(MODELS.index(profile.model), profile.delay, profile.sa or math.nan, numbers, ranges)
+def cuffless_equations(
+    systolic: Equation, diastolic: Equation, pulse_pressure: Equation | None
+) -> tuple[CufflessEquation, CufflessEquation, CufflessEquation]:
+    """As the core takes them."""
+    stated = systolic, diastolic, pulse_pressure or Equation(mmhg=0)
+    first, second, third = (CufflessEquation(e.mmhg, e.per_delay, e.per_sa) for e in stated)
+    return first, second, third
+
+
+def numbers_of(profile: Profile) -> CufflessProfile:
+    """What the core and a device keep of it."""
+    systolic, diastolic = zip(*((reading.systolic, reading.diastolic) for reading in profile.readings), strict=True)
+    ranges = CalibratedRange(min(systolic), max(systolic)), CalibratedRange(min(diastolic), max(diastolic))
+    equations = cuffless_equations(profile.systolic, profile.diastolic, profile.pulse_pressure)
+    return CufflessProfile(profile.model, profile.delay, profile.sa or 0.0, *equations, *ranges)
 
 
 def _as_toml(profile: Profile) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel, as_samples
-from wbs._core import transit as _native
+from wbs._core.generated.bp import TRANSIT, TransitConfig
 
 
 class TransitMeter:
@@ -14,7 +14,7 @@ class TransitMeter:
     """
 
     def __init__(self, fs: float) -> None:
-        self._meter = _native.Meter(fs)
+        self._meter = TRANSIT.open(TransitConfig(rate_hz=fs))
 
     def push(self, ecg: ArrayLike, ppg: ArrayLike, scg: ArrayLike | None = None) -> Table:
         """Take the next samples, and return the windows that they settle."""

@@ -1,7 +1,7 @@
 """A wearer's two limit sets, and their file."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field, fields
 from itertools import pairwise
 
 import numpy as np
@@ -9,17 +9,15 @@ import numpy as np
 from wbs._arrays import Floats
 from wbs._base.errors import InputError
 from wbs._base.toml import Strict, read_toml
-from wbs._core import care as core
+from wbs._core.generated.care import HIGHEST_EDGE, PARAMETERS, ZONES, ZoneLimits
 
 FORMAT_VERSION = 1
 
-# In the core's order.
-SETS = ("resting", "aerobic")
-PARAMETERS = ("systolic", "diastolic", "spo2", "pulse", "qrs")
-ZONES = ("l3", "l2", "l1", "normal", "h1", "h2", "h3")
+SETS = tuple(item.name for item in fields(ZoneLimits))
+BOUNDED_ZONES = ZONES[: ZONES.index("error")]
 
 _UNITS = ("mmHg", "mmHg", "percent", "beats a minute", "seconds")
-_NORMAL = ZONES.index("normal")
+_NORMAL = BOUNDED_ZONES.index("normal")
 
 _Range = tuple[float, float] | None
 
@@ -56,7 +54,7 @@ class StatedLimits(Strict):
         moved = edges.copy()
         for s, p in np.ndindex(len(SETS), len(PARAMETERS)):
             row = getattr(getattr(self, SETS[s]), PARAMETERS[p])
-            ranges = {z: found for z, name in enumerate(ZONES) if (found := getattr(row, name))}
+            ranges = {z: found for z, name in enumerate(BOUNDED_ZONES) if (found := getattr(row, name))}
             name = f"{prefix}{SETS[s]}.{PARAMETERS[p]}"
             _check(name, ranges, p)
             moved[s, p] = _merged(name, ranges, edges[s, p])
@@ -67,7 +65,7 @@ class Limits:
     """The zones of each parameter, at rest and during exercise. `Limits()` has the defaults."""
 
     def __init__(self) -> None:
-        self._edges = core.default_edges()
+        self._edges = np.array(astuple(ZoneLimits()), np.float32)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Limits":
@@ -82,7 +80,9 @@ class Limits:
     def ranges(self, parameter: str, *, aerobic: bool = False) -> dict[str, tuple[float, float]]:
         """From and to, for each zone that the parameter has."""
         edges = [float(str(edge)) for edge in self._edges[int(aerobic), position_of(parameter)]]
-        return {name: (low, high) for name, (low, high) in zip(ZONES, pairwise(edges), strict=True) if low < high}
+        return {
+            name: (low, high) for name, (low, high) in zip(BOUNDED_ZONES, pairwise(edges), strict=True) if low < high
+        }
 
 
 LimitsOption = Limits | str | os.PathLike[str] | None
@@ -98,6 +98,12 @@ def edges_of(limits: LimitsOption) -> Floats:
     return as_limits(limits)._edges
 
 
+def zone_limits(edges: Floats) -> ZoneLimits:
+    """As they travel."""
+    resting, aerobic = (tuple(map(tuple, rows)) for rows in edges.tolist())
+    return ZoneLimits(resting, aerobic)
+
+
 def position_of(parameter: str) -> int:
     """The core's number for a parameter."""
     if parameter not in PARAMETERS:
@@ -106,7 +112,7 @@ def position_of(parameter: str) -> int:
 
 
 def _check(name: str, ranges: dict[int, tuple[float, float]], parameter: int) -> None:
-    highest = core.highest_edge(parameter)
+    highest = HIGHEST_EDGE[parameter]
     for z, (low, high) in ranges.items():
         if not 0 <= low <= high <= highest or (z == _NORMAL and np.float32(low) == np.float32(high)):
             raise InputError(f"{name}.{_text(z, low, high)} must ascend within 0 to {highest:g} {_UNITS[parameter]}")
@@ -127,15 +133,15 @@ def _merged(name: str, ranges: dict[int, tuple[float, float]], default: Floats) 
     for inner, outer in ((3, 2), (2, 1), (1, 0), (4, 5), (5, 6), (6, 7)):
         if min(inner, outer) not in ranges and inner in owners and default[outer] == default[inner]:
             edges[outer], owners[outer] = edges[inner], owners[inner]
-    for z in range(len(ZONES)):
+    for z in range(len(BOUNDED_ZONES)):
         if edges[z] > edges[z + 1] or (z == _NORMAL and edges[z] == edges[z + 1]):
             culprit = owners[z] if z in owners else owners[z + 1]
             raise InputError(
                 f"{name}.{_text(culprit, *ranges[culprit])} overlaps all of the default "
-                f"{_text(z, default[z], default[z + 1])}; state {ZONES[z]} too"
+                f"{_text(z, default[z], default[z + 1])}; state {BOUNDED_ZONES[z]} too"
             )
     return edges
 
 
 def _text(zone: int, low: float, high: float) -> str:
-    return f"{ZONES[zone]} ({low:g} to {high:g})"
+    return f"{BOUNDED_ZONES[zone]} ({low:g} to {high:g})"

@@ -1,11 +1,8 @@
 """The class of a single value."""
 
-from wbs._core import care as core
-from wbs.care._limits import ZONES, LimitsOption, edges_of, position_of
-
-# In the core's order.
-ZONE_NAMES = (*ZONES, "error", "")
-WHO_CLASSES = ("normal", "high", "hypertension")
+from wbs._core import functions
+from wbs._core.generated.care import WHO_CLASSES, ZONES
+from wbs.care._limits import LimitsOption, edges_of, position_of
 
 
 def zone(parameter: str, value: float, *, limits: LimitsOption = None, aerobic: bool = False) -> str:
@@ -14,9 +11,9 @@ def zone(parameter: str, value: float, *, limits: LimitsOption = None, aerobic: 
     `parameter` is `systolic` or `diastolic` (mmHg), `spo2` (percent), `pulse` (a minute) or `qrs` (s).
     Unlike in the paper, a value beyond the table is high risk.
     """
-    return ZONE_NAMES[core.zone(edges_of(limits), aerobic, position_of(parameter), value)]
+    return ZONES[functions.zone_of(edges_of(limits)[int(bool(aerobic)), position_of(parameter)].tolist(), value)]
 
 
 def who_class(systolic: float, diastolic: float) -> str:
     """`normal` below 130/85 mmHg, `hypertension` from 140/90, `high` between, and empty without a reading."""
-    return (*WHO_CLASSES, "")[core.who_class(systolic, diastolic)]
+    return WHO_CLASSES[functions.who_class(systolic, diastolic)]

@@ -4,7 +4,9 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Floats, as_samples
 from wbs._base.errors import InputError
-from wbs._core import dsp as _native
+from wbs._core.functions import FilterLanes
+from wbs._core.generated.dsp import FILTER, FilterConfig
+from wbs._core.stage import packed
 
 
 class Filter:
@@ -22,11 +24,19 @@ class Filter:
     ) -> None:
         if low is None and high is None and notch is None:
             raise InputError("a filter needs at least one of low, high and notch")
-        self._stream = _native.Filter(fs, low, high, order, notch, q)
+        config = FilterConfig(rate_hz=fs, low=low, high=high, order=order, notch=notch, q=q)
+        FILTER.open(config)  # which checks it
+        self._config, self._channels = packed(config, FILTER.config), 0
 
     def push(self, chunk: ArrayLike) -> Floats:
         """Filter the next samples."""
-        return self._stream.push(as_samples(chunk, "signal"))
+        samples = as_samples(chunk, "signal")
+        channels = samples.shape[1] if samples.ndim == 2 else 1
+        if not self._channels:
+            self._lanes, self._channels = FilterLanes(self._config, channels), channels
+        if channels != self._channels:
+            raise InputError(f"signal had {self._channels} channel(s) in earlier chunks but has {channels} in this one")
+        return self._lanes.push(samples)
 
 
 def apply_filter(

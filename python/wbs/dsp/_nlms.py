@@ -3,14 +3,14 @@
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Floats, as_samples
-from wbs._core import dsp as _native
+from wbs._core.generated.dsp import NLMS, NlmsConfig
 
 
 class Nlms:
     """The streaming form of `nlms`."""
 
     def __init__(self, *, taps: int, mu: float, regularization: float = 1e-12) -> None:
-        self._stream = _native.Nlms(taps, mu, regularization)
+        self._stream = NLMS.open(NlmsConfig(taps=taps, mu=mu, regularization=regularization))
 
     def push(self, signal: ArrayLike, reference: ArrayLike) -> Floats:
         """Clean the next samples."""

@@ -1,6 +1,7 @@
 """Electrocardiogram."""
 
+from wbs._core.generated.ecg import Intervals
 from wbs.ecg._beats import BeatDetector, detect_beats
-from wbs.ecg._waves import Delineator, Intervals, delineate, mean_intervals
+from wbs.ecg._waves import Delineator, delineate, mean_intervals
 
 __all__ = ["BeatDetector", "Delineator", "Intervals", "delineate", "detect_beats", "mean_intervals"]

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
 from wbs._base.processors import allowed_threads
-from wbs._core import beats as _native
+from wbs._core.generated.ecg import AMON, BEAT, BeatConfig
 
 Method = Literal["default", "amon"]
 
@@ -22,7 +22,7 @@ class BeatDetector:
     def __init__(self, fs: float, *, method: Method = "default") -> None:
         if method not in ("default", "amon"):
             raise InputError(f"method must be 'default' or 'amon', not {method!r}")
-        self._stream = _native.AmonDetector(fs) if method == "amon" else _native.BeatDetector(fs)
+        self._stream = (AMON if method == "amon" else BEAT).open(BeatConfig(rate_hz=fs))
 
     def push(self, chunk: ArrayLike) -> Table:
         """The beats that these samples settle."""

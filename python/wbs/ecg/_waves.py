@@ -1,15 +1,13 @@
 """Wave boundaries and the intervals between them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
 from wbs._base.processors import allowed_threads
-from wbs._base.records import from_row
-from wbs._core import waves as _native
+from wbs._core.generated.ecg import INTERVALS, WAVES, Intervals, IntervalsConfig, WavesConfig
+from wbs._core.stage import as_record
 from wbs.ecg._beats import Method
 
 
@@ -22,7 +20,7 @@ class Delineator:
     def __init__(self, fs: float, *, method: Method = "default") -> None:
         if method not in ("default", "amon"):
             raise InputError(f"method must be 'default' or 'amon', not {method!r}")
-        self._stream = _native.Delineator(fs, method == "amon")
+        self._stream = WAVES.open(WavesConfig(rate_hz=fs, amon_rule=method == "amon"))
 
     def push(self, chunk: ArrayLike) -> Table:
         """The beats that these samples settle."""
@@ -45,25 +43,19 @@ def delineate(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Table
     return Delineator(fs, method=method)._stream.finish(as_samples(ecg, "ecg"), allowed_threads())
 
 
-@dataclass(frozen=True, kw_only=True)
-class Intervals:
-    """Means in seconds, or NaN for no reading, and the number of valid `beats` behind them."""
-
-    beats: int
-    rr: float
-    qrs: float
-    qt: float
-    qtc: float
-
-
 def mean_intervals(waves: Table) -> Intervals:
     """Average consecutive rows of one lead from `delineate`, over a stretch of steady rate such as 30 s.
 
     A beat is valid if it and the one before it are trusted and of the usual shape. A mean is withheld if too few beats
     are valid or if they disagree.
     """
-    if not isinstance(waves, np.ndarray) or waves.ndim != 1 or waves.dtype.names != _native.ROW.names:
+    if not isinstance(waves, np.ndarray) or waves.ndim != 1 or waves.dtype.names != np.dtype(WAVES.table).names:
         raise TypeError("waves must be a table from ecg.delineate")
     if (waves["channel"] != waves["channel"][:1]).any():
         raise InputError("waves holds several leads; choose one, as in waves[waves['channel'] == 0]")
-    return from_row(Intervals, _native.summarize(waves.astype(_native.ROW)))
+    beats = INTERVALS.records(len(waves))
+    beats["beat"]["interval"], beats["beat"]["unusual"] = waves["rr"], waves["unusual"]
+    beats["qrs_offset"], beats["t_end"], beats["quality"] = waves["qrs"], waves["qt"], waves["quality"]
+    summary = INTERVALS.open(IntervalsConfig())
+    summary.take(beats.tobytes())
+    return as_record(Intervals, summary.flush()[0])

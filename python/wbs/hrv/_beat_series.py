@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import as_channel
 from wbs._base.errors import InputError
+from wbs._core.generated.hrv import FIBRILLATION
+from wbs._core.stage import CLOCK_HZ, instants
 
 # Every window since 0 gets a row, so clock times would ask for millions of empty ones.
 _LATEST_SECONDS = 366 * 86400
@@ -16,8 +18,8 @@ class BeatSeries:
     def __init__(self) -> None:
         self._last = -np.inf
 
-    def read(self, beats: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.bool_], NDArray[np.float64]]:
-        """Each beat's time, whether a gap precedes it, and its quality as a normal beat."""
+    def read(self, beats: ArrayLike) -> bytes:
+        """As the core's stages take them, on their 1 kHz clock."""
         columns = _columns(beats)
         if len(np.unique(columns.get("channel", []))) > 1:
             raise InputError("the beats are from several channels; choose one, as in beats[beats['channel'] == 0]")
@@ -30,8 +32,12 @@ class BeatSeries:
         if backward.any():
             raise InputError(f"beat times must rise, but {times[backward][0]:g} s does not; intervals need np.cumsum")
         self._last = times.max(initial=self._last)
-        quality = columns.get("quality", np.ones(len(times))) * (1 - columns.get("unusual", 0))
-        return times, np.isnan(columns.get("interval", times)), quality
+        records = FIBRILLATION.records(len(times))
+        records["time"] = instants(CLOCK_HZ * times)
+        records["interval"] = np.where(np.isnan(columns.get("interval", times)), np.nan, 1)  # only a gap counts
+        with np.errstate(over="ignore"):
+            records["quality"] = columns.get("quality", 1) * (1 - columns.get("unusual", 0))
+        return records.tobytes()
 
 
 def _columns(beats: ArrayLike) -> dict[str, NDArray[np.float64]]:

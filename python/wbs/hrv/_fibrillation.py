@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table
-from wbs._core import variability as _native
+from wbs._core.generated.hrv import FIBRILLATION, FibrillationConfig
+from wbs._core.stage import CLOCK_HZ
 from wbs.hrv._beat_series import BeatSeries
 
 
@@ -12,17 +13,17 @@ class FibrillationDetector:
     """The streaming form of `detect_fibrillation`."""
 
     def __init__(self) -> None:
-        self._stream = _native.FibrillationDetector()
+        self._stream = FIBRILLATION.open(FibrillationConfig(rate_hz=CLOCK_HZ))
         self._series = BeatSeries()
 
     @property
     def active(self) -> bool:
         """Whether an episode is going on. It follows a change after 17 beats at the earliest."""
-        return self._stream.active()
+        return bool(FIBRILLATION.answer_of(self._stream))
 
     def push(self, beat_times: ArrayLike) -> Table:
         """The episodes that these beats show to be over."""
-        return self._stream.push(*self._series.read(beat_times))
+        return self._stream.take(self._series.read(beat_times))
 
     def flush(self) -> Table:
         """The episode still going on, if any. This ends the stream."""

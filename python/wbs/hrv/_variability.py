@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table
-from wbs._core import variability as _native
+from wbs._core.generated.hrv import VARIABILITY, VariabilityConfig
+from wbs._core.stage import CLOCK_HZ
 from wbs.hrv._beat_series import BeatSeries
 
 
@@ -12,12 +13,12 @@ class VariabilityMeter:
     """The streaming form of `variability`. A window is reported six beats after its end."""
 
     def __init__(self, *, window: float = 300.0) -> None:
-        self._stream = _native.VariabilityMeter(window)
+        self._stream = VARIABILITY.open(VariabilityConfig(rate_hz=CLOCK_HZ, window=window))
         self._series = BeatSeries()
 
     def push(self, beat_times: ArrayLike) -> Table:
         """The windows that these beats complete."""
-        return self._stream.push(*self._series.read(beat_times))
+        return self._stream.take(self._series.read(beat_times))
 
     def flush(self) -> Table:
         """The last windows. This ends the stream."""

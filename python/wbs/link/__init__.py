@@ -1,28 +1,25 @@
 """Talking to devices: `connect`, `Recorder`, the codec, and the results and commands of docs/protocol.md."""
 
-from wbs.link._codec import Batch, Decoder, Frame, SampleRun, encode
-from wbs.link._connection import Connection, connect
-from wbs.link._messages import (
+from wbs._core.generated.link import (
     Alarm,
     Alert,
     Answer,
     Beat,
     CalibrateUpright,
+    CurrentSettings,
     DeviceStatus,
     Download,
     EcgStrip,
     GetSettings,
     Measure,
-    Message,
     SetClock,
     ShowText,
     Vitals,
 )
+from wbs.link._codec import Batch, Decoder, Frame, SampleRun, encode
+from wbs.link._connection import Connection, connect
+from wbs.link._messages import Message, SetSettings
 from wbs.link._recorder import Recorder
-from wbs.link._settings import (
-    CurrentSettings,
-    SetSettings,
-)
 
 __all__ = [
     "Alarm",

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from wbs._base.errors import InputError
 from wbs._base.records import from_row
 from wbs._core import link as core
-from wbs.link._fields import layout_of
-from wbs.link._messages import CLASSES, Acknowledge, Message, Stream, Unknown
+from wbs._core.fields import layout_of
+from wbs._core.generated import link as wire
+from wbs._core.generated.link import MISSING_SAMPLE, Acknowledge, Stream
+from wbs.link._messages import CLASSES, Message, Unknown
 
-MISSING_SAMPLE = -(1 << 23)
 _NUMBERS = {cls: number for number, cls in CLASSES.items()}
 _MOST_STREAMS = 1024  # descriptions that a decoder remembers
 
@@ -36,9 +37,9 @@ def encode(
     header = {"source": source, "destination": destination, "boot": boot, "sequence": sequence, "stored": stored}
     header |= {"time_ms": time_ms, "clock_ms": clock_ms}
     if isinstance(message, Unknown):
-        return core.encode(message.type, message.body, header)
+        return core.encode(message.body, header | {"type": message.type})
     cls: type = type(message)
-    return core.encode(_NUMBERS[cls], layout_of(cls).write(message), header)
+    return core.encode(layout_of(cls).write(message), header | {"type": _NUMBERS[cls]})
 
 
 @dataclass(slots=True, kw_only=True)
@@ -126,15 +127,9 @@ class Batch:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Losses:
+class Losses(wire.Losses):
     """In frames. `missed` are live ones, by their sequence numbers; `unreadable` ones have a known type."""
 
-    malformed: int = 0
-    oversized: int = 0
-    bad_crc: int = 0
-    unknown_version: int = 0
-    unknown_type: int = 0
-    missed: int = 0
     unreadable: int = 0
 
 
@@ -149,7 +144,7 @@ class Decoder:
     @property
     def losses(self) -> Losses:
         """Since the start."""
-        return from_row(Losses, (*self._core.losses(), self._unreadable))
+        return Losses(**self._core.losses(), unreadable=self._unreadable)
 
     def push(self, chunk: bytes | bytearray | memoryview) -> Batch:
         """The frames and samples that end in this chunk."""

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from typing import Self
 
 from wbs._base.errors import InputError
+from wbs._core.generated.link import Answer, CurrentSettings, GetSettings, SetClock
 from wbs.link._codec import Batch, Decoder, Frame, Losses, SampleRun, encode
-from wbs.link._messages import Answer, Command, GetSettings, SetClock
+from wbs.link._messages import Command
 from wbs.link._port import USUAL_BAUD, Port
-from wbs.link._settings import CurrentSettings
 
 ANSWER_SECONDS = 10.0
 _RETRY_SECONDS = 0.5

@@ -12,11 +12,12 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Self
 
 from wbs._base.errors import InputError
+from wbs._core.generated.link import Answer, Download
 from wbs.link._capture._writer import CaptureWriter
 from wbs.link._codec import Batch, Decoder, Frame, SampleRun
 from wbs.link._connection import ANSWER_SECONDS, Arrival, Connection, connect
 from wbs.link._lines._device import LineDevice
-from wbs.link._messages import Answer, Command, Download
+from wbs.link._messages import Command
 from wbs.link._port import USUAL_BAUD, Port
 from wbs.link._status import Status
 

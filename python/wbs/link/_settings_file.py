@@ -2,28 +2,24 @@
 
 import os
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, make_dataclass, replace
 from datetime import datetime
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import tomlkit
 
 from wbs._base.errors import InputError
 from wbs._base.toml import Strict, plain_word, read_toml
-from wbs.bp._internal import Equation, Model
-from wbs.care._internal import PARAMETERS, SETS, ZONES, StatedLimits
+from wbs._core.generated.alarms import Limits as AlarmLimits
+from wbs._core.generated.bp import CalibratedRange, CufflessModel, CufflessProfile
+from wbs._core.generated.care import LONGEST_SETTING, PARAMETERS, Duty, LimitChoice
+from wbs._core.generated.link import CurrentSettings
+from wbs.bp._internal import Equation, cuffless_equations
+from wbs.care._internal import BOUNDED_ZONES, SETS, StatedLimits, zone_limits
 from wbs.link._codec import encode
-from wbs.link._settings import (
-    CalibratedRange,
-    CufflessProfile,
-    CurrentSettings,
-    Duty,
-    SetSettings,
-    cuffless_equations,
-    zone_limits,
-)
+from wbs.link._messages import SetSettings
 
 FORMAT_VERSION = 1
 
@@ -33,7 +29,6 @@ _PERIODS = (
     "cuff_period_seconds",
 )  # in the order of `Duty.period_seconds`
 _YEARS = range(2000, 2200)  # that every device takes, so that the clock is never refused after the rest is set
-_LONGEST_SECONDS = 7 * 24 * 3600  # as in the core
 
 
 @dataclass(frozen=True)
@@ -57,22 +52,16 @@ class _Schedule(Strict):
         return replace(duty, period_seconds=(optical, ecg, cuff), **stated)
 
 
-@dataclass(frozen=True)
-class _Alarms(Strict):
-    asystole_seconds: float | None = None
-    bradycardia_bpm: float | None = None
-    tachycardia_bpm: float | None = None
-    exercise_bpm: float | None = None
-    recovery_seconds: float | None = None
-    spo2_percent: float | None = None
-    spo2_seconds: float | None = None
-    stillness_seconds: float | None = None
+# The limits' own fields, of which a file may state any.
+_Alarms = make_dataclass(
+    "_Alarms", [(item.name, float | None, None) for item in fields(AlarmLimits)], bases=(Strict,), frozen=True
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Cuffless(Strict):
     delay: float  # 0 for no calibration, which needs no other key
-    model: Model | None = None
+    model: CufflessModel | None = None
     sa: float | None = None
     systolic: Equation | None = None
     diastolic: Equation | None = None
@@ -104,9 +93,9 @@ class SettingsFile(Strict):
     clock: str | None = None  # a TOML date and time comes as text too
     streaming: bool | None = None
     cuff_interval_seconds: int | None = None
-    limit_choice: Literal["activity", "resting", "aerobic"] | None = None
+    limit_choice: LimitChoice | None = None
     schedule: _Schedule | None = None
-    alarms: _Alarms | None = None
+    alarms: _Alarms | None = None  # type: ignore[valid-type]
     limits: StatedLimits | None = None
     calibration: _Calibration = field(default_factory=_Calibration)
 
@@ -159,7 +148,7 @@ def as_toml(settings: CurrentSettings) -> str:
     duty = asdict(settings.duty)
     limits = {}
     for name in SETS:
-        rows = (dict(zip(ZONES, pairwise(edges), strict=True)) for edges in getattr(settings.limits, name))
+        rows = (dict(zip(BOUNDED_ZONES, pairwise(edges), strict=True)) for edges in getattr(settings.limits, name))
         limits[name] = _table(dict(zip(PARAMETERS, rows, strict=True)))
     cuffless: dict[str, Any] = {"delay": 0}
     if settings.cuffless.delay:
@@ -200,5 +189,5 @@ def _stated(table: object) -> dict[str, Any]:
 
 
 def _check_seconds(key: str, seconds: int) -> None:
-    if not 0 <= seconds <= _LONGEST_SECONDS:
-        raise InputError(f"{key} must be from 0 to {_LONGEST_SECONDS} s")
+    if not 0 <= seconds <= LONGEST_SETTING:
+        raise InputError(f"{key} must be from 0 to {LONGEST_SETTING} s")

@@ -3,10 +3,10 @@
 import math
 import time
 
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
+from wbs._core.generated.link import Alarm, Alert, DeviceStatus, Vitals
 from wbs.alarms import AlarmKind
 from wbs.link._codec import Batch, Frame, Losses
-from wbs.link._messages import Alarm, Alert, DeviceStatus, Vitals
 
 _FRESH_SECONDS = 10.0  # an older reading is shown with its age
 _SILENT_SECONDS = 7.0  # a device's status comes every 5 s

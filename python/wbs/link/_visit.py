@@ -5,21 +5,12 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 
 from wbs._base.errors import InputError
+from wbs._core.generated.link import Answer, CalibrateUpright, DeviceStatus, Download, GetSettings, Measure, SetClock
 from wbs.link._capture._frames import Repeats
 from wbs.link._capture._writer import CaptureWriter
 from wbs.link._codec import Frame
 from wbs.link._connection import Connection, check
-from wbs.link._messages import (
-    Answer,
-    CalibrateUpright,
-    Command,
-    DeviceStatus,
-    Download,
-    GetSettings,
-    Measure,
-    SetClock,
-)
-from wbs.link._settings import SetSettings
+from wbs.link._messages import Command, SetSettings
 from wbs.link._settings_file import holds
 
 _TIME_TO_STAND_MS = 31_000  # the device gives up after 30 s

@@ -1,7 +1,7 @@
 """A device's alarm or alert in words."""
 
+from wbs._core.generated.link import Alarm, Alert
 from wbs.alarms._internal import REASONS, reason_text
-from wbs.link._messages import ALARM_REASONS, Alarm, Alert
 
 
 def described(message: Alarm | Alert) -> tuple[str, str]:
@@ -10,5 +10,4 @@ def described(message: Alarm | Alert) -> tuple[str, str]:
         about = ", ".join((*message.parameters, *message.patterns))
         detail = f"{message.cause}: {about}" if about else message.cause
         return "high" if message.urgent else "medium", detail.replace("_", " ")
-    number = ALARM_REASONS.index(message.reason)
-    return message.priority.value, reason_text(number, message.value) if number < len(REASONS) else ""
+    return message.priority.value, reason_text(message.reason, message.value) if message.reason in REASONS else ""

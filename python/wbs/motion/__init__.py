@@ -1,8 +1,9 @@
 """What an accelerometer tells about its wearer."""
 
+from wbs._core.generated.motion import WearState
 from wbs.motion._activity import ActivityMeter, PostureDetector, RestDetector, activity, posture, rest
 from wbs.motion._falls import FallDetector, detect_falls
-from wbs.motion._wear import WearMonitor, WearState
+from wbs.motion._wear import WearMonitor
 
 __all__ = [
     "ActivityMeter",

@@ -7,11 +7,12 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
-from wbs._core import activity as _native
+from wbs._core.generated.motion import ACTIVITY, POSTURE, REST, ActivityConfig, PostureConfig, RestConfig
+from wbs._core.stages import Stream
 
 
 class _Windows:
-    _stream: _native.ActivityMeter | _native.PostureDetector | _native.RestDetector
+    _stream: Stream
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they complete."""
@@ -30,7 +31,7 @@ class ActivityMeter(_Windows):
     """The streaming form of `activity`."""
 
     def __init__(self, fs: float) -> None:
-        self._stream = _native.ActivityMeter(fs)
+        self._stream = ACTIVITY.open(ActivityConfig(rate_hz=fs))
 
 
 def activity(acc: ArrayLike, fs: float) -> Table:
@@ -64,7 +65,7 @@ class PostureDetector(_Windows):
     def __init__(self, fs: float, *, upright: ArrayLike) -> None:
         direction = as_direction(upright)
         self._axes = len(direction)
-        self._stream = _native.PostureDetector(fs, (*direction, 0.0)[:3])
+        self._stream = POSTURE.open(PostureConfig(rate_hz=fs, upright=(*direction, 0.0)[:3]))
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they complete."""
@@ -93,9 +94,7 @@ class RestDetector(_Windows):
     """The streaming form of `rest`."""
 
     def __init__(self, fs: float, *, quiescent: float | None = None) -> None:
-        if quiescent is not None and not 0 <= quiescent <= 2:
-            raise InputError(f"quiescent must be from 0 to 2 g, not {quiescent}")
-        self._stream = _native.RestDetector(fs, math.nan if quiescent is None else quiescent)
+        self._stream = REST.open(RestConfig(rate_hz=fs, quiescent=quiescent))
 
 
 def rest(acc: ArrayLike, fs: float, *, quiescent: float | None = None) -> Table:

@@ -1,29 +1,25 @@
 """Falls, from an accelerometer at the wrist or on the trunk."""
 
-from typing import Literal, TypeAlias, cast, get_args
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
 from wbs._base.errors import InputError
-from wbs._core import falls as _native
-
-Site: TypeAlias = Literal["wrist", "trunk"]
+from wbs._core.generated.motion import FALL, SITES, FallConfig, Site
 
 
 def as_site(site: str) -> Site:
     """`site`, checked."""
-    if site not in get_args(Site):
+    if site not in SITES:
         raise InputError(f"site must be 'wrist' or 'trunk' (the chest or waist), not {site!r}")
-    return cast("Site", site)
+    return site
 
 
 class FallDetector:
     """`detect_falls` for live data. Any chunking gives the same rows."""
 
     def __init__(self, fs: float, *, site: Site) -> None:
-        self._detector = _native.Detector(fs, as_site(site) == "wrist")
+        self._detector = FALL.open(FallConfig(rate_hz=fs, site=as_site(site)))
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return new falls. Each comes at most 3.2 s after its impact."""

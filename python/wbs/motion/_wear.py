@@ -1,29 +1,18 @@
 """What a lack of movement means. Checked on simulation only."""
 
 import math
-from enum import StrEnum
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from wbs._base.errors import InputError
-from wbs._core import activity as _native
+from wbs._core.generated.motion import VITALS_OUTCOMES, WEAR, WEAR_STATES, WearConfig, WearState
+from wbs._core.stage import CLOCK_HZ
 
 Vitals: TypeAlias = Literal["no_signal", "normal", "emergency"] | None
 
-_VITALS = (None, "no_signal", "normal", "emergency")  # in the core's order
+_VITALS = tuple(name or None for name in VITALS_OUTCOMES)
 _LATEST = 1e12  # s
-
-
-class WearState(StrEnum):
-    """Whether a device is worn, and how its wearer is. `RESTING` includes sleep."""
-
-    UNKNOWN = "unknown"
-    WORN = "worn"
-    RESTING = "resting"
-    TAKEN_OFF = "taken_off"
-    POSSIBLY_UNCONSCIOUS = "possibly_unconscious"
-
-
-_STATES = tuple(WearState)  # in the core's order
 
 
 class WearMonitor:
@@ -33,7 +22,8 @@ class WearMonitor:
     """
 
     def __init__(self) -> None:
-        self._monitor = _native.WearMonitor()
+        self._monitor = WEAR.open(WearConfig())
+        self._evidence = WEAR.records(1)
         self._time = -_LATEST
 
     def update(
@@ -49,4 +39,6 @@ class WearMonitor:
         if vitals not in _VITALS:
             raise InputError(f"vitals must be 'no_signal', 'normal', 'emergency' or None, not {vitals!r}")
         self._time = time
-        return _STATES[self._monitor.update(round(1000 * time), level, temperature, _VITALS.index(vitals))]
+        with np.errstate(over="ignore"):
+            self._evidence[0] = (round(CLOCK_HZ * time), 0), level, temperature, _VITALS.index(vitals)
+        return WEAR_STATES[int(self._monitor.take(self._evidence.tobytes())["state"][0])]

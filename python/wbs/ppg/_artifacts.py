@@ -3,7 +3,8 @@
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Floats, Table, as_samples
-from wbs._core import ppg as _native
+from wbs._core import functions
+from wbs._core.generated.ppg import MOTION, MOTION_CANCELER, MotionConfig
 
 
 def subtract_ambient(ppg: ArrayLike, ambient: ArrayLike) -> Floats:
@@ -11,14 +12,14 @@ def subtract_ambient(ppg: ArrayLike, ambient: ArrayLike) -> Floats:
 
     `ambient` has one channel, or one for each of `ppg`. Unsigned counts do not wrap.
     """
-    return _native.subtract_ambient(as_samples(ppg, "ppg"), as_samples(ambient, "ambient"))
+    return functions.subtract_ambient(as_samples(ppg, "ppg"), as_samples(ambient, "ambient"))
 
 
 class MotionDetector:
     """The streaming form of `detect_motion`. A window comes as soon as it ends."""
 
     def __init__(self, fs: float, *, threshold: float | None = None) -> None:
-        self._stream = _native.MotionDetector(fs, threshold)
+        self._stream = MOTION.open(MotionConfig(rate_hz=fs, threshold=threshold))
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they complete."""
@@ -43,7 +44,7 @@ class MotionCanceler:
     """The streaming form of `cancel_motion`. It gives a sample for each sample, so nothing is flushed."""
 
     def __init__(self, fs: float, *, threshold: float | None = None) -> None:
-        self._stream = _native.MotionCanceler(fs, threshold)
+        self._stream = MOTION_CANCELER.open(MotionConfig(rate_hz=fs, threshold=threshold))
 
     def push(self, ppg: ArrayLike, motion: ArrayLike) -> Floats:
         """Clean the next samples."""

@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
-from wbs._core import breathing as _native
+from wbs._core.generated.ppg import BREATHING, BREATHING_PAUSE, BreathingConfig
 
 
 class RespirationMeter:
     """The streaming form of `respiration_rate`. A window comes with the next pulse, or at most 10 s after its end."""
 
     def __init__(self, fs: float) -> None:
-        self._stream = _native.RespirationMeter(fs)
+        self._stream = BREATHING.open(BreathingConfig(rate_hz=fs))
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they settle."""
@@ -26,7 +26,7 @@ class BreathingPauseDetector:
     """The streaming form of `detect_breathing_pauses`. A pause comes when it is over."""
 
     def __init__(self, fs: float) -> None:
-        self._stream = _native.BreathingPauseDetector(fs)
+        self._stream = BREATHING_PAUSE.open(BreathingConfig(rate_hz=fs))
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the pauses that they end."""

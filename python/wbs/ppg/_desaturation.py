@@ -7,8 +7,10 @@ from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
 from wbs._base.errors import InputError
-from wbs._base.records import from_row
-from wbs._core import breathing as _native
+from wbs._core.generated.ppg import DESATURATION, DesaturationConfig
+from wbs._core.stage import CLOCK_HZ
+
+_LATEST = 1e12  # s
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,11 +27,22 @@ class DesaturationDetector:
     """The streaming form of `detect_desaturations`. An event comes when it is over."""
 
     def __init__(self, *, drop: float = 3.0) -> None:
-        self._stream = _native.DesaturationDetector(drop)
+        self._stream = DESATURATION.open(DesaturationConfig(drop=drop))
+        self._latest = -np.inf
 
     def push(self, spo2: ArrayLike, times: ArrayLike) -> Table:
         """Take the next readings and their times in seconds, and return the events that they end."""
-        return self._stream.push(as_channel(spo2, "spo2"), as_channel(times, "times"))
+        percent, seconds = as_channel(spo2, "spo2"), as_channel(times, "times").astype(np.float64)
+        if len(percent) != len(seconds):
+            raise InputError(f"spo2 has {len(percent)} samples but times has {len(seconds)}; they must be equally long")
+        if not np.all(np.abs(seconds) < _LATEST) or np.any(np.diff(seconds, prepend=self._latest) < 0):
+            raise InputError("times must be finite seconds that never run backward")
+        self._latest = seconds.max(initial=self._latest)
+        readings = DESATURATION.records(len(percent))
+        readings["time"]["sample"] = np.trunc(CLOCK_HZ * seconds + np.copysign(0.5, seconds))
+        with np.errstate(over="ignore"):
+            readings["percent"] = percent
+        return self._stream.take(readings.tobytes())
 
     def flush(self) -> Table:
         """End the stream, and return an event that was still going on."""
@@ -53,4 +66,8 @@ def detect_desaturations(
         raise InputError("give either fs or times, not both")
     detector = DesaturationDetector(drop=drop)
     events = np.concatenate([detector.push(percent, times), detector.flush()])
-    return from_row(Desaturations, (events, *detector._stream.totals()))
+    totals = DESATURATION.answer_of(detector._stream)
+    measured, below_90 = (int(totals[name]) / CLOCK_HZ for name in ("measured_ms", "below_90_ms"))
+    return Desaturations(
+        events=events, index=float(totals["index"]), seconds_measured=measured, seconds_below_90=below_90
+    )

@@ -3,7 +3,7 @@
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
-from wbs._core import heart_rate as _native
+from wbs._core.generated.ppg import HEART_RATE, HeartRateConfig
 
 
 class HeartRateTracker:
@@ -13,7 +13,7 @@ class HeartRateTracker:
     """
 
     def __init__(self, fs: float) -> None:
-        self._tracker = _native.Tracker(fs)
+        self._tracker = HEART_RATE.open(HeartRateConfig(rate_hz=fs))
 
     def push(self, ppg: ArrayLike, motion: ArrayLike | None = None) -> Table:
         """Take the next samples, and return the windows that they complete."""

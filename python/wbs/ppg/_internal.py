@@ -1,5 +1,5 @@
 """What other packages may use of `wbs.ppg`, beyond its public names."""
 
-from wbs.ppg._oximetry import TEXTBOOK_CURVE
+from wbs.ppg._oximetry import TEXTBOOK_CURVE, as_cubic
 
-__all__ = ["TEXTBOOK_CURVE"]
+__all__ = ["TEXTBOOK_CURVE", "as_cubic"]

@@ -5,20 +5,28 @@ from collections.abc import Sequence
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
-from wbs._core import ppg as _native
+from wbs._base.errors import InputError
+from wbs._core.generated import ppg as core
 
-TEXTBOOK_CURVE = (110.0, -25.0)
+TEXTBOOK_CURVE = core.TEXTBOOK_CURVE[:2]
+
+
+def as_cubic(curve: Sequence[float]) -> tuple[float, ...]:
+    """All four coefficients."""
+    try:
+        coefficients = [float(coefficient) for coefficient in curve]
+    except (TypeError, ValueError):
+        raise TypeError(f"curve must be polynomial coefficients such as (110, -25), not {curve!r}") from None
+    if not 2 <= len(coefficients) <= 4:
+        raise InputError(core.SPO2.refusal)
+    return (*coefficients, 0.0, 0.0)[:4]
 
 
 class Oximeter:
     """The streaming form of `spo2`. A window comes as soon as it ends."""
 
     def __init__(self, fs: float, *, curve: Sequence[float] = TEXTBOOK_CURVE) -> None:
-        try:
-            coefficients = [float(coefficient) for coefficient in curve]
-        except (TypeError, ValueError):
-            raise TypeError(f"curve must be polynomial coefficients such as (110, -25), not {curve!r}") from None
-        self._stream = _native.Oximeter(fs, coefficients)
+        self._stream = core.SPO2.open(core.OximeterConfig(rate_hz=fs, curve=as_cubic(curve)))
 
     def push(self, red: ArrayLike, ir: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they complete."""

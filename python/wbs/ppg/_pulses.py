@@ -1,15 +1,13 @@
 """Pulses, and how much of a recording they cover."""
 
-from typing import Literal
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples, join_events
 from wbs._base.errors import InputError
 from wbs._base.processors import allowed_threads
-from wbs._core import ppg as _native
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
+from wbs._core.generated.ppg import POLARITIES, PULSE, Polarity, PulseConfig
 
 
 class PulseDetector:
@@ -18,8 +16,10 @@ class PulseDetector:
     A pulse comes within 1 s of its peak. Those of the learning period, the first 4 s or so, come at its end.
     """
 
-    def __init__(self, fs: float, *, polarity: Literal["auto", "up", "down"] = "auto") -> None:
-        self._stream = _native.PulseDetector(fs, str(polarity))
+    def __init__(self, fs: float, *, polarity: Polarity = "auto") -> None:
+        if polarity not in POLARITIES:
+            raise InputError(f"polarity must be 'auto', 'up' or 'down', not {polarity!r}")
+        self._stream = PULSE.open(PulseConfig(rate_hz=fs, polarity=polarity))
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the pulses that they settle."""
@@ -30,7 +30,7 @@ class PulseDetector:
         return self._stream.flush()
 
 
-def detect_pulses(ppg: ArrayLike, fs: float, *, polarity: Literal["auto", "up", "down"] = "auto") -> Table:
+def detect_pulses(ppg: ArrayLike, fs: float, *, polarity: Polarity = "auto") -> Table:
     """Find the pulses of a PPG in any unit, sampled at 20 to 4000 Hz.
 
     `polarity` says which way systole points: "up" as on a monitor, or "down" as in raw light counts.

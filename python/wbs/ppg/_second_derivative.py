@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_channel
-from wbs._core import breathing as _native
+from wbs._core.generated.ppg import SECOND_DERIVATIVE, SecondDerivativeConfig
 
 
 class SecondDerivativeMeter:
     """The streaming form of `second_derivative`. A window comes at most 5 s after its end."""
 
     def __init__(self, fs: float) -> None:
-        self._stream = _native.SecondDerivativeMeter(fs)
+        self._stream = SECOND_DERIVATIVE.open(SecondDerivativeConfig(rate_hz=fs))
 
     def push(self, chunk: ArrayLike) -> Table:
         """Take the next samples, and return the windows that they settle."""

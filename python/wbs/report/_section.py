@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from wbs._arrays import Table
 from wbs._base.plugins import subclasses_in
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis import Analysis
 from wbs.report import _sections
 

@@ -11,7 +11,7 @@ from wbs import link
 from wbs.center import _care
 from wbs.center._store._database import now_ms
 from wbs.center._store._tables import Assignment, AuditEntry, Command, Device, Patient, Reading
-from wbs.link._settings import default_settings
+from wbs.link._messages import default_settings
 
 only_sqlite = pytest.mark.parametrize("backend", ["sqlite"])
 MARKUP = '</textarea>"><b id=x>{{ 7*7 }}'

@@ -51,6 +51,19 @@ PRINTER(posture, seconds(e->start), seconds(e->end), e->vertical, e->upright, e-
 PRINTER(fall, seconds(e->time), e->peak, e->quality)
 PRINTER(alarm, (double)e->time_ms / 1000, e->value, e->kind, e->priority, e->reason, e->raised)
 
+PRINTER(variability, seconds(e->start), seconds(e->end), e->intervals, e->mean_nn, e->sdnn, e->rmssd, e->pnn50, e->sd1,
+        e->sd2, e->lf, e->hf, e->lf_hf, e->quality)
+PRINTER(desaturation, (double)e->start_ms / 1000, (double)e->end_ms / 1000, e->baseline, e->nadir)
+PRINTER(second_derivative, seconds(e->start), seconds(e->end), e->a, e->b, e->e, e->b_a, e->quality)
+PRINTER(motion, seconds(e->start), seconds(e->end), e->level, e->moving)
+PRINTER(rest, seconds(e->start), seconds(e->end), e->excess, e->still, e->rested)
+PRINTER(wear, e->state)
+PRINTER(triage, e->assessment.findings[WBS_PARAMETER_PULSE].zone, e->decision.state)
+
+static void on_block(void* context, const wbs_block_event* block) {
+  for (size_t i = 0; i < block->count; ++i) print(context, "sample", &(double){block->samples[i]}, 1);
+}
+
 static void on_lead_beat(void* context, size_t lead, const wbs_beat_event* beat) {
   if (lead == 1) on_beat(context, beat);
 }
@@ -81,12 +94,14 @@ static void replay_ecg(const char* name) {
 
   // A frame is a beat: its sample, interval, quality and whether it is unusual.
   static wbs_beat_event beats[1000];
-  for (size_t i = 0; i < frames && i < 1000 && strcmp(name, "fibrillation") == 0; ++i) {
+  for (size_t i = 0; i < frames && i < 1000 && rate_hz == 1000; ++i) {
     const float* row = array(0, 4, i);
     beats[i] = (wbs_beat_event){{(int64_t)row[0], 0}, row[1], row[2], row[3] > 0};
   }
   const wbs_fibrillation_config fibrillation = {rate_hz};
   REPLAY(fibrillation, on_fibrillation, beats + at)
+  const wbs_variability_config variability = {.rate_hz = rate_hz, .window = 150};
+  REPLAY(variability, on_variability, beats + at)
 }
 
 static void replay_ppg(const char* name) {
@@ -98,6 +113,43 @@ static void replay_ppg(const char* name) {
   REPLAY(spo2, on_spo2, array(0, 1, at), array(1, 1, at))
   const wbs_breathing_config breathing = {.rate_hz = rate_hz, .on_pause = on_pause};
   REPLAY(breathing, on_breathing, array(0, 1, at))
+  const wbs_second_derivative_config second_derivative = {rate_hz};
+  REPLAY(second_derivative, on_second_derivative, array(0, 1, at))
+}
+
+static void replay_cleaning(const char* name) {
+  const wbs_filter_config filter = {.rate_hz = rate_hz, .low = 0.5F, .high = 40, .order = 3, .notch = 50};
+  REPLAY(filter, on_block, array(0, 1, at))
+  const wbs_nlms_config nlms = {.references = 3, .taps = 8, .mu = 0.05F};
+  REPLAY(nlms, on_block, array(0, 1, at), array(1, 3, at))
+  const wbs_motion_config motion = {.rate_hz = rate_hz}, motion_canceler = motion;
+  REPLAY(motion, on_motion, array(0, 3, at))
+  REPLAY(motion_canceler, on_block, array(0, 1, at), array(1, 3, at))
+}
+
+// A frame is one reading.
+static void replay_readings(const char* name) {
+  static wbs_spo2_reading readings[1000];
+  static wbs_wear_evidence evidence[1000];
+  static wbs_triage_input results[1000];
+  for (size_t i = 0; i < frames && i < 1000; ++i) {
+    const int64_t time_ms = 1000 * (int64_t)i;
+    readings[i] = (wbs_spo2_reading){time_ms, input[i]};
+    evidence[i] = (wbs_wear_evidence){.time_ms = time_ms, .level = input[i], .celsius = i < 180 ? 33 : 20};
+    results[i] = (wbs_triage_input){.time_ms = 60 * time_ms, .results.taken = 1 << WBS_SENSOR_ECG};
+    results[i].results.pulse[WBS_SENSOR_ECG] = (wbs_measured){input[i], 1};
+  }
+  const wbs_wear_config wear = {0};
+  REPLAY(wear, on_wear, evidence + at)
+  const wbs_triage_config triage = {.out_from = 1};
+  REPLAY(triage, on_triage, results + at)
+  if (strcmp(name, "desaturation") != 0) return;
+  wbs_desaturation_state state;
+  require(wbs_desaturation_init(&state, &(wbs_desaturation_config){0}, on_desaturation, input));
+  require(wbs_desaturation_push(&state, readings, frames));
+  require(wbs_desaturation_flush(&state));
+  const wbs_desaturation_sums sums = wbs_desaturation_totals(&state);
+  print(input, "totals", (double[]){(double)sums.measured_ms / 1000, (double)sums.below_90_ms / 1000, sums.index}, 3);
 }
 
 static void replay_pressure(const char* name) {
@@ -118,6 +170,8 @@ static void replay_motion(const char* name) {
   REPLAY(posture, on_posture, array(0, 3, at))
   const wbs_fall_config fall = {.rate_hz = rate_hz, .site = WBS_SITE_TRUNK};
   REPLAY(fall, on_fall, array(0, 3, at))
+  const wbs_rest_config rest = {.rate_hz = rate_hz};
+  REPLAY(rest, on_rest, array(0, 3, at))
 }
 
 static const wbs_alarm_signals* signals_from(size_t at) {
@@ -154,6 +208,8 @@ int main(int count, char** arguments) {
   chunk = strtoul(arguments[4], NULL, 10);
   replay_ecg(arguments[1]);
   replay_ppg(arguments[1]);
+  replay_cleaning(arguments[1]);
+  replay_readings(arguments[1]);
   replay_pressure(arguments[1]);
   replay_motion(arguments[1]);
   replay_alarms(arguments[1]);

@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "wbs/bp/ensemble.hpp"
+#include "wbs/bp/generated/bp.hpp"
 #include "wbs/dsp/signal_history.hpp"
 
 namespace wbs::bp {
@@ -21,10 +22,10 @@ struct Opening {
 class AorticOpening {
  public:
   // The averaged beat's grid, in seconds after the R peak.
-  static constexpr float kFirst = -0.028F;
-  static constexpr float kStep = 0.004F;
-  static constexpr std::size_t kPoints = 72;
-  using Wave = std::array<float, kPoints>;
+  static constexpr float kFirst = kScgGrid[0];
+  static constexpr float kStep = kScgGrid[1];
+  using Wave = decltype(AveragedBeat::scg);
+  static constexpr std::size_t kPoints = std::tuple_size_v<Wave>;
 
   void configure(float rate_hz);
   void push(const float* samples, std::size_t count) { history_.push(samples, 1, count); }

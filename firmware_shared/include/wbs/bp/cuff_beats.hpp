@@ -4,21 +4,10 @@
 #include <array>
 #include <cstddef>
 
+#include "wbs/bp/generated/bp.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
 
 namespace wbs::bp {
-
-// Pressures are in mmHg and times in seconds.
-struct CuffBeat {
-  float time = 0.0F;       // of the steepest rise, from the start of the measurement
-  float pressure = 0.0F;   // in the cuff at that time
-  float amplitude = 0.0F;  // from foot to peak, with the deflation taken out
-  float climb = 0.0F;      // of its foot over the one before; negative while deflating, 0 after a pause
-  float interval = 0.0F;   // since the beat before; NaN after a pause
-  float fitted = 0.0F;     // the envelope at this pressure; NaN unless used
-  bool calm = false;       // it agrees with both neighbors, and so is a measure for the others
-  bool used = false;       // it passed every test and shapes the envelope
-};
 
 // A beat is a rise that stands out from the median slope around it. No high-pass filter is involved, so a valve's
 // step, the pump's stop or a knock does not ring into the following beats.

@@ -10,35 +10,6 @@
 
 namespace wbs::bp {
 
-// Why there is no reading.
-enum class CuffFailure : std::uint8_t {
-  kNone,
-  kNoDeflation,    // the cuff was never inflated, or only held
-  kUnderinflated,  // the oscillations were already large at the top
-  kTooFast,        // too few beats for the pressure that was let out
-  kMotion,         // too many beats were disturbed
-  kNoOscillation,  // no pulse, or one that does not swell and fade
-  kIncomplete,     // it ended above diastolic, or samples are missing where they count
-};
-
-// The envelope's height at each pressure, as a share of its peak. Each is from 0.2 to 0.85.
-struct CuffRatios {
-  float systolic = 0.47F;
-  float diastolic = 0.68F;
-};
-
-// In mmHg and beats a minute. After a failure the numbers are NaN and the quality is 0.
-struct CuffEstimate {
-  CuffFailure failure = CuffFailure::kNoDeflation;
-  float systolic = math::kNan;
-  float mean = math::kNan;
-  float diastolic = math::kNan;
-  float pulse = math::kNan;
-  float quality = 0.0F;
-  bool irregular = false;
-  bool diastolic_passed = false;  // far enough that more beats would hardly change the reading
-};
-
 // When full, it forgets a beat where they lie closest, so a deflation may take any time.
 class CuffEnvelope {
  public:

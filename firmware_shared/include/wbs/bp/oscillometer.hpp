@@ -6,35 +6,29 @@
 
 #include "wbs/bp/cuff_beats.hpp"
 #include "wbs/bp/cuff_envelope.hpp"
+#include "wbs/bp/generated/bp.hpp"
 #include "wbs/dsp/decimator.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
 
 namespace wbs::bp {
-
-struct CuffReading {
-  Instant start;  // the beats' times count from here
-  Instant end;
-  CuffEstimate estimate;
-  const CuffEnvelope* envelope = nullptr;  // valid only while the sink runs
-};
 
 // Takes mmHg. A sample outside -50 to 400 is missing. The stream may hold any number of measurements: one starts when
 // the cuff is above 40 mmHg, and is reported 2 s after it falls below 20, when it is pumped up again with diastolic
 // passed, or on flush. Pumping up again before then continues the same measurement.
 //
 // State is 5.4 KiB at any rate. A sample costs an addition, and each beat one CuffEnvelope::estimate.
-class Oscillometer {
+class Oscillometer : public Stage<OscillometerConfig, CuffReading> {
  public:
-  static constexpr float kLowestRateHz = 25.0F;
-
-  Status configure(float rate_hz, CuffRatios ratios = {});
+  Status configure(const OscillometerConfig& config);
   void push(const float* samples, std::size_t count, Sink<CuffReading> sink);
   void flush(Sink<CuffReading> sink);
 
   // What the beats so far give, 0.9 s behind the input; kNoDeflation between measurements. Open the valve once
   // `diastolic_passed` is set. Until the peak is behind, failures only mean "not yet".
   [[nodiscard]] const CuffEstimate& so_far() const { return so_far_; }
+  [[nodiscard]] bool diastolic_passed() const { return so_far_.diastolic_passed; }
+
+  // While the sink runs, these are the reading's beats. Their times count from its start.
   [[nodiscard]] const CuffEnvelope& beats_so_far() const { return envelope_; }
 
  private:

@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "wbs/bp/ensemble.hpp"
+#include "wbs/bp/generated/bp.hpp"
 #include "wbs/dsp/signal_history.hpp"
 
 namespace wbs::bp {
@@ -20,10 +21,10 @@ struct Arrival {
 class PulseArrival {
  public:
   // The averaged beat's grid, in seconds after the R peak.
-  static constexpr float kFirst = -0.15F;
-  static constexpr float kStep = 0.0125F;
-  static constexpr std::size_t kPoints = 77;
-  using Wave = std::array<float, kPoints>;
+  static constexpr float kFirst = kPulseGrid[0];
+  static constexpr float kStep = kPulseGrid[1];
+  using Wave = decltype(AveragedBeat::pulse);
+  static constexpr std::size_t kPoints = std::tuple_size_v<Wave>;
 
   void configure(float rate_hz);
   void push(const float* samples, std::size_t stride, std::size_t count) { history_.push(samples, stride, count); }

@@ -10,6 +10,7 @@
 //
 // A window runs from its `start` up to, and without, its `end`. Durations are in seconds unless a name says otherwise.
 // A NaN sample is missing, and a NaN result is "no reading". A quality runs from 0 to 1; trust it from 0.5.
+// Enumerations are ints with named values, since compilers disagree on the size of an enum. The values never change.
 // States share nothing, so different ones may run in different threads. A callback may use other states and query its
 // own, but must not init its own. Names that end in an underscore are private.
 #ifndef WBS_C_COMMON_H
@@ -18,6 +19,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "wbs/c/generated/common.h"
 
 #define WBS_VERSION_MAJOR 0
 #define WBS_VERSION_MINOR 1
@@ -30,16 +33,8 @@
 #define WBS_MAX_RATE_HZ 500
 #endif
 
-// Enumerations are ints with named values, since compilers disagree on the size of an enum. The values never change.
-typedef int wbs_status;
-enum {
-  WBS_OK = 0,
-  WBS_BAD_RATE = 1,       // outside the stage's range, which ends at WBS_MAX_RATE_HZ
-  WBS_BAD_PARAMETER = 2,  // a setting outside its range, or a NULL where data is needed
-  WBS_OVER_CAPACITY = 3,  // more channels than the stage takes
-  WBS_NEWER_STORAGE = 4,  // a later release wrote the device's storage, which is left untouched: upgrade, or erase it
-  WBS_NOT_READY = 5       // no successful init, or flushed since, or called from the state's own callback
-};
+// Of the NLMS stage, where a weight takes 20 bytes of state.
+#define WBS_NLMS_MAX_WEIGHTS (WBS_MAX_RATE_HZ > 1000 ? 1024 : 128)
 
 // A time that keeps its precision for years. In seconds it is (sample + fraction) / rate_hz.
 typedef struct {

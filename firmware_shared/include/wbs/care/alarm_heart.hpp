@@ -10,8 +10,6 @@
 
 namespace wbs::care {
 
-inline constexpr std::size_t kMaxAlarmLeads = 4;
-
 struct AlarmCause {
   AlarmReason reason = AlarmReason::kResolved;
   float value = math::kNan;
@@ -24,7 +22,7 @@ struct HeartPanel {
   static constexpr float kTrace = 0.15F;  // of the usual beat's height; finer fibrillation sounds as asystole
 
   std::array<HeartWitness, kMaxAlarmLeads + 1> witnesses{};
-  std::array<ecg::Wave, kMaxAlarmLeads> waves{};
+  std::array<ecg::VfWindow, kMaxAlarmLeads> waves{};
   std::array<float, kMaxAlarmLeads> repeats_bpm{};  // from RepeatMeter
   bool shaken = false;                              // motion can fake a trusted pulse, so the PPG has no voice
 

@@ -20,6 +20,8 @@ namespace wbs::care {
 // come back within a minute holds longer. `lead` is below kMaxAlarmLeads.
 class AlarmLogic {
  public:
+  AlarmLogic();  // out of line, so that an image has its code once
+
   static constexpr float kShakes = 0.03F;  // the level of motion, in g, that spoils an optical signal
 
   // Forgets everything.
@@ -30,7 +32,7 @@ class AlarmLogic {
 
   void set_ecg(Milliseconds now, std::size_t lead, SensorState state);
   void add_beat(std::size_t lead, const Heartbeat& beat);
-  void add_wave(std::size_t lead, const ecg::Wave& wave) { heart_.waves[lead] = wave; }
+  void add_wave(std::size_t lead, const ecg::VfWindow& wave) { heart_.waves[lead] = wave; }
 
   // RepeatMeter's rate, before each update. Without it a tachycardia of wide complexes can be missed.
   void set_repeats(std::size_t lead, float bpm) { heart_.repeats_bpm[lead] = bpm; }

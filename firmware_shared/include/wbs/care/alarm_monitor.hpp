@@ -49,15 +49,6 @@ struct AlarmFrames {
   const float* reference = nullptr;
 };
 
-struct AlarmMonitorConfig {
-  float rate_hz = 250.0F;  // from 50 Hz with ECG, or else from 20 Hz, to kMaxRateHz
-  motion::Site site = motion::Site::kWrist;
-  ppg::Polarity polarity = ppg::Polarity::kAuto;
-  std::array<float, 4> spo2_curve = ppg::OximeterConfig{}.curve;
-  AlarmLimits limits;
-  bool rhythm_from_pulse = true;  // without beats, an irregular pulse may raise atrial fibrillation
-};
-
 // Decides about four times a second, on a clock that counts frames; push on, with null pointers, while all is off.
 // Any chunking gives the same events of each type.
 class AlarmMonitor {
@@ -92,7 +83,7 @@ class AlarmMonitor {
     ecg::BeatDetector* detectors = nullptr;  // one for each lead; without them, call add_beat()
   };
 
-  Status configure(const AlarmMonitorConfig& config, const Parts& parts);
+  Status configure(const AlarmConfig& config, const Parts& parts);
   void push(const AlarmFrames& frames, AlarmListener& listener);
 
   // A beat from the caller's own detector, in frames already pushed, and timed from when its lead last came on.
@@ -105,8 +96,8 @@ class AlarmMonitor {
 
   // A new curve, which must be one that ppg::Oximeter takes, starts the oximeter afresh and keeps the alarms.
   void set_spo2_curve(const std::array<float, 4>& curve) {
-    if (curve != config_.spo2_curve) light_power_.on = false;
-    config_.spo2_curve = curve;
+    if (curve != spo2_curve_) light_power_.on = false;
+    spo2_curve_ = curve;
   }
 
   void presume_heart(std::size_t lead) { logic_.presume_heart(lead); }
@@ -132,7 +123,6 @@ class AlarmMonitor {
   void weigh_regularity();
   [[nodiscard]] Milliseconds time_of(std::int64_t frame) const;
 
-  AlarmMonitorConfig config_;
   AlarmLogic logic_;
   Lead* leads_ = nullptr;
   std::size_t lead_count_ = 0;
@@ -149,17 +139,21 @@ class AlarmMonitor {
   Power reference_power_;
 
   std::int64_t position_ = 0;
-  std::int64_t frames_in_4096_s_ = 1;
   std::int64_t ppg_changed_ = 0;       // the last frame with a new value
   std::int64_t reference_rested_ = 0;  // the last frame of a still second
   Milliseconds reference_moved_ = kLongAgo;
+  std::int32_t frames_in_4096_s_ = 1;
   std::int32_t rattling_ = 0;  // seconds with a loose sensor, less those since without
   std::size_t step_ = 1;       // frames between decisions
   std::size_t filled_ = 0;
   std::size_t axes_ = 0;
+  std::array<float, 4> spo2_curve_{};
+  float rate_hz_ = 0.0F;
   float last_ppg_ = math::kNan;
   std::optional<float> spo2_;  // these two wait for the next decision
   std::optional<float> motion_level_;
+  ppg::Polarity polarity_{};
+  bool rhythm_from_pulse_ = false;
   bool moving_ = false;
   bool irregular_ = false;
 };

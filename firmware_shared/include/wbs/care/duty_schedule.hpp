@@ -6,38 +6,22 @@
 // off is no lost signal.
 #pragma once
 
+#include "wbs/care/generated/care.hpp"
 #include "wbs/care/results.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
 
 namespace wbs::care {
 
-// A period of 0 means on request only. Otherwise it is at least the measurement's length, and 300 s for the cuff.
-struct DutyConfig {
-  std::array<std::uint32_t, kSensorCount> period_seconds{120, 8 * 3600, 8 * 3600};  // by Sensor
-  std::uint32_t optical_seconds = 30;  // the length of a measurement, from 10
-  std::uint32_t ecg_seconds = 30;
-  std::uint32_t temperature_period_seconds = 120;
-  std::uint32_t upload_period_seconds = 8 * 3600;
-  bool continuous = false;  // optical and ECG measurements follow each other without a pause
-};
-
-// The sets are of Sensor. One that is in both `ended` and `started` stays on, and begins its next result.
-struct Duty {
-  Bits sensing = 0;  // keep these on
-  Bits started = 0;
-  Bits ended = 0;  // assess these now; the cuff is here only if it ran out of time, and must then vent
-  bool read_temperature = false;
-  bool upload = false;       // send what is stored
-  Milliseconds wake_at = 0;  // nothing changes before this, short of a request or the cuff's end
-};
-
-class DutySchedule {
+class DutySchedule : public Stage<DutyConfig, Duty> {
  public:
   static constexpr Milliseconds kLongestInflation = 180'000;
   static constexpr Milliseconds kCuffPause = 30'000;
 
   // kBadParameter for a setting outside its range.
   Status configure(const DutyConfig& config);
+
+  // The three calls below, in their order.
+  void push(const DutyInput& input, Sink<Duty> sink);
 
   // From the wearer, the center or an escalation. A measurement that is running already serves the request.
   void request(Bits sensors) { wanted_ |= without(sensors & kAllSensors, sensing_); }

@@ -14,53 +14,6 @@
 
 namespace wbs::care {
 
-enum class CareState : std::uint8_t { kWell, kRemeasure, kFollowUp, kWatch, kAlert };
-
-enum class AlertCause : std::uint8_t {
-  kNone,
-  kSeveralOut,
-  kHighRisk,    // confirmed
-  kPattern,     // with a confirmed parameter
-  kLasting,     // the mean of five results is out as well
-  kUnanswered,  // a high risk could not be remeasured, or none of the other measurements gave a value
-};
-
-enum class WearerMessage : std::uint8_t {
-  kNone,  // leave the display as it is
-  kAllWell,
-  kDeviant,  // outside normal, but not out
-  kNoReading,
-  kCheckSensor,
-  kRemeasuring,
-  kMoreMeasurements,
-  kOutOfRange,
-  kCenterAlerted,
-};
-
-enum class Dispatch : std::uint8_t {
-  kNothing,
-  kStore,   // for the next routine upload
-  kReport,  // send now, without an alarm
-  kAlarm,   // given once for an alert, and again if it spreads to another parameter or becomes urgent
-};
-
-struct EscalationConfig {
-  Bits sensors = kAllSensors;           // those that the device can be asked for
-  std::uint8_t out_from = 2;            // the least severity that is out: 1 deviant, 2 risk, 3 high risk
-  std::uint32_t answer_seconds = 300;   // how long to wait for the measurements asked for
-  std::uint32_t recheck_seconds = 900;  // between measurements of what is out, in kWatch and kAlert
-};
-
-struct Decision {
-  CareState state = CareState::kWell;
-  AlertCause cause = AlertCause::kNone;  // of the latest kAlarm, throughout kAlert
-  bool urgent = false;                   // an alert with a high risk or several parameters out
-  Bits parameters = 0;                   // those that led to this state
-  Bits measure = 0;                      // of Sensor: start these now, as with DutySchedule::request()
-  WearerMessage show = WearerMessage::kNone;
-  Dispatch send = Dispatch::kNothing;
-};
-
 class Escalation {
  public:
   // kBadParameter for a setting outside its range.

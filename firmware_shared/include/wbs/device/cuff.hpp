@@ -15,18 +15,13 @@
 
 namespace wbs::device {
 
-struct CuffConfig {
-  std::uint16_t rate_hz = 50;  // from 25 to 500
-  std::uint32_t id = 1;        // see NodeConfig
-  bp::CuffRatios ratios;
-  Settings defaults;  // until others are stored
-};
-
 // Every measurement, failed ones too, is a Vitals in the outbox, timed at its start. The first is due at the start and
 // when the interval is changed. The button starts one, or ends the one that is running. Nobody is lying until the
 // upright has been calibrated, which takes the first 3 s of stillness within 30 s of the command.
 class Cuff {
  public:
+  using Config = CuffConfig;
+
   Status start(Board& board, const CuffConfig& config);
   [[nodiscard]] std::uint16_t rate_hz() const { return rate_hz_; }
   void tick();

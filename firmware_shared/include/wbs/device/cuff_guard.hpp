@@ -4,8 +4,11 @@
 #include <cstdint>
 
 #include "wbs/device/board.hpp"
+#include "wbs/link/generated/link.hpp"
 
 namespace wbs::device {
+
+using link::CuffFault;
 
 // As it is made, it lets the air out.
 struct AirDrive {
@@ -13,15 +16,6 @@ struct AirDrive {
   std::uint16_t valve = 0;  // as Output::kValve
 
   [[nodiscard]] bool vents() const { return !pump && valve == 0; }
-};
-
-enum class CuffFault : std::uint8_t {
-  kNone,
-  kOverpressure,  // 300 mmHg
-  kOvertime,      // 180 s since the valve closed
-  kLeak,          // the pump gains nothing, or the pressure keeps falling by over 5 mmHg/s
-  kSensor,        // no sample for 0.25 s, the same one for 1 s, one that no cuff can give, or an empty cuff that is not
-  kCanceled,      // by the wearer; never from the guard
 };
 
 // An inflation lasts from the first drive that does not vent to the next that does. After it, the cuff must be seen

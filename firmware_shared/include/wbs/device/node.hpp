@@ -8,15 +8,25 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "wbs/care/results.hpp"
 #include "wbs/device/board.hpp"
+#include "wbs/device/generated/devices.hpp"
 #include "wbs/device/memory.hpp"
-#include "wbs/link/fields.hpp"
+#include "wbs/link/messages.hpp"
 #include "wbs/link/outbox.hpp"
 #include "wbs/link/send_queue.hpp"
 
 namespace wbs::device {
 
 using link::Settings;
+
+inline Settings settings_of(const Defaults& defaults) {
+  Settings settings;
+  settings.spo2_curve = defaults.spo2_curve;
+  settings.alarm_limits = defaults.alarm_limits;
+  settings.streaming = !defaults.results_only;
+  return settings;
+}
 
 struct NodeConfig {
   link::DeviceKind kind = link::DeviceKind::kRing;
@@ -61,6 +71,8 @@ class SampleStream {
 
 class Node {
  public:
+  Node();  // out of line, so that an image has its code once
+
   // Counts the boot and loads the settings, or else takes the defaults. kBadParameter for a bad configuration or
   // defaults, or a storage with under 7 pages of 512 bytes or 5 of 1024. kNewerStorage for one that a later release
   // wrote. One that fails is no error here: results then go out live, and the status says so.
@@ -82,14 +94,12 @@ class Node {
   // Unless it gives kDone, nothing has changed.
   link::Outcome change_settings(const Settings& settings) { return save(settings, 0); }
 
-  // For Vitals, EcgStrip, Alert and Beat. `time` is the device time that it describes. Live beats need `streaming`.
+  // For Vitals, EcgStrip, Alarm, Alert and Beat. `time` is the device time that it describes. Live beats need
+  // `streaming`.
   template <class Message>
   void send(const Message& message, Milliseconds time, Delivery delivery = Delivery::kLive) {
     dispatch(Message::kType, write_body(message), time, delivery);
   }
-
-  // The event's time must be device time.
-  void send(const care::AlarmEvent& event);
 
   // One sample period: a count for each channel, or kNoSample, taken now. `index` counts periods, and a jump in it is a
   // gap. Counts beyond 24 bits around the channel's zero stay at the rail. A frame leaves when it is full or holds

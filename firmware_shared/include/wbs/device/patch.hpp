@@ -18,17 +18,11 @@
 
 namespace wbs::device {
 
-struct PatchConfig {
-  std::uint32_t id = 1;                      // see NodeConfig
-  std::uint16_t rate_hz = 250;               // from 100 to 500
-  std::uint32_t report_period_seconds = 60;  // between stored vitals; from 2 to a week
-  float offset_step = 65536.0F;              // see LightConfig
-  Settings defaults;
-};
-
 // It must not be moved after start().
 class Patch final : private care::AlarmListener {
  public:
+  using Config = PatchConfig;
+
   // The board must outlive the patch.
   Status start(Board& board, const PatchConfig& config);
   [[nodiscard]] std::uint16_t rate_hz() const { return reporter_.clock().rate_hz(); }

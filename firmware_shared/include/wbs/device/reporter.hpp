@@ -14,7 +14,6 @@ namespace wbs::device {
 // Times are the detectors'. They leave as device time.
 class Reporter {
  public:
-  // `report_period_seconds` is from 2 to a week.
   Status start(Board& board, const NodeConfig& node, const Settings& defaults, const link::Stream& stream,
                std::uint32_t report_period_seconds);
 
@@ -31,7 +30,7 @@ class Reporter {
   void ask() { asked_ = true; }
 
   // The light shows an alarm while one of medium or high priority holds, and a notice for one of low priority.
-  void send(care::AlarmEvent event);
+  void send(const care::AlarmEvent& event);
 
  private:
   Board* board_ = nullptr;

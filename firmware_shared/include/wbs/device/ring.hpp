@@ -18,15 +18,10 @@
 
 namespace wbs::device {
 
-struct RingConfig {
-  std::uint32_t id = 1;                      // see NodeConfig
-  std::uint16_t rate_hz = 100;               // from 50 to 500
-  std::uint32_t report_period_seconds = 60;  // between stored vitals; from 2 to a week
-  Settings defaults;
-};
-
 class Ring final : private care::AlarmListener {
  public:
+  using Config = RingConfig;
+
   // The board must outlive the ring.
   Status start(Board& board, const RingConfig& config);
   [[nodiscard]] std::uint16_t rate_hz() const { return reporter_.clock().rate_hz(); }
@@ -40,7 +35,7 @@ class Ring final : private care::AlarmListener {
   void report(const ppg::HeartRate& rate);
   void on_alarm(const care::AlarmEvent& event) override { reporter_.send(event); }
   void on_pulse(const ppg::Pulse& pulse) override;
-  void on_saturation(const ppg::Saturation& saturation) override { saturation_ = saturation; }
+  void on_saturation(const ppg::Saturation& saturation) override;
   void on_motion(const ppg::Motion& motion) override;
 
   Board* board_ = nullptr;
@@ -52,8 +47,9 @@ class Ring final : private care::AlarmListener {
   ppg::Oximeter oximeter_;
   ppg::HeartRateTracker tracker_;
   BeatRate pulse_rate_;
-  ppg::Saturation saturation_;
-  std::int64_t moved_ = 0;  // the end of the last second with motion, in samples
+  care::Measured spo2_;          // of the latest window
+  std::int64_t spo2_start_ = 0;  // in samples
+  std::int64_t moved_ = 0;       // the end of the last second with motion, in samples
   Block red_{};
   Block infrared_{};
   Block reference_{};

@@ -19,18 +19,15 @@
 
 namespace wbs::device {
 
-struct WristConfig {
-  std::uint16_t rate_hz = 250;  // from 50 to 500
-  std::uint32_t id = 1;         // see NodeConfig
-  bp::CuffRatios ratios;
-  Settings defaults;  // until others are stored
-};
-
 // The accelerometer is always on, and the other sensors follow care::DutySchedule. Beyond that, a fall or a missing
 // pulse starts the ECG, and an alarm keeps its sensors on until it ends. Each measurement is a Vitals in the outbox,
 // timed at its end. It must not be moved after start().
 class Wrist {
  public:
+  using Config = WristConfig;
+
+  Wrist();  // out of line, so that an image has its code once
+
   Status start(Board& board, const WristConfig& config);
   [[nodiscard]] std::uint16_t rate_hz() const { return rate_hz_; }
   void tick();
@@ -49,7 +46,7 @@ class Wrist {
   void obey(const Requests& requests);
   void apply_settings();
   void press();
-  void sound(care::AlarmEvent event);
+  void sound(const link::Alarm& event);
   void step();
   care::Bits look_for_heart();
   [[nodiscard]] care::Bits vigil() const;

@@ -11,6 +11,7 @@
 #include "wbs/dsp/ring_buffer.hpp"
 #include "wbs/ecg/delineator.hpp"
 #include "wbs/ecg/interval_summary.hpp"
+#include "wbs/link/messages.hpp"
 
 namespace wbs::device {
 
@@ -24,13 +25,13 @@ class WristMonitor final : private care::AlarmListener {
     bool moving = false;  // in the latest second
   };
 
-  Status configure(const care::AlarmMonitorConfig& config);
+  Status configure(const care::AlarmConfig& config);
   Status set_limits(const care::AlarmLimits& limits) { return monitor_.set_limits(limits); }
   void set_spo2_curve(const std::array<float, 4>& curve) { monitor_.set_spo2_curve(curve); }
   void presume_heart() { monitor_.presume_heart(0); }  // see care::AlarmLogic
 
-  // At most a quarter of a second, of one ECG lead. An alarm's time counts frames.
-  void push(const care::AlarmFrames& frames, Sink<care::AlarmEvent> sink);
+  // At most a quarter of a second, of one ECG lead.
+  void push(const care::AlarmFrames& frames, Sink<link::Alarm> sink);
 
   // Adds what these sensors have measured since they were last collected. The cuff is ignored.
   void collect(care::Bits sensors, care::Results& results);
@@ -54,7 +55,7 @@ class WristMonitor final : private care::AlarmListener {
     [[nodiscard]] care::Measured rate() const;
   };
 
-  void on_alarm(const care::AlarmEvent& event) override { alarms_.push(event); }
+  void on_alarm(const care::AlarmEvent& event) override { alarms_.push(link::alarm_of(event)); }
   void on_beat(std::size_t lead, const ecg::Beat& beat) override;
   void on_pulse(const ppg::Pulse& pulse) override;
   void on_saturation(const ppg::Saturation& saturation) override;
@@ -71,7 +72,7 @@ class WristMonitor final : private care::AlarmListener {
   bool ecg_on_ = false;
   bool fell_ = false;
   dsp::RingBuffer<float, 32> saturations_;
-  dsp::RingBuffer<care::AlarmEvent, 2 * care::kAlarmKinds> alarms_;
+  dsp::RingBuffer<link::Alarm, 2 * care::kAlarmKinds> alarms_;
   ecg::Intervals intervals_{};
   ecg::IntervalSummary summary_;
   ecg::Delineator delineator_;

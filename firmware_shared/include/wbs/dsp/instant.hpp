@@ -7,13 +7,25 @@
 
 namespace wbs {
 
-// The clock of decision logic, from any origin. It never runs backward.
+// A duration, or a reading of the clock behind timers. That clock has any origin, and never runs backward.
 using Milliseconds = std::int64_t;
 
+// The time in every event and input. A stage without samples of its own counts those of a 1 kHz clock.
 struct Instant {
   std::int64_t sample = 0;  // counted from the first sample pushed
   float fraction = 0.0F;    // from 0 to 1
 };
+
+template <class Visitor>
+void fields(Visitor& visit, Instant& it) {
+  visit("sample", it.sample);
+  visit("fraction", it.fraction);
+}
+
+inline std::int64_t nearest_sample(Instant time) { return time.sample + (time.fraction < 0.5F ? 0 : 1); }
+
+// Exact for any rate from 16 Hz.
+Instant at_second(std::int64_t second, float rate_hz);
 
 // `offset` samples after `sample`. It may be negative; its magnitude must be below 2^31.
 inline Instant instant_at(std::int64_t sample, float offset) {

@@ -7,18 +7,12 @@
 #include <type_traits>
 
 #include "wbs/dsp/dot_then_add.hpp"
+#include "wbs/dsp/generated/dsp.hpp"
 #include "wbs/dsp/math.hpp"
 #include "wbs/dsp/status.hpp"
 #include "wbs/dsp/window_sum.hpp"
 
 namespace wbs::dsp {
-
-struct NlmsConfig {
-  std::size_t references = 1;
-  std::size_t taps = 16;          // per reference
-  float mu = 0.05F;               // step size, from 0 to below 2
-  float regularization = 1e-12F;  // in squared units of the reference; above 0
-};
 
 // With x the latest `taps` samples of every reference:
 //   e = signal - w.x,   w += mu e x / (regularization + x.x)
@@ -30,10 +24,7 @@ template <std::size_t MaxWeights, std::size_t MaxTaps = MaxWeights>
 class Nlms {
  public:
   Status configure(const NlmsConfig& config) {
-    if (config.references == 0 || config.taps == 0 || !(config.mu >= 0.0F && config.mu < 2.0F) ||
-        !(config.regularization > 0.0F)) {
-      return Status::kBadParameter;
-    }
+    if (const Status status = check(config); status != Status::kOk) return status;
     if (config.taps > MaxTaps || config.taps > MaxWeights / config.references) return Status::kOverCapacity;
     config_ = config;
     count_ = config.taps * config.references;

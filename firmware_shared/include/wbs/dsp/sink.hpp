@@ -21,4 +21,7 @@ class Sink {
   void (*call_)(const void*, const Event&);
 };
 
+// A sink for events that the caller has no use for.
+inline constexpr auto kIgnore = [](const auto&) {};
+
 }  // namespace wbs

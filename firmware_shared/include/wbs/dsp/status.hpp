@@ -1,7 +1,7 @@
-// What configure() answers, and the rates that it accepts.
+// The highest rate that the core is compiled for, and the size of an enumeration.
 #pragma once
 
-#include <cstdint>
+#include "wbs/dsp/generated/common.hpp"
 
 #ifndef WBS_MAX_RATE_HZ
 #define WBS_MAX_RATE_HZ 500
@@ -12,17 +12,9 @@ namespace wbs {
 // Sizes every buffer that holds full-rate samples. It never changes a result.
 inline constexpr int kMaxRateHz = WBS_MAX_RATE_HZ;
 
-// After anything but kOk, a stage must be configured again before it is used.
-enum class [[nodiscard]] Status : std::uint8_t {
-  kOk,
-  kBadRate,       // outside the stage's range, or not a number
-  kBadParameter,  // a setting outside its documented range
-  kOverCapacity,  // more channels, taps or sections than the stage was compiled for
-  kNewerStorage,  // a later release wrote the device's storage
-};
-
-constexpr bool rate_within(float rate_hz, float lowest_hz) {
-  return rate_hz >= lowest_hz && rate_hz <= static_cast<float>(kMaxRateHz);
+template <class Enum>
+constexpr std::size_t count_of() {
+  return static_cast<std::size_t>(last_of(Enum{})) + 1;
 }
 
 }  // namespace wbs

@@ -7,9 +7,8 @@
 
 #include "wbs/dsp/decimator.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
-#include "wbs/ecg/beat.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/ecg/signal_watch.hpp"
 
 namespace wbs::ecg {
@@ -22,10 +21,9 @@ namespace wbs::ecg {
 // way; the dip is sought in the 0.2 s before it; the R wave is the sample farthest from the mean, so either polarity
 // works; the level moves an eighth of the way to each beat; learning starts again after a gap or 4 s without a beat;
 // and quality falls with the energy between beats.
-class AmonDetector {
+class AmonDetector : public Stage<BeatConfig, Beat> {
  public:
-  // From kLowestRateHz to kMaxRateHz.
-  Status configure(float rate_hz);
+  Status configure(const BeatConfig& config);
   void push(const float* samples, std::size_t count, Sink<Beat> sink);
 
   // Reports the last beats. Configure again before further samples.

@@ -8,7 +8,7 @@
 
 #include "wbs/dsp/ring_buffer.hpp"
 #include "wbs/dsp/sink.hpp"
-#include "wbs/ecg/beat.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/ecg/qrs_candidate.hpp"
 #include "wbs/ecg/qrs_judge.hpp"
 

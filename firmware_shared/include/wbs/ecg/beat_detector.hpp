@@ -5,10 +5,10 @@
 #include <cstdint>
 
 #include "wbs/dsp/decimator.hpp"
-#include "wbs/dsp/sink.hpp"
 #include "wbs/dsp/sliding_block.hpp"
-#include "wbs/ecg/beat.hpp"
+#include "wbs/dsp/stage.hpp"
 #include "wbs/ecg/beat_chooser.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/ecg/qrs_band.hpp"
 #include "wbs/ecg/signal_watch.hpp"
 
@@ -22,10 +22,9 @@ constexpr std::size_t qrs_raw_past(std::size_t rate_hz) {
 // Beats come in order, at least 0.2 s apart. A clear beat comes within 0.5 s and a doubtful one within 2 s. Those of
 // the learning period, the first 1.7 s and the same after a gap of 1.5 s, come at its end. See SignalWatch for gaps.
 // The state takes under 4 KiB when kMaxRateHz is 500.
-class BeatDetector {
+class BeatDetector : public Stage<BeatConfig, Beat> {
  public:
-  // From kLowestRateHz to kMaxRateHz.
-  Status configure(float rate_hz);
+  Status configure(const BeatConfig& config);
 
   void push(const float* samples, std::size_t count, Sink<Beat> sink);
 

@@ -8,30 +8,16 @@
 #include "wbs/dsp/decimator.hpp"
 #include "wbs/dsp/sink.hpp"
 #include "wbs/dsp/status.hpp"
-#include "wbs/ecg/beat.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/ecg/wave_marks.hpp"
 
 namespace wbs::ecg {
 
-struct Waves {
-  Beat beat;
-  // Seconds from beat.time; NaN where there is no mark.
-  float qrs_onset;
-  float qrs_offset;
-  float t_end;
-  float quality;  // the beat's, or less if noise blurs the marks; trust it from 0.5
-
-  [[nodiscard]] float qrs() const { return qrs_offset - qrs_onset; }
-  [[nodiscard]] float qt() const { return t_end - qrs_onset; }
-};
+inline float qrs_of(const Waves& waves) { return waves.qrs_offset - waves.qrs_onset; }
+inline float qt_of(const Waves& waves) { return waves.t_end - waves.qrs_onset; }
 
 // Fridericia's correction: QT over the cube root of RR, in seconds.
-inline float corrected_qt(float qt, float rr) { return rr > 0.0F ? qt * math::exp(math::log(rr) / -3.0F) : math::kNan; }
-
-struct DelineatorConfig {
-  float rate_hz = 0.0F;    // from kLowestRateHz to kMaxRateHz
-  bool amon_rule = false;  // see wave_marks.hpp
-};
+float corrected_qt(float qt, float rr);
 
 // It has no detector of its own, so a device needs only one. For each block of at most longest_block() samples:
 //
@@ -42,7 +28,7 @@ struct DelineatorConfig {
 // else after 3 s. The state takes under 4 KiB at any rate, and the stack about 1.1 KiB.
 class Delineator {
  public:
-  Status configure(const DelineatorConfig& config);
+  Status configure(const WavesConfig& config);
 
   // A quarter of a second.
   [[nodiscard]] std::size_t longest_block() const { return longest_block_; }
@@ -63,7 +49,7 @@ class Delineator {
   void report(float interval_after, Sink<Waves> sink);
   void fill_window(float interval_after);
 
-  DelineatorConfig config_;
+  WavesConfig config_;
   std::size_t longest_block_ = 0;
   dsp::Decimator decimator_;
   std::array<float, kHistory> history_{};

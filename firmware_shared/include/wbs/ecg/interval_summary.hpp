@@ -6,25 +6,27 @@
 #include <cstdint>
 
 #include "wbs/dsp/moments.hpp"
+#include "wbs/dsp/stage.hpp"
 #include "wbs/ecg/delineator.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
 
 namespace wbs::ecg {
-
-// Seconds, or NaN for no reading.
-struct Intervals {
-  std::int32_t beats;  // valid ones
-  float rr;
-  float qrs;
-  float qt;
-  float qtc;  // from the mean QT and the mean RR of the same beats
-};
 
 // A beat is valid if it and the one before it are trusted and of the usual shape, with no gap between them.
 // A reading needs five valid beats and a quarter of all. QRS is withheld if its SD exceeds 25 ms. Motion misplaces T
 // ends by far, so QT is the mean within the 80 ms that hold most beats: at least five, over half of the valid ones, and
-// two thirds of those with a T end. The state takes under 768 bytes. Assign {} to start again.
-class IntervalSummary {
+// two thirds of those with a T end. The state takes under 768 bytes.
+class IntervalSummary : public Stage<IntervalsConfig, Intervals> {
  public:
+  Status configure(const IntervalsConfig& /*config*/) {
+    *this = {};
+    return Status::kOk;
+  }
+
+  // The one event comes at the flush.
+  void push(const Waves& waves, Sink<Intervals> /*sink*/) { add(waves); }
+  void flush(Sink<Intervals> sink) const { sink(result()); }
+
   void add(const Waves& waves);
   [[nodiscard]] Intervals result() const;
 

@@ -7,31 +7,19 @@
 #include "wbs/dsp/decimator.hpp"
 #include "wbs/dsp/filter.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
 
 namespace wbs::ecg {
-
-// The last 3 s of the band from 1 to 20 Hz. The measures are NaN until 3 s have passed since the signal was lost.
-struct Wave {
-  std::int64_t end = 0;          // in input samples, one past the last
-  bool lost = false;             // 0.1 s were missing just now, or one value has lasted 2.5 s
-  bool fibrillating = false;     // see VfDetector
-  float height = math::kNan;     // the largest magnitude, in the input's unit
-  float hz = math::kNan;         // of a sine with the same ratio of mean slope to mean magnitude
-  float fill = math::kNan;       // mean slope over its root mean square: 0.9 for a sine, about 0.5 with QRS complexes
-  float roughness = math::kNan;  // mean step of the unfiltered input at 110 to 220 Hz, which mains hum raises
-};
 
 // A window fibrillates if it swings at 2.5 to 9 Hz, never rests on a baseline (`fill`), and mostly cancels against
 // itself half a period later (the leakage of Kuo and Dillman). A tremor or a rubbed electrode can do the same.
 //
 // Gives a window about every 0.25 s, as soon as it ends. The state takes about 3 KiB at any rate.
-class VfDetector {
+class VfDetector : public Stage<BeatConfig, VfWindow> {
  public:
-  // From kLowestRateHz to kMaxRateHz.
-  Status configure(float rate_hz);
-  void push(const float* samples, std::size_t count, Sink<Wave> sink);
+  Status configure(const BeatConfig& config);
+  void push(const float* samples, std::size_t count, Sink<VfWindow> sink);
 
   // The band's largest magnitude within 0.1 s of an input sample of the last 2.5 s. It is 0 for one long past.
   [[nodiscard]] float height_at(std::int64_t sample) const;
@@ -50,7 +38,7 @@ class VfDetector {
   };
 
   void step(float value);
-  Wave end_part();
+  VfWindow end_part();
   [[nodiscard]] float leakage(float hz) const;
 
   dsp::Decimator decimator_;

@@ -5,16 +5,11 @@
 
 #include "wbs/dsp/instant.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
+#include "wbs/hrv/generated/hrv.hpp"
 
 namespace wbs::hrv {
-
-// From its first beat to its last.
-struct FibrillationEpisode {
-  Instant start;
-  Instant end;
-};
 
 // Breathing, bigeminy and most ectopy make patterns that come back; fibrillation does not. So each run of three
 // intervals is compared with the 16 runs before it, and how far it lies from the nearest is evidence for or against.
@@ -22,18 +17,13 @@ struct FibrillationEpisode {
 //
 // An onset is known after 17 beats at the earliest, and an end after 21. Flutter with a steady block is missed, and
 // frequent ectopy at random times can pass for fibrillation. State is under 200 bytes, and a beat costs 48 differences.
-class FibrillationDetector {
+class FibrillationDetector : public Stage<FibrillationConfig, FibrillationEpisode> {
  public:
-  // The distance, in relative change of interval at 80 bpm, from which a run speaks for fibrillation.
-  // From fitting/fibrillation.py.
-  static constexpr float kThreshold = 0.048F;
+  Status configure(const FibrillationConfig& config);
 
-  // `rate_hz` is that of the beats' times, from 1 to 4000.
-  Status configure(float rate_hz, float threshold = kThreshold);
-
-  // Times must rise. Give a beat of unusual shape quality 0. Only intervals of up to 3 s between trusted beats count,
-  // and 30 s without one end an episode. An episode is reported once it is over.
-  void push(Instant time, bool after_gap, float quality, Sink<FibrillationEpisode> sink);
+  // Times must rise. Only intervals of up to 3 s between trusted beats of the usual shape count, and 30 s without one
+  // end an episode. An episode is reported once it is over.
+  void push(const ecg::Beat& beat, Sink<FibrillationEpisode> sink);
   void flush(Sink<FibrillationEpisode> sink);
 
   // As of the last beat.
@@ -56,7 +46,7 @@ class FibrillationDetector {
   void weigh(float evidence, Instant from, Sink<FibrillationEpisode> sink);
 
   float rate_hz_ = 0.0F;
-  float threshold_ = kThreshold;
+  float threshold_ = 0.0F;
   dsp::RingBuffer<float, kRun + kLags> log_intervals_;
   Instant last_beat_;
   Instant last_counted_;

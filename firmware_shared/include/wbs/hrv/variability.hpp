@@ -4,41 +4,22 @@
 #include <cstdint>
 
 #include "wbs/dsp/moments.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
 #include "wbs/hrv/band_powers.hpp"
 #include "wbs/hrv/fibrillation.hpp"
+#include "wbs/hrv/generated/hrv.hpp"
 #include "wbs/hrv/normal_intervals.hpp"
 
 namespace wbs::hrv {
 
-// In seconds, or their square for the powers. All measures are NaN unless quality reaches 0.5 with 10 intervals.
-struct Variability {
-  Instant start;
-  Instant end;
-  std::int32_t intervals = 0;  // normal ones
-  float mean_nn = math::kNan;
-  float sdnn = math::kNan;
-  float rmssd = math::kNan;  // this and the next three use only intervals that share a beat
-  float pnn50 = math::kNan;  // a fraction
-  float sd1 = math::kNan;
-  float sd2 = math::kNan;
-  float lf = math::kNan;  // these three need two minutes
-  float hf = math::kNan;
-  float lf_hf = math::kNan;
-  float quality = 0.0F;  // the share of the window that normal intervals cover; 0 if a tenth is fibrillation
-};
-
 // Windows start at sample 0. An interval belongs to the window in which it ends. A window is reported five beats after
 // the first one beyond it, so one beat after a long gap costs as much as all the windows in that gap.
-class VariabilityMeter {
+class VariabilityMeter : public Stage<VariabilityConfig, Variability> {
  public:
-  // `rate_hz` is that of the beats' times, from 1 to 4000. The window is from 10 s to a day.
-  Status configure(float rate_hz, float window_seconds);
+  Status configure(const VariabilityConfig& config);
 
-  // Times must rise. `after_gap` says that beats may be missing before this one. Give a beat of unusual shape
-  // quality 0.
-  void push(Instant time, bool after_gap, float quality, Sink<Variability> sink);
+  // Times must rise. A beat without an interval may have others missing before it.
+  void push(const ecg::Beat& beat, Sink<Variability> sink);
 
   // The last window ends at the last beat.
   void flush(Sink<Variability> sink);

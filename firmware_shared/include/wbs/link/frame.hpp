@@ -1,59 +1,29 @@
 // The frame that carries every message: a header, a body and a CRC-32, stuffed by COBS between two zero bytes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
 #include "wbs/dsp/instant.hpp"
 #include "wbs/dsp/sink.hpp"
+#include "wbs/link/generated/link.hpp"
 
 namespace wbs::link {
 
 inline constexpr std::uint8_t kVersion = 1;
 
-// The numbers are stable. Each has its body in messages.hpp.
-enum class Type : std::uint8_t {
-  kStatus = 1,
-  kStream,
-  kSamples,
-  kBeat,
-  kVitals,
-  kEcgStrip,
-  kAlarm,
-  kAlert,
-  kClockChanged,
-  kAnswer,
-  kCurrentSettings,
-  // To a device.
-  kAcknowledge = 64,
-  kMeasure,
-  kShowText,
-  kSetClock,
-  kGetSettings,
-  kSetSettings,
-  kDownload,
-  kCalibrateUpright,
-};
-
+constexpr Type type_of(const Header& header) { return static_cast<Type>(header.type); }
 constexpr bool is_command(Type type) { return type >= Type::kAcknowledge; }
-constexpr bool is_known(Type type) {
-  return type >= Type::kStatus && type <= (is_command(type) ? Type::kCalibrateUpright : Type::kCurrentSettings);
-}
 
 inline constexpr std::uint32_t kAnyone = 0;
 inline constexpr Milliseconds kLatestTime = 0x7FFF'FFFF'FFFF;  // times travel as 48 bits, with a sign
 
-struct Header {
-  Type type = Type::kStatus;
-  bool stored = false;  // it is sent again until it is acknowledged
-  std::uint32_t source = 0;
-  std::uint32_t destination = kAnyone;
-  std::uint32_t boot = 0;
-  std::uint32_t sequence = 0;  // from 0 in each boot; stored and live frames count apart
-  Milliseconds time = 0;       // since that boot
-  Milliseconds clock = 0;      // Unix time at that boot, or 0 if unknown
-};
+constexpr bool times_fit(const Header& header) {
+  return std::min(header.time_ms, header.clock_ms) >= -kLatestTime - 1 &&
+         std::max(header.time_ms, header.clock_ms) <= kLatestTime;
+}
 
 inline constexpr std::size_t kHeaderSize = 31;
 inline constexpr std::size_t kCrcSize = 4;
@@ -65,6 +35,8 @@ using Packet = std::array<std::uint8_t, kLargestPacket>;
 
 // The most bytes that a packet takes on the wire.
 constexpr std::size_t stuffed_size(std::size_t packet_size) { return packet_size + packet_size / 254 + 3; }
+
+static_assert(stuffed_size(kLargestPacket) == kLargestFrame);
 
 // That of zlib and Ethernet. To continue one, pass it as `so_far`.
 std::uint32_t crc32(const std::uint8_t* bytes, std::size_t count, std::uint32_t so_far = 0);
@@ -85,16 +57,6 @@ struct Frame {
   const std::uint8_t* body = nullptr;  // valid only while the sink runs
   std::size_t body_size = 0;
   std::uint64_t end = 0;  // bytes pushed, up to and with its closing zero
-};
-
-// In frames. Noise between two zeros counts as one.
-struct Losses {
-  std::uint32_t malformed = 0;  // cut short, or not COBS
-  std::uint32_t oversized = 0;
-  std::uint32_t bad_crc = 0;
-  std::uint32_t unknown_version = 0;
-  std::uint32_t unknown_type = 0;
-  std::uint32_t missed = 0;  // live frames that never came whole, by the sequence numbers of one source and boot
 };
 
 // Takes any bytes in any chunks, and starts afresh at each zero. A frame of an unknown type is counted and still

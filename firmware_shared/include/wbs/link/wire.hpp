@@ -8,8 +8,8 @@
 
 namespace wbs::link {
 
-// Integers are little-endian, floats IEEE 754 with a single NaN, and a bool or an enumeration is one byte. A struct
-// needs `fields(visitor, it)` and an enumeration `last_of(wire, it)` in this namespace. Names are for Python.
+// Integers are little-endian, floats IEEE 754 with a single NaN, and a bool or an enumeration is one byte. The
+// lists of fields are generated from the schema. Their names are for Python.
 class Wire {
  public:
   static Wire writing(std::uint8_t* bytes, std::size_t capacity) { return {nullptr, bytes, capacity}; }
@@ -76,7 +76,7 @@ class Wire {
   void move(Value& value) {
     if constexpr (std::is_enum_v<Value>) {
       auto number = static_cast<std::uint8_t>(value);
-      move_up_to(number, static_cast<std::size_t>(last_of(*this, value)));
+      move_up_to(number, static_cast<std::size_t>(last_of(value)));
       take(value, number);
     } else {
       fields(*this, value);

@@ -20,11 +20,10 @@ inline float magnitude(const Acceleration& a) { return math::sqrt(dot(a, a)); }
 // from a dead bus. The last good frame stands in for up to 0.25 s; after that the output is NaN.
 class Accelerometer {
  public:
-  static constexpr float kLowestRateHz = 10.0F;
   static constexpr int kHighestOutputHz = 40;
 
-  // kBadParameter unless there are two or three axes.
-  Status configure(float rate_hz, std::size_t axes);
+  // There are two or three axes.
+  void configure(float rate_hz, std::size_t axes);
 
   // True when `frame`, of axes() values, completes an output.
   bool step(const float* frame, Acceleration& output);

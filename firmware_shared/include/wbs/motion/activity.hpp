@@ -6,23 +6,11 @@
 
 #include "wbs/dsp/filter.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
-#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/stage.hpp"
 #include "wbs/motion/accelerometer.hpp"
+#include "wbs/motion/generated/motion.hpp"
 
 namespace wbs::motion {
-
-struct ActivityConfig {
-  float rate_hz = 0.0F;  // from 10 Hz
-  std::size_t axes = 3;  // or 2, which should span the vertical; at the wrist, one runs along the forearm
-};
-
-struct Activity {
-  std::int64_t start = 0;  // input frames; `end` is one past the window's last
-  std::int64_t end = 0;
-  float level = math::kNan;    // g: root mean square of the magnitude above 0.7 Hz. NaN without a signal
-  float cadence = math::kNan;  // steps a minute, 75 to 222. NaN unless aerobic
-  bool aerobic = false;        // walking or running
-};
 
 // Gives a window of 6 s every 2 s, as soon as it ends, so gait shows 4 to 8 s after it starts or stops. Nothing is left
 // to flush.
@@ -32,10 +20,8 @@ struct Activity {
 // steps (unlike eating or gesturing). Cycling and rowing have no such signature.
 //
 // A window takes up to 22,000 multiplications, and next to none at rest.
-class ActivityMeter {
+class ActivityMeter : public Stage<ActivityConfig, Activity> {
  public:
-  static constexpr float kLowestRateHz = Accelerometer::kLowestRateHz;
-
   Status configure(const ActivityConfig& config);
 
   // `frames` holds count * axes values in g, with gravity, a frame after the other.

@@ -6,11 +6,9 @@
 
 #include "wbs/dsp/ring_buffer.hpp"
 #include "wbs/motion/fall_slices.hpp"
+#include "wbs/motion/generated/motion.hpp"
 
 namespace wbs::motion {
-
-// The trunk is the chest or the waist.
-enum class Site : std::uint8_t { kWrist, kTrunk };
 
 namespace falls {
 
@@ -18,9 +16,13 @@ namespace falls {
 inline constexpr std::size_t kImpact = 30;
 using Window = dsp::RingBuffer<Slice, 2 * kImpact + 1>;
 
+// Its weights. An image that knows its site links only that one.
+using Network = const std::int16_t*;
+Network network_for(Site site);
+
 // The window must be full, with at most two slices missing within 0.5 s of the impact. Minus infinity unless it ends
 // with about 1 g of gravity, which rules out noise, a saturated sensor and a wrong unit.
-float log_odds(const Window& window, Site site);
+float log_odds(const Window& window, Network network);
 
 }  // namespace falls
 }  // namespace wbs::motion

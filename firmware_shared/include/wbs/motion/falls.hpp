@@ -4,23 +4,12 @@
 #include <cstddef>
 
 #include "wbs/dsp/instant.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
 #include "wbs/motion/fall_odds.hpp"
 #include "wbs/motion/fall_slices.hpp"
+#include "wbs/motion/generated/motion.hpp"
 
 namespace wbs::motion {
-
-struct FallConfig {
-  float rate_hz = 0.0F;      // from FallDetector::kLowestRateHz to kMaxRateHz
-  Site site = Site::kWrist;  // or kTrunk
-};
-
-struct Fall {
-  Instant time;          // of the impact, in input samples
-  float peak = 0.0F;     // the largest magnitude of the impact, in g
-  float quality = 0.0F;  // from 0.5 to 1: how much it looks like a fall
-};
 
 // Each peak of 1.4 g or more is judged by the 3 s before and after it. The sensor may be mounted in any orientation,
 // and should have a range of 4 g or more. Falls are at least 3 s apart. None is found without an impact, nor without
@@ -28,12 +17,14 @@ struct Fall {
 //
 // Cost: a square root for each frame, at under 200 Hz, and about 1,000 multiplications for an impact, of which there is
 // at most one a second. The size does not depend on kMaxRateHz.
-class FallDetector {
+class FallDetector : public Stage<FallConfig, Fall> {
  public:
-  static constexpr float kLowestRateHz = 20.0F;
   static constexpr float kLatencySeconds = 3.2F;  // a fall is sent at most this long after its impact
 
   Status configure(const FallConfig& config);
+
+  // Keeps the settings and forgets the signal.
+  void restart();
 
   // `frames` holds count * 3 values in g, gravity included: x, y, z, x, y, z...
   void push(const float* frames, std::size_t count, Sink<Fall> sink);
@@ -44,7 +35,8 @@ class FallDetector {
  private:
   void take(const falls::Slice& slice, Sink<Fall> sink);
 
-  FallConfig config_;
+  float rate_hz_ = 0.0F;
+  falls::Network network_ = nullptr;
   falls::Slicer slicer_;
   falls::Window window_;
   Instant last_fall_;

@@ -6,48 +6,30 @@
 #include <limits>
 
 #include "wbs/dsp/instant.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/motion/generated/motion.hpp"
 
 namespace wbs::motion {
 
-enum class WearState : std::uint8_t { kUnknown, kWorn, kResting, kTakenOff, kPossiblyUnconscious };
-
-// How the latest attempt to measure a vital sign went.
-enum class Vitals : std::uint8_t { kNotMeasured, kNoSignal, kNormal, kEmergency };
-
-// What is new since the last update. Leave out the rest.
-struct WearEvidence {
-  float level = math::kNan;    // Activity::level
-  float celsius = math::kNan;  // at the skin
-  Vitals vitals = Vitals::kNotMeasured;
-};
-
-// All must be positive, and the skin's range not empty.
-struct WearConfig {
-  float moving_g = 0.02F;  // a higher level is movement
-  float coldest_skin_celsius = 28.0F;
-  float warmest_skin_celsius = 42.0F;
-  Milliseconds still_after = 60'000;
-  Milliseconds recent = 600'000;  // older evidence is forgotten
-};
-
 // The first line that applies gives the state:
 //
-//   possibly unconscious   still, and an emergency since `recent` before the last movement, with no normal reading
-//   after taken off              not at skin temperature, and the latest attempt, if any is recent, found no signal
-//   worn                   moved within `still_after`
+//   possibly unconscious   still, and an emergency since `recent_ms` before the last movement, with no normal
+//                          reading after it
+//   taken off              not at skin temperature, and the latest attempt, if any is recent, found no signal
+//   worn                   moved within `still_after_ms`
 //   resting (or asleep)    still, with a normal reading, or at skin temperature if nothing was measured
 //   unknown                anything else
 //
 // Still and warm without a signal is unknown, not taken off: a pulse that has stopped looks the same. So is a lost
-// signal without a thermometer. Until the wearer has been watched for `still_after`, and when the levels have ceased
+// signal without a thermometer. Until the wearer has been watched for `still_after_ms`, and when the levels have ceased
 // for that long, what would be resting is worn.
-class WearMonitor {
+class WearMonitor : public Stage<WearConfig, Wear> {
  public:
   Status configure(const WearConfig& config);
 
   // Call it with each activity window, and with any other news.
-  WearState update(Milliseconds now, const WearEvidence& evidence);
+  void push(const WearEvidence& evidence, Sink<Wear> sink) { sink({evidence.time, update(evidence)}); }
+  WearState update(const WearEvidence& evidence);
 
  private:
   static constexpr Milliseconds kNever = std::numeric_limits<Milliseconds>::min();

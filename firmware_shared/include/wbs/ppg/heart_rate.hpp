@@ -13,39 +13,22 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ppg/generated/ppg.hpp"
 #include "wbs/ppg/heart_rate_belief.hpp"
 #include "wbs/ppg/motion_detector.hpp"
 
 namespace wbs::ppg {
 
-struct HeartRateConfig {
-  float rate_hz = 0.0F;
-  std::size_t ppg_channels = 1;     // 1 to 4
-  std::size_t motion_channels = 0;  // 0 to 3
-};
-
-struct HeartRate {
-  static constexpr std::int64_t kWindowSeconds = heart_rate::kWindowTicks / heart_rate::kTickHz;
-
-  std::int64_t end_seconds;  // from the first sample
-  float bpm;
-  float quality;  // 0 to 1; trust 0.5 and above
-};
-
-class HeartRateTracker {
+class HeartRateTracker : public Stage<HeartRateConfig, HeartRate> {
  public:
-  static constexpr float kLowestRateHz = 20.0F;
+  static constexpr std::int64_t kWindowSeconds = heart_rate::kWindowTicks / heart_rate::kTickHz;
 
   Status configure(const HeartRateConfig& config);
 
   // Each array holds `count` frames, a frame being one sample of each of its channels. `motion` may be null if it has
   // no channels.
   void push(const float* ppg, const float* motion, std::size_t count, Sink<HeartRate> sink);
-
-  // Nothing is ever pending, since only whole windows are reported.
-  void flush(Sink<HeartRate> /*sink*/) {}
 
  private:
   void close_tick(Sink<HeartRate> sink);
@@ -56,14 +39,14 @@ class HeartRateTracker {
   HeartRateConfig config_;
   MotionDetector reference_;  // of a lone motion channel
   int still_seconds_ = 0;
-  std::array<heart_rate::Slopes, heart_rate::kMaxPpgChannels + heart_rate::kMaxMotionChannels> slopes_;  // PPG first
+  std::array<heart_rate::Slopes, kMostPpgChannels + kMostMotionChannels> slopes_;  // PPG first
   heart_rate::Examiner examiner_;
   heart_rate::Belief belief_;
   // The next sample lies phase_ / period_ of a tick after the open tick. Integers, so that windows never drift.
   std::uint32_t phase_ = 0;
   std::uint32_t period_ = 0;
   std::size_t filled_ = 0;
-  std::int64_t end_seconds_ = HeartRate::kWindowSeconds;
+  std::int64_t end_seconds_ = kWindowSeconds;
 };
 
 }  // namespace wbs::ppg

@@ -6,12 +6,10 @@
 
 #include "wbs/dsp/cholesky.hpp"
 #include "wbs/dsp/fft.hpp"
+#include "wbs/ppg/generated/ppg.hpp"
 #include "wbs/ppg/heart_rate_slopes.hpp"
 
 namespace wbs::ppg::heart_rate {
-
-inline constexpr std::size_t kMaxPpgChannels = 4;
-inline constexpr std::size_t kMaxMotionChannels = 3;
 
 using Fft = dsp::RealFft<512>;
 inline constexpr float kBinBpm = 1.875F;
@@ -53,7 +51,7 @@ class Examiner {
   float examine(const Slopes* ppg, const Slopes* motion, Evidence& evidence);
 
   static constexpr std::size_t kLags = 4;
-  static constexpr std::size_t kMaxTerms = kLags * kMaxMotionChannels;
+  static constexpr std::size_t kMaxTerms = kLags * kMostMotionChannels;
   using Terms = std::array<float, kMaxTerms>;
 
  private:
@@ -67,7 +65,7 @@ class Examiner {
   std::size_t motion_channels_ = 0;
   // The normal equations, smoothed over windows.
   dsp::Triangle<kMaxTerms> gram_{};
-  std::array<Terms, kMaxPpgChannels> cross_{};
+  std::array<Terms, kMostPpgChannels> cross_{};
   Evidence::Band usual_{};
   float usual_effort_ = 0.0F;
 };

@@ -4,20 +4,14 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "wbs/dsp/sink.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ppg/generated/ppg.hpp"
 #include "wbs/ppg/motion_reference.hpp"
 
 namespace wbs::ppg {
 
-struct Motion {
-  std::int64_t start = 0;  // input samples; `end` is one past the window's last
-  std::int64_t end = 0;
-  float level = math::kNan;  // see MotionReference; NaN if a sample is missing
-  bool moving = false;       // the level is above the threshold
-};
-
 // Gives a window for each whole second, as soon as it ends.
-class MotionDetector {
+class MotionDetector : public Stage<MotionConfig, Motion> {
  public:
   Status configure(const MotionConfig& config);
 

@@ -3,26 +3,18 @@
 
 #include <array>
 #include <cstddef>
-#include <optional>
 
 #include "wbs/dsp/filter.hpp"
 #include "wbs/dsp/status.hpp"
+#include "wbs/ppg/generated/ppg.hpp"
 
 namespace wbs::ppg {
-
-struct MotionConfig {
-  float rate_hz = 100.0F;    // from kLowestRateHz to kMaxRateHz
-  std::size_t channels = 3;  // 1 is a second photodiode, with its DC level; 2 or 3 are an accelerometer's axes in g
-  // The level above which the sensor is moving; above 0. By default 0.001 for a photodiode and 0.03 for an
-  // accelerometer.
-  std::optional<float> threshold;
-};
 
 // Keeps the reference's band from 0.3 to 8 Hz. Its level is the root mean square of that band: in g for an
 // accelerometer, and as a share of the steady light for a photodiode.
 class MotionReference {
  public:
-  static constexpr std::size_t kMaxChannels = 3;
+  MotionReference();  // out of line, so that an image has its code once
 
   Status configure(const MotionConfig& config);
 
@@ -37,8 +29,8 @@ class MotionReference {
   [[nodiscard]] float level(float mean_square) const;
 
  private:
-  std::array<dsp::Filter<2>, kMaxChannels> filters_{};
-  std::array<float, kMaxChannels> band_{};
+  std::array<dsp::Filter<2>, kMostMotionChannels> filters_{};
+  std::array<float, kMostMotionChannels> band_{};
   dsp::Filter<1> steady_filter_;
   float steady_ = 0.0F;
   float threshold_ = 0.0F;

@@ -8,27 +8,11 @@
 #include "wbs/dsp/decimator.hpp"
 #include "wbs/dsp/filter.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ppg/generated/ppg.hpp"
 #include "wbs/ppg/pulse_detector.hpp"
 
 namespace wbs::ppg {
-
-struct Saturation {
-  std::int64_t start = 0;  // input samples; `end` is one past the window's last
-  std::int64_t end = 0;
-  float percent = math::kNan;  // from 0 to 100, or NaN
-  float ratio = math::kNan;    // (AC / DC of red) / (AC / DC of infrared), or NaN
-  float quality = 0.0F;        // from 0 to 1; trust it from 0.5
-  bool swapped = false;        // the inputs may be the wrong way round
-};
-
-struct OximeterConfig {
-  float rate_hz = 100.0F;  // from kLowestRateHz to kMaxRateHz
-  // percent = curve[0] + curve[1] R + curve[2] R^2 + curve[3] R^3. It must fall from R = 0.5 to R = 1.
-  // The default is the textbook line; each sensor needs its own.
-  std::array<float, 4> curve{110.0F, -25.0F, 0.0F, 0.0F};
-};
 
 // Whether OximeterConfig may have this curve.
 bool is_spo2_curve(const std::array<float, 4>& curve);
@@ -40,7 +24,7 @@ bool is_spo2_curve(const std::array<float, 4>& curve);
 // A swap turns R into 1 / R, which a true saturation below 80 % gives too. So `swapped` needs the other order to read
 // at least 92 %, and no earlier reading of 85 % or more, through which a real fall would have passed. The reading is
 // kept; it loses trust only if red is also the brighter input.
-class Oximeter {
+class Oximeter : public Stage<OximeterConfig, Saturation> {
  public:
   Status configure(const OximeterConfig& config);
   void push(const float* red, const float* infrared, std::size_t count, Sink<Saturation> sink);

@@ -3,12 +3,10 @@
 
 #include <cstdint>
 
+#include "wbs/ppg/generated/ppg.hpp"
 #include "wbs/ppg/waveform.hpp"
 
 namespace wbs::ppg {
-
-// A monitor's output points up. Raw light counts point down, since more blood lets less light through.
-enum class Polarity : std::uint8_t { kAuto, kUp, kDown };
 
 // Blood arrives faster than it drains, so the slope is skewed toward systole. Each block votes with that skewness.
 // A fast pulse is nearly symmetric; then the level tips the vote, as only raw light stands far from zero.

@@ -8,8 +8,8 @@
 #include "wbs/dsp/decimator.hpp"
 #include "wbs/dsp/instant.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
-#include "wbs/dsp/sink.hpp"
-#include "wbs/dsp/status.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ppg/generated/ppg.hpp"
 #include "wbs/ppg/polarity.hpp"
 #include "wbs/ppg/pulse_grader.hpp"
 #include "wbs/ppg/upstrokes.hpp"
@@ -17,27 +17,12 @@
 
 namespace wbs::ppg {
 
-struct Pulse {
-  Instant peak;
-  Instant foot;
-  float interval = math::kNan;  // seconds from the last peak; NaN across a gap, a flat stretch or more than 3 s
-  float amplitude = 0.0F;       // from trough to peak, in the input's unit; above 0 for either polarity
-  float quality = 0.0F;         // from 0 to 1; trust it from 0.5
-  float height = 0.0F;          // the smoothed input at the peak, negated if `inverted`
-  bool inverted = false;        // systole points down in the input
-};
-
-struct PulseConfig {
-  float rate_hz = 100.0F;  // from kLowestRateHz to kMaxRateHz
-  Polarity polarity = Polarity::kAuto;
-};
-
 // Every local maximum of the slope is a candidate. It is a pulse if it stands out among the candidates from 6 s before
 // it to 0.6 s after it. No threshold is carried along, so none can be thrown off by an artifact or a change of gain.
 //
 // Latency: under 1 s from the peak. Learning takes the first 3 s, or 4 s with Polarity::kAuto; its pulses come late.
 // A missing sample, or 1.8 s of one value, is a gap. Cost: one addition a sample; all else runs below 200 Hz.
-class PulseDetector {
+class PulseDetector : public Stage<PulseConfig, Pulse> {
  public:
   Status configure(const PulseConfig& config);
   void push(const float* samples, std::size_t count, Sink<Pulse> sink);

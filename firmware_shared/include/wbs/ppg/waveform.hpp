@@ -10,8 +10,6 @@
 
 namespace wbs::ppg {
 
-inline constexpr float kLowestRateHz = 20.0F;
-
 // Faster input is brought down to between this and twice this.
 inline constexpr float kWorkingRateHz = 50.0F;
 

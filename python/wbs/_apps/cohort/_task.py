@@ -11,8 +11,8 @@ import wbs
 from wbs._base.atomic import write_text
 from wbs._base.errors import InputError
 from wbs._base.versions import refuse_later
+from wbs._core.generated.care import PARAMETERS
 from wbs.analysis._internal import FORMAT_VERSION, Options, analyze_source
-from wbs.care._internal import PARAMETERS
 from wbs.io._internal import Hints, open_source
 from wbs.report._internal import write_results
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from wbs._arrays import Table
 from wbs._base.errors import InputError
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import Floats, Source
 from wbs.analysis import Analysis
 from wbs.analysis._internal import Options, analyze_source

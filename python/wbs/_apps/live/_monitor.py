@@ -12,7 +12,6 @@ from wbs._arrays import Table
 from wbs.alarms._internal import reason_text
 from wbs.analysis._internal import title_of
 from wbs.link import Alarm, Alert, Batch, Beat, DeviceStatus, Frame, SampleRun, Vitals
-from wbs.link._internal import ALARM_REASONS
 
 Json = dict[str, Any]
 
@@ -224,7 +223,7 @@ def _described(message: Alarm | Alert) -> Json:
         detail = ", ".join(title_of(word) for word in (message.cause, *message.parameters, *message.patterns) if word)
         return {"title": "Alert", "priority": "high" if message.urgent else "medium", "detail": detail}
     try:
-        detail = reason_text(ALARM_REASONS.index(message.reason), message.value)
+        detail = reason_text(message.reason, message.value)
     except IndexError:  # a clear's reason
         detail = ""
     return {"title": title_of(message.kind), "priority": message.priority, "detail": detail}

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 
 # Each field of `Vitals` that is kept, and the field with its quality.
 MEASURES = {

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from wbs import ppg
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis._events import Event
 from wbs.analysis._job import Job, Stage
 from wbs.analysis._still_pulses import blank, feed_best_channel, moving

@@ -5,7 +5,7 @@ from numpy.lib.recfunctions import append_fields
 
 from wbs import bp
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis._job import Stage
 from wbs.io import Kind, Signal
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from wbs import bp, validation
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.cuff import Cuff

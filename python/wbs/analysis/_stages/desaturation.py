@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wbs import ppg
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis._events import Event
 from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from wbs import hrv
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis._events import Event
 from wbs.analysis._job import Stage
 from wbs.analysis._spans import overlap

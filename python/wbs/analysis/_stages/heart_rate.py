@@ -3,7 +3,7 @@
 import numpy as np
 
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import Floats
 from wbs.analysis._disturbance import Flags
 from wbs.analysis._job import Stage

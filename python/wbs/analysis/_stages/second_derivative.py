@@ -3,7 +3,7 @@
 import numpy as np
 
 from wbs import ppg
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._still_pulses import blank, feed_best_channel, moving

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wbs import hrv
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.analysis._job import Stage
 from wbs.analysis._stages.fibrillation import Fibrillation
 

@@ -1,17 +1,22 @@
 """Wave boundaries and intervals, from the best ECG lead."""
 
 from collections.abc import Callable
+from dataclasses import astuple, replace
 from itertools import pairwise
 
 import numpy as np
 
+from wbs import ecg
 from wbs._arrays import Table
-from wbs._core import waves as _native
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
+from wbs._core.generated.ecg import WAVES, WavesConfig
+from wbs._core.generated.hrv import FIBRILLATION
+from wbs._core.stage import instants
 from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.beats import Beats
 
+_KNOWN_BEATS = replace(WAVES, name="known_beats", input=FIBRILLATION.input)  # see cpp/known_beats.hpp
 _WINDOW = 30.0  # s
 _VALUES = ("rr", "qrs", "qt", "qtc")
 _COLUMNS = [("start", "f8"), ("end", "f8"), ("beats", "i8"), *((name, "f8") for name in _VALUES)]
@@ -32,7 +37,11 @@ class Waves(Stage):
             return
         beats, lead = rhythm.table, rhythm.channel
         quality = np.where(rhythm.trusted, beats["quality"], 0)
-        delineator = _native.KnownBeatDelineator(lead.fs, beats["time"], beats["interval"], quality, beats["unusual"])
+        known = _KNOWN_BEATS.records(len(beats))
+        known["time"], known["quality"] = instants(beats["time"] * lead.fs), quality
+        known["interval"], known["unusual"] = beats["interval"], beats["unusual"]
+        delineator = _KNOWN_BEATS.open(WavesConfig(rate_hz=lead.fs))
+        delineator.take(known.tobytes())
         self._rows = self.job.feed(delineator, lambda block: delineator.push(block[lead]))
         self._lead = lead
 
@@ -40,7 +49,7 @@ class Waves(Stage):
         if self._rows is None:
             return
         job = self.job
-        waves = job.tables["waves"] = self._rows().astype(_native.ROW, copy=False)
+        waves = job.tables["waves"] = self._rows()
         waves["channel"] = job.source.channels.index(self._lead)
         windows = job.tables["intervals"] = _windows(waves, self._lead.length / self._lead.fs)
         found = job.summary["intervals"]
@@ -69,5 +78,5 @@ def _windows(waves: Table, duration: float) -> Table:
     """The last window takes what is left over, so none is too short for a reading."""
     edges = [*(_WINDOW * np.arange(max(1, duration // _WINDOW))), duration]
     parts = np.split(waves, np.searchsorted(waves["time"], edges[1:-1]))
-    rows = [(*span, *_native.summarize(part)) for span, part in zip(pairwise(edges), parts, strict=True)]
+    rows = [(*span, *astuple(ecg.mean_intervals(part))) for span, part in zip(pairwise(edges), parts, strict=True)]
     return np.array(rows, dtype=_COLUMNS)

@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from wbs import motion
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import Channel, Floats
 from wbs.analysis import _sensors
 from wbs.analysis._block import Block

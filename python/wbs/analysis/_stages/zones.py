@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from wbs import care
+from wbs._core.generated.care import PARAMETERS
 from wbs._signals.source import Floats
 from wbs.analysis._care_inputs import WINDOW, results_by_window
 from wbs.analysis._events import Event, Priority
@@ -17,7 +18,7 @@ from wbs.analysis._stages.heart_rate import HeartRate
 from wbs.analysis._stages.oximetry import Oximetry
 from wbs.analysis._stages.readings import Readings
 from wbs.analysis._stages.waves import Waves
-from wbs.care._internal import PARAMETERS, ZONES
+from wbs.care._internal import BOUNDED_ZONES
 
 _COLUMNS = np.dtype(
     [
@@ -88,7 +89,7 @@ class Zones(Stage):
             "limits": "wearer" if job.options.limits else "default",
             "alerts": sum(event.kind == "center_alert" for event in escalations),
             "seconds": {
-                name: {zone: own["seconds"][own["zone"] == zone].sum() for zone in ZONES}
+                name: {zone: own["seconds"][own["zone"] == zone].sum() for zone in BOUNDED_ZONES}
                 for name in PARAMETERS
                 if len(own := table[table["parameter"] == name])
             },

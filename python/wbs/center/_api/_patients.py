@@ -7,7 +7,8 @@ from pydantic import AwareDatetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from wbs.care._internal import PARAMETERS, SETS
+from wbs._core.generated.care import PARAMETERS
+from wbs.care._internal import SETS
 from wbs.center import _care
 from wbs.center._access._identity import Staff, audit
 from wbs.center._api import _models as models

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, bindparam, select, update
 
 from wbs import link
-from wbs.care._internal import PARAMETERS
+from wbs._core.generated.care import PARAMETERS
 from wbs.center._ingest._time import SLACK_MS
 from wbs.center._store._database import insert_new
 from wbs.center._store._tables import PRIORITY_NAMES, Alarm, DeviceEvent

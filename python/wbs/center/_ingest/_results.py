@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, bindparam, select, update
 
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.center._ingest._alarms import alarm_kind, update_board
 from wbs.center._ingest._time import SLACK_MS, Placement, Timeline
 from wbs.center._store._database import insert_new

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from wbs import ecg
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.center._pages._plots import Values, ecg_rows
 from wbs.center._store._tables import StripPiece
 from wbs.link import Decoder, EcgStrip

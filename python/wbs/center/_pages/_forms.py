@@ -7,7 +7,8 @@ from fastapi import APIRouter, Query, Request, Response
 from sqlalchemy import func, select
 
 from wbs._base.errors import InputError
-from wbs.care._internal import PARAMETERS, SETS, ZONES, edges_of
+from wbs._core.generated.care import PARAMETERS
+from wbs.care._internal import BOUNDED_ZONES, SETS, edges_of
 from wbs.center import _care
 from wbs.center._access._identity import Staff, audit
 from wbs.center._lookup import Id, find
@@ -16,7 +17,7 @@ from wbs.center._store._database import Db
 from wbs.center._store._tables import Device, Patient
 
 _DETAILS = ("name", "born", "time_zone", "contacts", "history", "medications")
-_EDGES = range(len(ZONES) + 1)
+_EDGES = range(len(BOUNDED_ZONES) + 1)
 
 router = APIRouter()
 
@@ -125,5 +126,7 @@ def _as_stated(typed: dict[str, str]) -> dict[str, Any]:
             if edges != sorted(edges):
                 raise InputError(f"The limits of {name} {parameter} must not fall from left to right")
             if edges != [float(defaults[key]) for key in keys]:
-                stated.setdefault(name, {})[parameter] = dict(zip(ZONES, map(list, pairwise(edges)), strict=True))
+                stated.setdefault(name, {})[parameter] = dict(
+                    zip(BOUNDED_ZONES, map(list, pairwise(edges)), strict=True)
+                )
     return stated

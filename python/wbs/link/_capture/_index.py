@@ -2,9 +2,9 @@
 
 from bisect import bisect_left
 
+from wbs._core.generated.link import Alarm, Alert, DeviceStatus, Stream
 from wbs.link._capture._format import ARRIVAL, COUNTS, RUN, SPAN
 from wbs.link._codec import Decoder, Frame
-from wbs.link._messages import Alarm, Alert, DeviceStatus, Stream
 
 _DESCRIBE_EVERY = 60  # records; so that one damaged record does not take a stream's only description with it
 

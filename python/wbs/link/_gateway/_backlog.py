@@ -12,10 +12,10 @@ from pydantic import BaseModel, Field, NonNegativeInt
 
 from wbs._base.atomic import write_text
 from wbs._base.versions import refuse_later
+from wbs._core.generated.link import Alarm, Alert
 from wbs.link._capture._format import RUN, Record, RecordType, records
 from wbs.link._capture._frames import indexed_frames
 from wbs.link._codec import Frame
-from wbs.link._messages import Alarm, Alert
 
 _BATCH_FRAMES = 200  # few enough that an alarm does not wait long behind them on a slow line
 _MOST_CLOCKS = 1000

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from typing import Self
 
 from wbs._base.errors import InputError
+from wbs._core.generated.link import Answer, DeviceStatus
 from wbs.link._codec import Batch, Decoder, Frame
 from wbs.link._gateway._backlog import Backlog
 from wbs.link._gateway._uplink import Uplink, UplinkError
-from wbs.link._messages import Answer, DeviceStatus
 from wbs.link._recorder import Recorder
 
 _POLL_SECONDS = 10.0  # between requests while there is nothing to send

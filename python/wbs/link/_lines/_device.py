@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._base.errors import InputError
-from wbs.link._codec import MISSING_SAMPLE, encode
+from wbs._core.generated.link import MISSING_SAMPLE, Alarm, Channel, Samples, Stream, Vitals
+from wbs.link._codec import encode
 from wbs.link._lines._parser import LineParser, Row
 from wbs.link._lines._vitals import LineVitals, Timed
-from wbs.link._messages import Alarm, Channel, Message, Samples, Stream, Vitals
+from wbs.link._messages import Message
 
 _RATES = (1, 4000)  # Hz
 _SOURCE = 1

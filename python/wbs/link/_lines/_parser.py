@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from wbs._base.errors import InputError
-from wbs.link._messages import SIGNALS
+from wbs._core.generated.link import SIGNALS
 
 Row = tuple[float, ...]
 

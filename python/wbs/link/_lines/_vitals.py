@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import alarms, bp, ecg, ppg
-from wbs._base.records import from_row
-from wbs._signals.quality import TRUSTED
-from wbs.link._messages import ALARM_REASONS, Alarm, Beat, Vitals
+from wbs._core.fields import layout_of
+from wbs._core.generated.common import TRUSTED
+from wbs._core.generated.link import Alarm, Beat, Vitals
+from wbs._core.stage import as_fields
 
 Timed = tuple[float, Beat | Vitals | Alarm]  # seconds from the first sample
 _Signals = dict[str, NDArray[np.float64]]
@@ -27,9 +28,8 @@ class _WireMonitor(alarms.Monitor):
         self.events: list[tuple[float, Alarm]] = []
 
     def _changes(self, events: NDArray[np.void]) -> list[alarms.Alarm]:
-        for time, value, kind, priority, reason, raised in events.tolist():
-            named = list(alarms.AlarmKind)[kind], list(alarms.Priority)[priority], ALARM_REASONS[reason]
-            self.events.append((time, from_row(Alarm, (*named, bool(raised), value))))
+        for event in map(as_fields, events):
+            self.events.append((event.pop("time"), layout_of(Alarm).read(event)))
         return []
 
 

@@ -5,10 +5,10 @@ from datetime import datetime, timedelta, timezone
 from typing import BinaryIO
 
 from wbs._base.errors import InputError, decoding
+from wbs._core.generated.link import Alarm, Alert, EcgStrip, Vitals
 from wbs._signals.kinds import Kind
 from wbs._signals.source import Floats, Source, check_size
 from wbs.link._capture._format import FILE_HEADER, check_header
-from wbs.link._messages import Alarm, Alert, EcgStrip, Vitals
 from wbs.link._playback import _results as results
 from wbs.link._playback._samples import Track, channels_of, stretches_of, tracks_of
 from wbs.link._playback._survey import Survey

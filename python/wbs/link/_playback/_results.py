@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from wbs._core.generated.common import TRUSTED
+from wbs._core.generated.link import Alarm, Alert, Vitals
 from wbs._signals.kinds import Kind
-from wbs._signals.quality import TRUSTED
 from wbs._signals.recording import Signal
 from wbs._signals.source import ENTERED, Logged
 from wbs.link._capture._format import CuffReading, Mark
-from wbs.link._messages import Alarm, Alert, Message, Vitals
+from wbs.link._messages import Message
 from wbs.link._playback._survey import Boot
 from wbs.link._wording import described
 

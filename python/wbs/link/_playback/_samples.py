@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from wbs._base.errors import InputError
 from wbs._base.records import from_row
 from wbs._core import link as core
+from wbs._core.generated.link import Stream
 from wbs._signals.kinds import Kind
 from wbs._signals.source import Channel, Floats
 from wbs.link._capture._format import record_at
 from wbs.link._codec import SampleRun
-from wbs.link._messages import Stream
 from wbs.link._playback._survey import PIECE_FIELDS, RATES, Boot
 
 Rows = NDArray[np.int64]

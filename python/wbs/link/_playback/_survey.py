@@ -6,10 +6,10 @@ from array import array
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
+from wbs._core.generated.link import Stream
 from wbs.link._capture._format import RUN, ZONE, CuffReading, Mark, Record, RecordType, records
 from wbs.link._capture._frames import Repeats, indexed_frames
 from wbs.link._codec import Frame
-from wbs.link._messages import Stream
 
 PIECE_FIELDS = ("record", "channels", "time_ms", "first", "count")
 RATES = (0.001, 100_000)  # Hz; a stream with any other counts as not described

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs._arrays import Table
+from wbs._core.generated.care import WHO_CLASSES
 from wbs.bp._internal import HIGH_FROM, reading_limits
-from wbs.care._internal import WHO_CLASSES
 from wbs.report._section import Line, Panel, Section, number
 
 _COLORS = {"systolic": "#d6335c", "diastolic": "#1c7ed6"}
@@ -49,7 +49,7 @@ class Ambulatory(Section):
         table = table[table["who_class"] != ""]
         if not len(table):
             return []
-        classes = ", ".join(f"{np.sum(table['used'] & (table['who_class'] == c))} {c}" for c in WHO_CLASSES)
+        classes = ", ".join(f"{np.sum(table['used'] & (table['who_class'] == c))} {c}" for c in WHO_CLASSES if c)
         caption = f"Dotted lines show where high pressure begins. Readings used, by WHO class: {classes}."
         if (step := -(-len(table) // _MAX_POINTS)) > 1:
             table, caption = table[::step], f"{caption} One reading in {step} is drawn."

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from wbs._arrays import Table
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.bp import CuffFailure
 from wbs.report._section import Line, Panel, Section, Series, Trend, duration_text, number
 

@@ -1,6 +1,6 @@
 """Heart rate."""
 
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.report._section import Line, Section, Trend, number, windowed
 
 _MOSTLY = 0.7  # below this share of the time, the mean may not stand for the recording

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wbs._signals.quality import TRUSTED
+from wbs._core.generated.common import TRUSTED
 from wbs.report._section import Line, Panel, Section, Trend, number, windowed
 
 _MS = 1000

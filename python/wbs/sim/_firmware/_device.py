@@ -6,6 +6,8 @@ from typing import Literal
 
 from wbs._base.errors import InputError
 from wbs._core import device as core
+from wbs._core.generated import devices as configs
+from wbs._core.generated.link import DEVICE_KINDS
 from wbs.sim._body._wearer import Source, Wearer
 from wbs.sim._devices import DEVICES, Device
 from wbs.sim._firmware._frames import coming_frames
@@ -51,7 +53,11 @@ class VirtualDevice:
         if wearer.fs % 1:
             raise InputError(f"a device takes a whole number of samples a second, not {wearer.fs:g}")
         self.kind, self.wearer, self._id = kind, wearer, device_id
-        self._rig = core.Rig(kind, int(wearer.fs), device_id)
+        try:
+            getattr(configs, f"{kind.title()}Config")(id=device_id, rate_hz=int(wearer.fs))
+        except InputError as error:
+            raise InputError(f"the {kind}'s {error}") from None
+        self._rig = core.Rig(DEVICE_KINDS.index(kind), int(wearer.fs), device_id)
         self._held: dict[str, float] = {}
         self._brief = {"button": 0, "stalled": 0}  # the samples for which each is still 1
         self._spare = 0.0  # the part of a sample that has been asked for but not run

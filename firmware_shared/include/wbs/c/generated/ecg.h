@@ -1,0 +1,68 @@
+// Generated from schema/ by `python -m tools.generate`. Change the schema, and not this file.
+#ifndef WBS_C_GENERATED_ECG_H
+#define WBS_C_GENERATED_ECG_H
+
+#include "wbs/c/common.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct {
+  float rate_hz;  // Hz, from 50
+} wbs_beat_config;
+
+// A heartbeat.
+typedef struct {
+  wbs_instant time;  // Of the complex's main peak
+  float interval;    // s. Since the last beat; NaN for the first and across a gap
+  float quality;
+  bool unusual;  // In shape, as a ventricular beat is
+} wbs_beat_event;
+
+typedef void (*wbs_beat_callback)(void* context, const wbs_beat_event* event);
+
+// Beats of one ECG lead, in any unit and polarity.
+// A clear beat comes within 0.5 s and a doubtful one within 2 s. Those of the first 1.7 s come at its end.
+typedef struct {
+  WBS_STATE_(4096 + WBS_ECG_EXTRA_);
+} wbs_beat_state;
+
+#define wbs_beat_init WBS_AT_RATE_(wbs_beat_init)
+wbs_status wbs_beat_init(wbs_beat_state* state, const wbs_beat_config* config, wbs_beat_callback callback,
+                         void* context);
+wbs_status wbs_beat_push(wbs_beat_state* state, const float* ecg, size_t count);
+wbs_status wbs_beat_flush(wbs_beat_state* state);
+
+typedef struct {
+  float rate_hz;  // Hz, from 50
+} wbs_waves_config;
+
+// A beat with its wave boundaries. A mark counts from the beat's time, and is NaN where it cannot be set.
+typedef struct {
+  wbs_beat_event beat;
+  float qrs_onset;   // s
+  float qrs_offset;  // s
+  float t_end;       // s
+  float qtc;         // s. By Fridericia's formula
+  float quality;     // The beat's, or less if noise blurs the marks
+} wbs_waves_event;
+
+typedef void (*wbs_waves_callback)(void* context, const wbs_waves_event* event);
+
+// The same beats with their wave boundaries. Each comes with the next beat, or else after 3 s.
+typedef struct {
+  WBS_STATE_(8704 + WBS_ECG_EXTRA_);
+} wbs_waves_state;
+
+#define wbs_waves_init WBS_AT_RATE_(wbs_waves_init)
+wbs_status wbs_waves_init(wbs_waves_state* state, const wbs_waves_config* config, wbs_waves_callback callback,
+                          void* context);
+wbs_status wbs_waves_push(wbs_waves_state* state, const float* ecg, size_t count);
+wbs_status wbs_waves_flush(wbs_waves_state* state);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

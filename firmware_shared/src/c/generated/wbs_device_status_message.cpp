@@ -1,0 +1,9 @@
+// Generated from schema/ by `python -m tools.generate`. Change the schema, and not this file.
+#include "../encode.hpp"
+
+using namespace wbs;
+
+size_t wbs_encode_status(const wbs_frame_header* header, const wbs_status_message* message, uint8_t* bytes,
+                         size_t capacity) {
+  return c::encode<link::DeviceStatus>(header, message, bytes, capacity);
+}

@@ -1,0 +1,174 @@
+"""Generated from schema/ by `python -m tools.generate`. Change the schema, and not this file."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Literal
+
+from wbs._core.fields import check_range, check_rate, one_of
+from wbs._core.generated import motion as _motion
+from wbs._core.generated import ppg as _ppg
+from wbs._core.stage import INSTANT, Stage
+
+MAX_ALARM_LEADS = 4
+
+
+class AlarmKind(StrEnum):
+    """What an alarm is about."""
+
+    ASYSTOLE = "asystole"
+    BRADYCARDIA = "bradycardia"
+    TACHYCARDIA = "tachycardia"
+    VENTRICULAR_FIBRILLATION = "ventricular_fibrillation"
+    FALL = "fall"
+    NO_SIGNAL = "no_signal"
+    LOW_SPO2 = "low_spo2"
+    ATRIAL_FIBRILLATION = "atrial_fibrillation"
+
+
+ALARM_KINDS = (
+    AlarmKind.ASYSTOLE,
+    AlarmKind.BRADYCARDIA,
+    AlarmKind.TACHYCARDIA,
+    AlarmKind.VENTRICULAR_FIBRILLATION,
+    AlarmKind.FALL,
+    AlarmKind.NO_SIGNAL,
+    AlarmKind.LOW_SPO2,
+    AlarmKind.ATRIAL_FIBRILLATION,
+)
+
+
+class Priority(StrEnum):
+    """How urgent an alarm is."""
+
+    LOW = "low"
+    MEDIUM = "medium"
+    HIGH = "high"
+
+
+ALARM_PRIORITIES = (Priority.LOW, Priority.MEDIUM, Priority.HIGH)
+
+AlarmReason = Literal[
+    "no_qrs",
+    "slow_beats",
+    "slow_pulse",
+    "fast_beats",
+    "fast_pulse",
+    "fibrillatory_waves",
+    "still_after_fall",
+    "low_saturation",
+    "irregular_beats",
+    "ecg_lost",
+    "ecg_unreadable",
+    "ppg_lost",
+    "no_pulse",
+    "accelerometer_lost",
+    "spo2_lost",
+    "resolved",
+    "superseded",
+    "evidence_lost",
+]
+ALARM_REASONS: tuple[AlarmReason, ...] = (
+    "no_qrs",
+    "slow_beats",
+    "slow_pulse",
+    "fast_beats",
+    "fast_pulse",
+    "fibrillatory_waves",
+    "still_after_fall",
+    "low_saturation",
+    "irregular_beats",
+    "ecg_lost",
+    "ecg_unreadable",
+    "ppg_lost",
+    "no_pulse",
+    "accelerometer_lost",
+    "spo2_lost",
+    "resolved",
+    "superseded",
+    "evidence_lost",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """The thresholds of the alarms.
+
+    Attributes:
+        asystole_seconds: from 2 to 10
+        bradycardia_bpm: from 20 to 100
+        tachycardia_bpm: above bradycardia_bpm to 250. At rest
+        exercise_bpm: from 0 to 300. Takes its place during exercise and recovery, if higher
+        recovery_seconds: from 0 to 3600
+        spo2_percent: from 50 to 98
+        spo2_seconds: from 0 to 600
+        stillness_seconds: from 1 to 600. After a fall
+    """
+
+    asystole_seconds: float = 4
+    bradycardia_bpm: float = 40
+    tachycardia_bpm: float = 140
+    exercise_bpm: float = 220
+    recovery_seconds: float = 180
+    spo2_percent: float = 90
+    spo2_seconds: float = 10
+    stillness_seconds: float = 10
+
+    def __post_init__(self) -> None:
+        check_range(self, "asystole_seconds", "", min=2, max=10)
+        check_range(self, "bradycardia_bpm", "", min=20, max=100)
+        check_range(self, "tachycardia_bpm", "", above="bradycardia_bpm", max=250)
+        check_range(self, "exercise_bpm", "", min=0, max=300)
+        check_range(self, "recovery_seconds", "", min=0, max=3600)
+        check_range(self, "spo2_percent", "", min=50, max=98)
+        check_range(self, "spo2_seconds", "", min=0, max=600)
+        check_range(self, "stillness_seconds", "", min=1, max=600)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AlarmConfig:
+    """`AlarmConfig` of schema/alarms.toml.
+
+    Attributes:
+        rate_hz: Hz, from 20. Of all signals; an ECG needs its own lowest rate
+        rhythm_from_pulse: Without beats, an irregular pulse may raise atrial fibrillation
+    """
+
+    rate_hz: float
+    site: Annotated[str, one_of(_motion.SITES)] = "wrist"
+    polarity: Annotated[str, one_of(_ppg.POLARITIES)] = "auto"
+    spo2_curve: tuple[float, ...] = _ppg.TEXTBOOK_CURVE
+    limits: Limits = Limits()
+    rhythm_from_pulse: bool = True
+
+    def __post_init__(self) -> None:
+        check_rate(self.rate_hz, _ppg.LOWEST_RATE_HZ, "alarms")
+
+
+ALARM = Stage(
+    name="alarm",
+    settings=AlarmConfig,
+    config=[
+        ("rate_hz", "f4"),
+        ("site", "i8"),
+        ("polarity", "i8"),
+        ("spo2_curve", "f4", (4,)),
+        (
+            "limits",
+            [
+                ("asystole_seconds", "f4"),
+                ("bradycardia_bpm", "f4"),
+                ("tachycardia_bpm", "f4"),
+                ("exercise_bpm", "f4"),
+                ("recovery_seconds", "f4"),
+                ("spo2_percent", "f4"),
+                ("spo2_seconds", "f4"),
+                ("stillness_seconds", "f4"),
+            ],
+        ),
+        ("rhythm_from_pulse", "i8"),
+    ],
+    signals={"ecg": "any", "ppg": "any", "red": "any", "ir": "any", "spo2": "any", "acc": "any", "reference": "any"},
+    event=[("time", INSTANT), ("kind", "i8"), ("priority", "i8"), ("reason", "i8"), ("value", "f4"), ("raised", "i8")],
+    table=[("time", "f8"), ("kind", "i8"), ("priority", "i8"), ("reason", "i8"), ("value", "f8"), ("raised", "?")],
+    refusal="curve must be finite and fall from a ratio of 0.5 to 1",
+)

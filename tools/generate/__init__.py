@@ -1,0 +1,1 @@
+"""Writes every language's form of what schema/ declares. docs/schema.md is the manual."""
