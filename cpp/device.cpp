@@ -47,8 +47,6 @@ class Rig {
  public:
   Rig(std::size_t kind, std::uint32_t rate_hz, std::uint32_t id) : kind_(kind), rate_hz_(rate_hz), id_(id) { reboot(); }
   Rig(const Rig&) = delete;
-  Rig& operator=(const Rig&) = delete;
-  ~Rig() = default;
 
   void reboot() {
     gate_.push(0, [&] {
@@ -92,8 +90,9 @@ class Rig {
   [[nodiscard]] bool powered() const { return static_cast<bool>(firmware_.tick); }
   [[nodiscard]] bool pump() const { return board_.level(device::Output::kPump) != 0; }
   [[nodiscard]] double valve() const { return 1.0 - board_.level(device::Output::kValve) / double{device::kFullDrive}; }
-  [[nodiscard]] int urgency() const { return static_cast<int>(board_.urgency()); }
-  [[nodiscard]] py::bytes text() const { return board_.text(); }
+  [[nodiscard]] py::tuple shown() const {
+    return py::make_tuple(static_cast<int>(board_.urgency()), py::bytes(board_.text()));
+  }
   [[nodiscard]] std::uint32_t digest() const { return board_.digest(); }
   [[nodiscard]] float gain() const {
     return kind_ == static_cast<std::size_t>(link::DeviceKind::kPatch) ? SimulatedBoard::kPatchGain
@@ -154,8 +153,7 @@ void bind_device(py::module_& module) {
       .def_property_readonly("powered", &Rig::powered)
       .def_property_readonly("pump", &Rig::pump)
       .def_property_readonly("valve", &Rig::valve)
-      .def_property_readonly("urgency", &Rig::urgency)
-      .def_property_readonly("text", &Rig::text)
+      .def_property_readonly("shown", &Rig::shown)
       .def_property_readonly("digest", &Rig::digest)
       .def_property_readonly("gain", &Rig::gain)
       .def_property_readonly("storage", &Rig::storage);

@@ -6,7 +6,6 @@
 #include "kernels/filter_bank.hpp"
 #include "samples.hpp"
 #include "wbs/care/zones.hpp"
-#include "wbs/ppg/ambient.hpp"
 
 namespace wbs::host {
 namespace {
@@ -20,10 +19,11 @@ class FilterLanes {
     auto result = shaped_like(chunk);
     float* out = result.mutable_data();
     gate_.push(samples.frames(), [&] {
-      samples.for_each_block([&](std::size_t first, std::size_t count) {
+      for (std::size_t first = 0; first < samples.frames(); first += Samples::kBlock) {
+        const std::size_t count = std::min(Samples::kBlock, samples.frames() - first);
         samples.read_frames(first, count, out + first * samples.channels());
         bank_.filter(out + first * samples.channels(), count);
-      });
+      }
     });
     return std::move(result);
   }
@@ -39,38 +39,12 @@ class FilterLanes {
   Gate gate_;
 };
 
-py::array subtract_ambient(const py::array& lit_array, const py::array& dark_array) {
-  const Samples lit(lit_array);
-  const Samples dark(dark_array);
-  if (lit.frames() != dark.frames()) throw py::value_error("ppg and ambient must be equally long");
-  if (dark.channels() != 1 && dark.channels() != lit.channels()) {
-    throw py::value_error("ambient must have one channel, or as many as ppg");
-  }
-  auto result = shaped_like(lit_array);
-  float* out = result.mutable_data();
-  Gate().push(lit.frames(), [&] {
-    Floats on;
-    Floats off;
-    lit.for_each_block([&](std::size_t first, std::size_t count) {
-      for (std::size_t channel = 0; channel < lit.channels(); ++channel) {
-        lit.read_channel(channel, first, count, on.data());
-        dark.read_channel(channel % dark.channels(), first, count, off.data());
-        for (std::size_t i = 0; i < count; ++i) {
-          out[(first + i) * lit.channels() + channel] = ppg::subtract_ambient(on[i], off[i]);
-        }
-      }
-    });
-  });
-  return std::move(result);
-}
-
 }  // namespace
 
 void bind_functions(py::module_& module) {
   py::class_<FilterLanes>(module, "FilterLanes")
       .def(py::init<const py::bytes&, std::size_t>())
       .def("push", &FilterLanes::push);
-  module.def("subtract_ambient", &subtract_ambient);
   module.def("zone_of",
              [](const care::ZoneEdges& edges, float value) { return static_cast<int>(care::zone_of(edges, value)); });
   module.def("who_class",

@@ -52,16 +52,14 @@ class LinkDecoder {
     return py::make_tuple(frames, runs);
   }
 
-  [[nodiscard]] py::object losses() const { return FieldsToDict::of(decoder_.losses()); }
+  [[nodiscard]] py::object losses() const { return to_dict(decoder_.losses()); }
 
  private:
   static py::tuple row(const link::Frame& frame) {
     const link::Header& header = frame.header;
     py::object fields = py::none();
     link::with_body_of(type_of(header), [&](auto message) {
-      if (type_of(header) != link::Type::kSamples && link::read_body(frame, message)) {
-        fields = FieldsToDict::convert(message);
-      }
+      if (type_of(header) != link::Type::kSamples && link::read_body(frame, message)) fields = to_dict(message);
     });
     return py::make_tuple(header.type, fields, as_bytes(frame.body, frame.body_size), header.source, header.destination,
                           header.boot, header.sequence, header.time_ms, header.clock_ms, header.stored, frame.end);
@@ -100,8 +98,7 @@ class LinkDecoder {
 
 // `body` is a dict of fields, or the bytes themselves.
 py::bytes encode_frame(const py::object& body, const py::dict& given) {
-  link::Header header;
-  FieldsFromDict::convert("header", given, header);
+  const auto header = from_dict<link::Header>(given);
   if (!link::times_fit(header)) throw py::value_error("a time must fit 48 bits");
   link::Packet packet{};
   link::Wire wire = link::body_writer(packet);
@@ -111,10 +108,8 @@ py::bytes encode_frame(const py::object& body, const py::dict& given) {
       wire("byte", value);
     }
   } else {
-    link::with_body_of(type_of(header), [&](auto message) {
-      FieldsFromDict::convert("message", body, message);
-      link::write_fields(wire, message);
-    });
+    link::with_body_of(type_of(header),
+                       [&](auto message) { link::write_fields(wire, from_dict<decltype(message)>(body)); });
   }
   if (!wire.ok()) throw py::value_error("a body holds at most 512 bytes");
   std::array<std::uint8_t, link::kLargestFrame> out{};
@@ -129,7 +124,7 @@ void bind_link(py::module_& module) {
       .def("push", &LinkDecoder::push)
       .def("losses", &LinkDecoder::losses);
   module.def("encode", &encode_frame);
-  module.def("default_settings", [] { return FieldsToDict::of(link::Settings{}); });
+  module.def("default_settings", [] { return to_dict(link::Settings{}); });
 }
 
 }  // namespace wbs::host

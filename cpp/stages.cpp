@@ -9,7 +9,6 @@
 
 #include "driver.hpp"
 #include "gate.hpp"
-#include "kernels/convert.hpp"
 #include "known_beats.hpp"
 #include "samples.hpp"
 
@@ -160,8 +159,8 @@ class Stream {
         Driver& driver = *drivers_[channel];
         driver.push(signals.data(), taken);
         if (out == nullptr) continue;
-        convert<float>(driver.rows.bytes.data(), sizeof(float), taken, out + first * drivers_.size() + channel,
-                       drivers_.size());
+        converter_for('f', sizeof(float))(driver.rows.bytes.data(), sizeof(float), taken,
+                                          out + first * drivers_.size() + channel, drivers_.size());
         driver.rows.bytes.clear();
       }
     }
@@ -203,7 +202,7 @@ class Stream {
   py::function fit_;
   std::optional<py::dtype> table_;  // none for a stage that gives samples
   std::vector<std::unique_ptr<Driver>> drivers_;
-  std::vector<Floats> blocks_;  // by driver
+  std::vector<std::array<float, Samples::kBlock>> blocks_;  // by driver
   std::array<std::vector<float>, stages::kMostSignals> frames_;
   Widths widths_{};
   Rows details_;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 namespace wbs::host {
 namespace {
@@ -14,8 +15,6 @@ float load(const char* address) {
   return static_cast<float>(value);
 }
 
-}  // namespace
-
 template <class T>
 void convert(const char* from, std::ptrdiff_t stride, std::size_t count, float* to, std::size_t step) {
   if (stride == sizeof(T) && step == 1) {
@@ -25,15 +24,24 @@ void convert(const char* from, std::ptrdiff_t stride, std::size_t count, float* 
   }
 }
 
-template void convert<float>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<double>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::int8_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::int16_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::int32_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::int64_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::uint8_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::uint16_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::uint32_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
-template void convert<std::uint64_t>(const char*, std::ptrdiff_t, std::size_t, float*, std::size_t);
+template <class... T>
+Convert first_among(char kind, std::size_t size) {
+  Convert found = nullptr;
+  ((found = kind == (std::is_floating_point_v<T> ? 'f'
+                     : std::is_signed_v<T>       ? 'i'
+                                                 : 'u') &&
+                    size == sizeof(T)
+                ? convert<T>
+                : found),
+   ...);
+  return found;
+}
+
+}  // namespace
+
+Convert converter_for(char kind, std::size_t size) {
+  return first_among<float, double, std::int8_t, std::int16_t, std::int32_t, std::int64_t, std::uint8_t, std::uint16_t,
+                     std::uint32_t, std::uint64_t>(kind, size);
+}
 
 }  // namespace wbs::host

@@ -199,6 +199,7 @@ def _fill_cuff_turns(inputs: NDArray[np.void], systolic: Array, diastolic: Array
 
 _ECG = _simulated(500, "ecg"), _real("mitdb/207", "MLII")
 _PPG = _simulated(100, "ir"), _real("capnobase/capno_0009", "PPG")
+_LIGHT = _simulated(100, "red", "ir"), _real("emotibit_spo2/airway", "RED", "IR")
 _PPG_IN_MOTION = (
     _simulated(100, "ir", "acc", start=22, seconds=24),
     _real("spc2015/DATA_01_TYPE01", "PPG1", "ACC", start=24, seconds=24),
@@ -230,7 +231,8 @@ STAGES = [
     Case(hrv.FIBRILLATION, *_BEATS, fill=_fill_beats),
     Case(hrv.VARIABILITY, *_BEATS, {"window": 150}, _fill_beats),
     Case(ppg.PULSE, *_PPG),
-    Case(ppg.SPO2, _simulated(100, "red", "ir"), _real("emotibit_spo2/airway", "RED", "IR")),
+    Case(ppg.SPO2, *_LIGHT),
+    Case(ppg.AMBIENT, *_LIGHT),
     Case(ppg.HEART_RATE, *_PPG_IN_MOTION),
     Case(ppg.MOTION, *_MOTION),
     Case(ppg.MOTION_CANCELER, *_PPG_IN_MOTION),
@@ -253,10 +255,7 @@ STAGES = [
     Case(dsp.FILTER, *_ECG, {"low": 0.5, "high": 40, "notch": 50}),
     Case(dsp.NLMS, *_PPG_IN_MOTION, {"taps": 8, "mu": 0.05}),
 ]
-# Only the runner has these: boards/runner/tools.hpp.
-_TOOL = replace(dsp.FILTER, settings=None, config=[])
-TOOLS = [
-    Case(replace(_TOOL, name="real_fft"), *_PPG),
-    Case(replace(_TOOL, name="elementary_functions"), _simulated(100, "ecg"), _real("mitdb/207", "MLII", seconds=20)),
-]
-CASES = {case.stage.name: case for case in STAGES + TOOLS}
+# Only the runner has this one: boards/runner/tools.hpp.
+_FUNCTIONS = replace(dsp.FILTER, name="elementary_functions", settings=None, config=[])
+_PAIRS = _simulated(100, "ecg", "scg"), _real("mitdb/207", "MLII", "V1", seconds=20)
+CASES = {case.stage.name: case for case in [*STAGES, Case(_FUNCTIONS, *_PAIRS)]}

@@ -22,7 +22,9 @@ def leads_somewhere(page, link):
 
 def exists(span):
     """Whether a path, a Python name, a C++ class or a command with its flags is there. None for any other text."""
-    if re.fullmatch(r"(benchmarks|cpp|docs|evaluation|firmware_shared|fitting|python|tests|tools)/[\w./*-]*", span):
+    if re.fullmatch(
+        r"(benchmarks|cpp|docs|evaluation|firmware_shared|fitting|python|schema|tests|tools)/[\w./*-]*", span
+    ):
         return any(ROOT.glob(span.rstrip("/")))
     if found := re.match(r"python -m ((?:benchmarks|evaluation|fitting|tests|tools)(?:\.\w+)+)", span):
         path = ROOT / found[1].replace(".", "/")
@@ -32,7 +34,7 @@ def exists(span):
         is_package = (ROOT / "python/wbs" / found[1]).is_dir()
         return is_package or reduce(lambda item, name: getattr(item, name, None), names, wbs) is not None
     if found := re.fullmatch(r"(?:wbs::)?([a-z]+)::([A-Z]\w+)", span):
-        headers = ROOT.glob(f"firmware_shared/include/wbs/{found[1]}/*.hpp")
+        headers = ROOT.glob(f"firmware_shared/include/wbs/{found[1]}/**/*.hpp")
         return any(re.search(rf"(class|struct|using) {found[2]}\b", header.read_text("utf-8")) for header in headers)
     if span.startswith("wbs "):
         given = set(re.findall(r"--[\w-]+", span))

@@ -6,6 +6,7 @@ from scipy.signal import resample_poly
 
 from evaluation.emulated import runner
 from evaluation.emulated.stages import CASES
+from wbs._core.generated.dsp import NLMS, NlmsConfig
 from wbs._core.generated.ecg import BEAT, BeatConfig
 
 
@@ -19,11 +20,12 @@ def test_qrs_detection_takes_150_instructions_a_sample_and_4_kib_at_500_hz(sourc
 
 
 def test_the_meters_repeat_and_follow_the_work():
-    short, long = (runner.Job(CASES["real_fft"].stage, None, [np.sin(np.arange(256 * count))]) for count in (20, 40))
+    config = NlmsConfig(taps=64, mu=0.1)
+    short, long = (runner.Job(NLMS, config, [np.sin(np.arange(count))] * 2) for count in (4096, 8192))
     first, double = runner.run("m4f", [short, long])
     (again,) = runner.run("m4f", [short])
     assert abs(first.instructions - again.instructions) <= 40
     assert double.instructions == pytest.approx(2 * first.instructions, rel=0.01)
-    # A transform keeps 256 floats on the stack, and takes 448 butterflies of ten operations or more.
-    assert 1024 < first.stack == double.stack < 1536
-    assert 4480 < first.instructions / 20 < 10 * 4480
+    # A block of 32 floats lies on the stack, and each of the 64 weights takes two multiplications a sample.
+    assert 128 < first.stack == double.stack < 1024
+    assert 2 * 64 < first.instructions / 4096 < 30 * 64

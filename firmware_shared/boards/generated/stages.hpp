@@ -23,6 +23,7 @@
 #include "wbs/motion/posture.hpp"
 #include "wbs/motion/rest.hpp"
 #include "wbs/motion/wear.hpp"
+#include "wbs/ppg/ambient.hpp"
 #include "wbs/ppg/breathing.hpp"
 #include "wbs/ppg/desaturation.hpp"
 #include "wbs/ppg/heart_rate.hpp"
@@ -211,6 +212,13 @@ struct SecondDerivativeEntry : Entry<ppg::SecondDerivativeMeter> {
   }
 };
 
+struct AmbientEntry : Entry<ppg::AmbientSubtractor> {
+  static constexpr const char* kName = "ambient";
+  static void push(Class& stage, const Frames* signals, std::size_t count, Sink<Event> sink) {
+    stage.push(signals[0].samples, signals[1].samples, count, sink);
+  }
+};
+
 struct MotionEntry : Entry<ppg::MotionDetector> {
   static constexpr const char* kName = "motion";
   static void push(Class& stage, const Frames* signals, std::size_t count, Sink<Event> sink) {
@@ -255,6 +263,7 @@ void for_each(const Use& use) {
   use(BreathingEntry{});
   use(BreathingPauseEntry{});
   use(SecondDerivativeEntry{});
+  use(AmbientEntry{});
   use(MotionEntry{});
   use(MotionCancelerEntry{});
 }

@@ -76,12 +76,11 @@ void perform(const Job& job) {
   if (!machine::read(input.data(), static_cast<std::size_t>(used) * sizeof(float) + job.packed_size))
     machine::fail("the input ends early");
 
-  decltype(&drive<RealFftEntry>) chosen = nullptr;
+  decltype(&drive<ElementaryFunctionsEntry>) chosen = nullptr;
   const auto offer = [&](auto entry) {
     if (std::string_view(job.name.data()) == entry.kName) chosen = drive<decltype(entry)>;
   };
   for_each(offer);
-  offer(RealFftEntry{});
   offer(ElementaryFunctionsEntry{});
   if (chosen == nullptr) machine::fail("there is no such stage");
 

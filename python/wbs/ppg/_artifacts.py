@@ -1,10 +1,10 @@
 """Ambient light and motion, as in the ring sensor of Asada et al. 2003."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Floats, Table, as_samples
-from wbs._core import functions
-from wbs._core.generated.ppg import MOTION, MOTION_CANCELER, MotionConfig
+from wbs._core.generated.ppg import AMBIENT, MOTION, MOTION_CANCELER, AmbientConfig, MotionConfig
 
 
 def subtract_ambient(ppg: ArrayLike, ambient: ArrayLike) -> Floats:
@@ -12,7 +12,10 @@ def subtract_ambient(ppg: ArrayLike, ambient: ArrayLike) -> Floats:
 
     `ambient` has one channel, or one for each of `ppg`. Unsigned counts do not wrap.
     """
-    return functions.subtract_ambient(as_samples(ppg, "ppg"), as_samples(ambient, "ambient"))
+    lit, dark = as_samples(ppg, "ppg"), as_samples(ambient, "ambient")
+    if lit.shape[1:] == dark.shape[1:] > (1,):
+        return np.column_stack([subtract_ambient(*pair) for pair in zip(lit.T, dark.T, strict=True)])
+    return AMBIENT.open(AmbientConfig()).push(lit, dark)
 
 
 class MotionDetector:

@@ -1,7 +1,8 @@
 // Takes room light out of a PPG (Asada et al. 2003).
 #pragma once
 
-#include "wbs/dsp/math.hpp"
+#include "wbs/dsp/stage.hpp"
+#include "wbs/ppg/generated/ppg.hpp"
 
 namespace wbs::ppg {
 
@@ -10,5 +11,16 @@ namespace wbs::ppg {
 inline float subtract_ambient(float lit, float dark) {
   return math::is_sample(lit) && math::is_sample(dark) ? lit - dark : math::kNan;
 }
+
+class AmbientSubtractor : public Stage<AmbientConfig, Block> {
+ public:
+  static Status configure(const AmbientConfig& /*config*/) { return Status::kOk; }
+
+  static void push(const float* lit, const float* dark, std::size_t count, Sink<Block> sink) {
+    send_blocks(count, sink, [&](std::size_t first, std::size_t taken, float* out) {
+      for (std::size_t i = 0; i < taken; ++i) out[i] = subtract_ambient(lit[first + i], dark[first + i]);
+    });
+  }
+};
 
 }  // namespace wbs::ppg

@@ -227,6 +227,20 @@ SECOND_DERIVATIVE = Stage(
 
 
 @dataclass(frozen=True, kw_only=True)
+class AmbientConfig:
+    """`AmbientConfig` of schema/ppg.toml."""
+
+
+AMBIENT = Stage(
+    name="ambient",
+    settings=AmbientConfig,
+    config=[],
+    signals={"ppg": "each", "ambient": "1"},
+    refusal="ambient must have one channel, or as many as ppg",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
 class MotionConfig:
     """`MotionConfig` of schema/ppg.toml.
 

@@ -71,12 +71,12 @@ class VirtualDevice:
     @property
     def display(self) -> str:
         """What the wearer was last shown."""
-        return self._rig.text.decode(errors="replace")
+        return self._rig.shown[1].decode(errors="replace")
 
     @property
     def urgency(self) -> Urgency:
         """What a light or buzzer tells the wearer."""
-        return _URGENCIES[self._rig.urgency]
+        return _URGENCIES[self._rig.shown[0]]
 
     @property
     def pump(self) -> bool:

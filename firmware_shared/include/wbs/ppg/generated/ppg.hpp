@@ -279,6 +279,11 @@ void fields(Visitor& visit, SecondDerivative& it) {
   visit("quality", it.quality);
 }
 
+struct AmbientConfig {};
+
+template <class Visitor>
+void fields(Visitor&, AmbientConfig&) {}
+
 struct MotionConfig {
   float rate_hz{};  // Hz, from 20
   // from 1 to 3. 1 is a second photodiode, with its DC level; 2 or 3 are an accelerometer's axes in g
