@@ -14,9 +14,11 @@ constexpr std::size_t kWindowsBeforeJump = 2;
 constexpr float kHalfGainHz = 55.0F;  // -3 dB near 50 Hz
 constexpr float kTrustedPowerRatio = 4.0F;
 constexpr float kUsualSeconds = 0.08F;
-constexpr float kUsualSpread = 0.08F;   // this far from the usual time, a peak counts half
-constexpr float kLargestMove = 0.016F;  // seconds between windows; under half the distance between peaks
-constexpr float kSmallestShare = 0.1F;  // of the averaged beat's range
+constexpr float kUsualSpread = 0.08F;        // this far from the usual time, a peak counts half
+constexpr float kLargestMove = 0.016F;       // seconds between windows; under half the distance between peaks
+constexpr float kSmallestShare = 0.1F;       // of the averaged beat's range
+constexpr float kLeastRiseOverNoise = 0.6F;  // of that range, at a power ratio of 1
+constexpr float kTrackedPeakWeight = 2.0F;   // a rival must be this much better than the peak being followed
 
 // Takes out gravity and breathing.
 void remove_line(AorticOpening::Wave& wave) {
@@ -56,7 +58,7 @@ void AorticOpening::add_cycle(Instant start, float interval) {
 Opening AorticOpening::choose_peak(const Wave& wave, float foot, float power_ratio) const {
   const auto [lowest, highest] = std::minmax_element(wave.begin(), wave.end());
   // A new peak must also rise by about three times the noise left in the average.
-  const float smallest = std::max(kSmallestShare, 0.6F / math::sqrt(power_ratio)) * (*highest - *lowest);
+  const float smallest = std::max(kSmallestShare, kLeastRiseOverNoise / math::sqrt(power_ratio)) * (*highest - *lowest);
   Opening best;
   float best_score = 0.0F;
   for (std::size_t i = kEarliest; i <= kLatest; ++i) {
@@ -67,7 +69,8 @@ Opening AorticOpening::choose_peak(const Wave& wave, float foot, float power_rat
     const float rise = vertex_height(&wave[i]) - (trough[-1] > *trough ? vertex_height(trough) : *trough);
     const bool followed = math::abs(time - followed_) < kLargestMove;
     if (followed ? time >= foot + kLargestMove : time >= foot || rise < smallest) continue;
-    const float score = (followed ? 2.0F : 1.0F) * rise / (1.0F + math::square((time - kUsualSeconds) / kUsualSpread));
+    const float score =
+        (followed ? kTrackedPeakWeight : 1.0F) * rise / (1.0F + math::square((time - kUsualSeconds) / kUsualSpread));
     if (score > best_score) {
       best_score = score;
       best = {time, rise, 0.0F};

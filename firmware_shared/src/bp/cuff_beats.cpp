@@ -17,6 +17,12 @@ constexpr float kStepChord = 1.5F;        // mmHg/s, under the median slope
 constexpr float kStepFall = 8.0F;         // likewise
 constexpr float kLongestInterval = 2.5F;  // s
 
+constexpr float kKernelReachSeconds = 0.06F;
+constexpr float kHannHalfWidthSeconds = 0.075F;
+constexpr float kCuffRefractorySeconds = 0.22F;  // a beat is the steepest rise within this, either way
+constexpr float kCuffPeakSearchSeconds = 0.28F;  // after that rise
+constexpr float kCuffHalfWindowSeconds = 0.8F;   // reaches a beat from anywhere between two, down to 38 bpm
+
 }  // namespace
 
 void CuffBeatFinder::configure(float rate_hz) {
@@ -25,16 +31,16 @@ void CuffBeatFinder::configure(float rate_hz) {
   const auto samples = [rate_hz](float seconds) {
     return static_cast<std::size_t>(math::round_to_int(seconds * rate_hz));
   };
-  half_kernel_ = samples(0.06F);
-  near_ = samples(0.22F);
-  after_ = samples(0.28F);
-  wide_ = samples(0.8F);  // reaches a beat from anywhere between two, down to 38 bpm
+  half_kernel_ = samples(kKernelReachSeconds);
+  near_ = samples(kCuffRefractorySeconds);
+  after_ = samples(kCuffPeakSearchSeconds);
+  wide_ = samples(kCuffHalfWindowSeconds);
 
-  // A raised cosine passes up to about 5 Hz and cannot overshoot.
+  // This Hann window passes up to about 5 Hz and cannot overshoot.
   float sum = 0.0F;
   for (std::size_t i = 0; i <= 2 * half_kernel_; ++i) {
     const float offset = static_cast<float>(i) - static_cast<float>(half_kernel_);
-    kernel_[i] = 1.0F + math::cos_turns(0.5F * offset / (0.075F * rate_hz + 0.5F));
+    kernel_[i] = 1.0F + math::cos_turns(0.5F * offset / (kHannHalfWidthSeconds * rate_hz + 0.5F));
     sum += kernel_[i];
     raw_.push(math::kNan);
   }

@@ -21,6 +21,44 @@ constexpr float kMeanRatio = 0.9F;  // the middle of a flat top is steadier than
 constexpr float kMostSystolicShortfall = 0.2F;
 constexpr float kMostDiastolicShortfall = 0.08F;
 
+// The envelope and its crossings.
+constexpr float kSmoothingBeats = 3.0F;       // the fit reaches at least this many mean spacings either way
+constexpr float kSlopeRidge = 1.0F;           // mmHg squared; keeps beats at a single pressure from setting a slope
+constexpr float kSearchEndShare = 0.75F;      // of the level; a deeper dip ends the search for a crossing
+constexpr float kShoulderShare = 0.9F;        // of the peak: where the flank leaves the top
+constexpr float kLeastEnvelopeStep = 1e-12F;  // this and the next keep a divisor above zero
+constexpr float kLeastFlankFall = 1e-6F;
+
+// The pulse rate.
+constexpr float kLeastTimedShare = 0.4F;  // of the peak; smaller beats are not timed well
+constexpr std::size_t kFewestCuffIntervals = 3;
+constexpr float kMissedBeatRatio = 1.75F;    // of the median interval
+constexpr float kIrregularShare = 0.2F;      // an interval this far off the median is irregular
+constexpr std::size_t kFewestIrregular = 2;  // so is a pulse with this many of them,
+constexpr std::size_t kIrregularOneIn = 8;   // if they are one in this many
+
+// When there is no reading; these are tuned. Beats count from diastolic to systolic, and a margin beyond.
+constexpr float kCountedMargin = 5.0F;
+constexpr float kUndisturbedShare = 0.7F;  // with fewer of them used, a failure is put down to motion,
+constexpr float kToleratedRejects = 2.0F;  // unless no more than this many were rejected
+constexpr float kLeastUsedShare = 0.4F;
+constexpr float kFewestUsedBeats = 4.0F;
+constexpr float kMostScatter = 0.2F;  // mean distance from the envelope, as a share of its peak
+constexpr float kLeastArrhythmicQuality = 0.4F;
+constexpr float kFadedShare = 0.4F;         // an envelope falls to this share of its peak,
+constexpr float kSmallBeatShare = 0.55F;    // and is below this share
+constexpr std::size_t kSmallBeatOneIn = 6;  // at one beat in this many
+
+// Quality lost for each share of the peak.
+constexpr float kScatterPenalty = 3.0F;
+constexpr float kShortfallPenalty = 2.5F;
+
+// What opening the valve early needs, besides kReleaseMargin.
+constexpr std::size_t kReleaseBeats = 3;  // below diastolic
+constexpr float kReleaseQuality = 0.6F;
+constexpr float kReleasePulsePressure = 2.0F * kReleaseMargin;
+constexpr float kReleasePeak = 3.0F * kSmallestPeak;
+
 CuffEstimate failed(CuffFailure failure) {
   CuffEstimate estimate;
   estimate.failure = failure;
@@ -51,7 +89,7 @@ void CuffEnvelope::smooth() {
     lowest = std::min(lowest, used(i).pressure);
     highest = std::max(highest, used(i).pressure);
   }
-  const float width = std::max(kLeastSmoothing, 3.0F * (highest - lowest) / static_cast<float>(used_count_));
+  const float width = std::max(kLeastSmoothing, kSmoothingBeats * (highest - lowest) / static_cast<float>(used_count_));
   for (std::size_t i = 0; i < used_count_; ++i) {
     float weights = 0.0F;
     float x_sum = 0.0F;
@@ -70,8 +108,7 @@ void CuffEnvelope::smooth() {
     }
     const float x_mean = x_sum / weights;
     const float y_mean = y_sum / weights;
-    // The added 1 keeps beats at a single pressure from setting a slope.
-    const float slope = (xy_sum / weights - x_mean * y_mean) / (xx_sum / weights - x_mean * x_mean + 1.0F);
+    const float slope = (xy_sum / weights - x_mean * y_mean) / (xx_sum / weights - x_mean * x_mean + kSlopeRidge);
     beats_[used_[i]].fitted = y_mean - slope * x_mean;
   }
 }
@@ -85,10 +122,10 @@ CuffEnvelope::Crossing CuffEnvelope::cross(std::size_t peak, bool upward, float 
 
   Crossing crossing{used(peak).pressure, 0.0F, 0};
   float least = height;
-  for (std::size_t step = 0; step < steps && least >= 0.75F * level; ++step) {
+  for (std::size_t step = 0; step < steps && least >= kSearchEndShare * level; ++step) {
     const float a = outward(step).fitted;
     const float b = outward(step + 1).fitted;
-    const float share = std::clamp((std::max(a, b) - level) / (math::abs(a - b) + 1e-12F), 0.0F, 1.0F);
+    const float share = std::clamp((std::max(a, b) - level) / (math::abs(a - b) + kLeastEnvelopeStep), 0.0F, 1.0F);
     crossing.pressure += share * (outward(step + 1).pressure - outward(step).pressure);
     least = std::min(least, b);
     if (a >= level) crossing.beyond = steps - step;
@@ -97,9 +134,10 @@ CuffEnvelope::Crossing CuffEnvelope::cross(std::size_t peak, bool upward, float 
 
   // The beats ran out first: continue the flank, from where it leaves the top.
   std::size_t shoulder = 0;
-  for (std::size_t step = 0; step < steps; ++step) shoulder = outward(step).fitted >= 0.9F * height ? step : shoulder;
+  for (std::size_t step = 0; step < steps; ++step)
+    shoulder = outward(step).fitted >= kShoulderShare * height ? step : shoulder;
   const CuffBeat& last = outward(steps);
-  const float fall = std::max(outward(shoulder).fitted - last.fitted, 1e-6F);
+  const float fall = std::max(outward(shoulder).fitted - last.fitted, kLeastFlankFall);
   const float further = (last.fitted - level) * (last.pressure - outward(shoulder).pressure) / fall;
   return {last.pressure + std::clamp(further, -kFarthestExtrapolation, kFarthestExtrapolation),
           (last.fitted - level) / height, 0};
@@ -113,19 +151,19 @@ void CuffEnvelope::read_pulse(float least_fitted, CuffEstimate& estimate) const 
     const bool clear = beats_[i].fitted >= least_fitted && beats_[i - 1].used;
     if (clear && math::is_finite(beats_[i].interval)) intervals[count++] = beats_[i].interval;
   }
-  if (count < 3) return;
+  if (count < kFewestCuffIntervals) return;
   const float usual = dsp::median(intervals.data(), count);
   float sum = 0.0F;
   std::size_t single = 0;
   std::size_t odd = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    if (intervals[i] > 1.75F * usual) break;  // a beat was missed, as under a valve's step
+    if (intervals[i] > kMissedBeatRatio * usual) break;  // a beat was missed, as under a valve's step
     sum += intervals[i];
     ++single;
-    odd += math::abs(intervals[i] - usual) > 0.2F * usual ? 1U : 0U;
+    odd += math::abs(intervals[i] - usual) > kIrregularShare * usual ? 1U : 0U;
   }
   estimate.pulse = 60.0F * static_cast<float>(single) / sum;
-  estimate.irregular = odd >= 2 && 8 * odd >= single;
+  estimate.irregular = odd >= kFewestIrregular && kIrregularOneIn * odd >= single;
 }
 
 // Weighs the evidence behind the crossings, and sets the quality.
@@ -134,7 +172,7 @@ CuffFailure CuffEnvelope::judge(const Crossing& high, const Crossing& low, float
   float kept = 0.0F;
   float scatter = 0.0F;
   for (const CuffBeat& beat : *this) {
-    if (beat.pressure > high.pressure + 5.0F || beat.pressure < low.pressure - 5.0F) continue;
+    if (beat.pressure > high.pressure + kCountedMargin || beat.pressure < low.pressure - kCountedMargin) continue;
     seen += 1.0F;
     kept += beat.used ? 1.0F : 0.0F;
     scatter += beat.used ? math::abs(beat.amplitude - beat.fitted) / height : 0.0F;
@@ -144,30 +182,30 @@ CuffFailure CuffEnvelope::judge(const Crossing& high, const Crossing& low, float
   float gap = 0.0F;
   for (std::size_t i = 0; i < used_count_; ++i) {
     least = std::min(least, used(i).fitted);
-    small += used(i).fitted < 0.55F * height ? 1U : 0U;
+    small += used(i).fitted < kSmallBeatShare * height ? 1U : 0U;
     if (i > 0 && used(i).pressure < high.pressure && used(i - 1).pressure > low.pressure) {
       gap = std::max(gap, used(i - 1).pressure - used(i).pressure);
     }
   }
-  const bool shaken = kept < 0.7F * seen && kept + 2.0F < seen;
+  const bool shaken = kept < kUndisturbedShare * seen && kept + kToleratedRejects < seen;
   const auto unless_shaken = [shaken](CuffFailure failure) { return shaken ? CuffFailure::kMotion : failure; };
 
   // Noise has neither a rhythm nor an envelope; an irregular pulse still has the envelope.
   const bool rhythmic = math::is_finite(estimate.pulse) && !estimate.irregular;
-  const bool fades = least <= 0.4F * height && 6 * small >= used_count_;
+  const bool fades = least <= kFadedShare * height && kSmallBeatOneIn * small >= used_count_;
   if (!rhythmic && !fades) return unless_shaken(CuffFailure::kNoOscillation);
   if (high.shortfall > kMostSystolicShortfall) return unless_shaken(CuffFailure::kUnderinflated);
   if (low.shortfall > kMostDiastolicShortfall) return unless_shaken(CuffFailure::kIncomplete);
   const float pulse_pressure = high.pressure - low.pressure;
-  if (gap > kWidestGap) return kept + 2.0F < seen ? CuffFailure::kMotion : CuffFailure::kIncomplete;
-  if (kept < 0.4F * seen || pulse_pressure < kLeastPulsePressure) return CuffFailure::kMotion;
-  if (kept < 4.0F || !math::is_finite(estimate.pulse)) return unless_shaken(CuffFailure::kTooFast);
-  if (scatter > 0.2F * kept) return CuffFailure::kMotion;
+  if (gap > kWidestGap) return kept + kToleratedRejects < seen ? CuffFailure::kMotion : CuffFailure::kIncomplete;
+  if (kept < kLeastUsedShare * seen || pulse_pressure < kLeastPulsePressure) return CuffFailure::kMotion;
+  if (kept < kFewestUsedBeats || !math::is_finite(estimate.pulse)) return unless_shaken(CuffFailure::kTooFast);
+  if (scatter > kMostScatter * kept) return CuffFailure::kMotion;
 
   const float coverage = 1.0F - std::max(0.0F, gap - kWidestSpacing) / kWidestGap;
-  estimate.quality = kept / seen * coverage * (1.0F - 3.0F * scatter / kept) * (1.0F - 2.5F * high.shortfall) *
-                     (1.0F - 2.5F * low.shortfall);
-  return !rhythmic && estimate.quality < 0.4F ? CuffFailure::kMotion : CuffFailure::kNone;
+  estimate.quality = kept / seen * coverage * (1.0F - kScatterPenalty * scatter / kept) *
+                     (1.0F - kShortfallPenalty * high.shortfall) * (1.0F - kShortfallPenalty * low.shortfall);
+  return !rhythmic && estimate.quality < kLeastArrhythmicQuality ? CuffFailure::kMotion : CuffFailure::kNone;
 }
 
 CuffEstimate CuffEnvelope::estimate(CuffRatios ratios) {
@@ -191,7 +229,7 @@ CuffEstimate CuffEnvelope::estimate(CuffRatios ratios) {
   const Crossing low = cross(peak, false, ratios.diastolic_ratio);
 
   CuffEstimate estimate;
-  read_pulse(0.4F * height, estimate);
+  read_pulse(kLeastTimedShare * height, estimate);
   estimate.failure = judge(high, low, height, estimate);
   if (estimate.failure != CuffFailure::kNone) return failed(estimate.failure);
   estimate.systolic = high.pressure;
@@ -199,9 +237,9 @@ CuffEstimate CuffEnvelope::estimate(CuffRatios ratios) {
   const float middle = 0.5F * (cross(peak, true, kMeanRatio).pressure + cross(peak, false, kMeanRatio).pressure);
   estimate.mean = std::clamp(middle, low.pressure, high.pressure);
   // A burst of movement above systolic can look like a small envelope, but it is narrow and ragged.
-  estimate.diastolic_passed = low.beyond >= 3 && last_pressure < low.pressure - kReleaseMargin &&
-                              high.pressure - low.pressure >= 2.0F * kReleaseMargin && estimate.quality >= 0.6F &&
-                              high.beyond > 0 && height >= 3.0F * kSmallestPeak;
+  estimate.diastolic_passed = low.beyond >= kReleaseBeats && last_pressure < low.pressure - kReleaseMargin &&
+                              high.pressure - low.pressure >= kReleasePulsePressure &&
+                              estimate.quality >= kReleaseQuality && high.beyond > 0 && height >= kReleasePeak;
   return estimate;
 }
 

@@ -13,7 +13,25 @@ namespace {
 constexpr float kLargestBeat = 15.0F;
 constexpr float kSharpestBend = 0.8F;
 constexpr float kNeighborhood = 10.0F;
-constexpr std::size_t kMostNeighbors = 15;  // on either side
+constexpr std::size_t kMostNeighbors = 15;              // on either side
+constexpr float kSmoothRunBend = 0.5F * kSharpestBend;  // over three beats
+
+// Shares of the median interval.
+constexpr float kRegularRhythmShare = 0.1F;  // a rhythm is regular if half of its intervals lie this near
+constexpr float kOnTimeShare = 0.2F;
+
+// Tolerances, each a pressure plus a share of the beat's amplitude; these are tuned.
+constexpr float kBaselineRise = 0.5F;
+constexpr float kBaselineRiseShare = 0.25F;
+constexpr float kAmplitudeMismatch = 0.1F;  // from the mean of its neighbors
+constexpr float kAmplitudeMismatchShare = 0.2F;
+
+// A beat is used if it lies between these multiples of the rough envelope, give or take a share of its peak.
+constexpr float kLeastEnvelopeRatio = 0.7F;
+constexpr float kMostEnvelopeRatio = 1.3F;
+constexpr float kEnvelopeSlackShare = 0.1F;
+
+constexpr std::size_t kCalmOneIn = 5;  // with fewer calm beats than one in this many, the pulse itself is erratic
 
 class Screen {
  public:
@@ -22,13 +40,13 @@ class Screen {
   void mark_calm() {
     const float usual = regular_interval();
     const auto on_time = [&](std::size_t i) {
-      return math::is_finite(beats_[i].interval) && !(math::abs(beats_[i].interval - usual) > 0.2F * usual);
+      return math::is_finite(beats_[i].interval) && !(math::abs(beats_[i].interval - usual) > kOnTimeShare * usual);
     };
     std::array<bool, kMostCuffBeats + 4> alone{};  // beat i is at i + 2
     for (std::size_t i = 1; i + 1 < count_; ++i) {
       const bool regular = on_time(i) && on_time(i + 1) && like_neighbors(i) && bend(i) <= kSharpestBend;
       // Ectopic beats break size and rhythm, but unlike a movement they leave the baseline alone.
-      const bool smooth_run = std::max({bend(i - 1), bend(i), bend(i + 1)}) <= 0.5F * kSharpestBend;
+      const bool smooth_run = std::max({bend(i - 1), bend(i), bend(i + 1)}) <= kSmoothRunBend;
       alone[i + 2] = steady(i) && (regular || smooth_run);
     }
     std::size_t calm = 0;
@@ -36,8 +54,8 @@ class Screen {
       beats_[i].calm = alone[i + 2] && (alone[i] || alone[i + 1] || alone[i + 3] || alone[i + 4]);
       calm += beats_[i].calm ? 1U : 0U;
     }
-    // So few mean a pulse that is itself erratic, and then the medians must do.
-    for (std::size_t i = 0; 5 * calm < count_ && i < count_; ++i) beats_[i].calm = steady(i);
+    // For an erratic pulse, the medians must do.
+    for (std::size_t i = 0; kCalmOneIn * calm < count_ && i < count_; ++i) beats_[i].calm = steady(i);
   }
 
   // Leaves the rough envelope in `fitted`, and returns its peak.
@@ -61,12 +79,13 @@ class Screen {
 
   void mark_used(float slack) {
     const auto wild = [&](std::size_t i) {
-      return !steady(i) || beats_[i].amplitude > 1.3F * beats_[i].fitted + slack;
+      return !steady(i) || beats_[i].amplitude > kMostEnvelopeRatio * beats_[i].fitted + slack;
     };
     for (std::size_t i = 0; i < count_; ++i) {
       CuffBeat& beat = beats_[i];
       const bool beside_wild = (i > 0 && wild(i - 1)) || (i + 1 < count_ && wild(i + 1));
-      beat.used = !wild(i) && beat.amplitude >= 0.7F * beat.fitted - slack && (beat.calm || !beside_wild);
+      beat.used =
+          !wild(i) && beat.amplitude >= kLeastEnvelopeRatio * beat.fitted - slack && (beat.calm || !beside_wild);
     }
   }
 
@@ -74,7 +93,8 @@ class Screen {
   // The baseline rose, which deflating cannot cause.
   [[nodiscard]] bool jolted(std::size_t i) const {
     return i > 0 && i < count_ &&
-           beats_[i].climb > 0.5F + 0.25F * std::min(beats_[i].amplitude, beats_[i - 1].amplitude);
+           beats_[i].climb >
+               kBaselineRise + kBaselineRiseShare * std::min(beats_[i].amplitude, beats_[i - 1].amplitude);
   }
 
   [[nodiscard]] bool steady(std::size_t i) const {
@@ -93,10 +113,11 @@ class Screen {
 
   [[nodiscard]] bool like_neighbors(std::size_t i) const {
     const float between = 0.5F * (beats_[i - 1].amplitude + beats_[i + 1].amplitude);
-    return math::abs(beats_[i].amplitude - between) <= 0.1F + 0.2F * beats_[i].amplitude;
+    return math::abs(beats_[i].amplitude - between) <=
+           kAmplitudeMismatch + kAmplitudeMismatchShare * beats_[i].amplitude;
   }
 
-  // NaN unless half of the intervals lie within a tenth of their median.
+  // The median interval, or NaN unless the rhythm is regular.
   [[nodiscard]] float regular_interval() const {
     std::array<float, kMostCuffBeats> intervals{};
     std::size_t count = 0;
@@ -106,7 +127,8 @@ class Screen {
     if (count == 0) return math::kNan;
     const float usual = dsp::median(intervals.data(), count);
     std::size_t close = 0;
-    for (std::size_t i = 0; i < count; ++i) close += math::abs(intervals[i] - usual) <= 0.1F * usual ? 1U : 0U;
+    for (std::size_t i = 0; i < count; ++i)
+      close += math::abs(intervals[i] - usual) <= kRegularRhythmShare * usual ? 1U : 0U;
     return 2 * close >= count ? usual : math::kNan;
   }
 
@@ -137,7 +159,7 @@ void screen_cuff_beats(CuffBeat* beats, std::size_t count) {
   if (count >= 3) {
     Screen screen(beats, count);
     screen.mark_calm();
-    screen.mark_used(0.1F * screen.trace_guide());
+    screen.mark_used(kEnvelopeSlackShare * screen.trace_guide());
   }
   for (std::size_t i = 0; i < count; ++i) beats[i].fitted = math::kNan;
 }

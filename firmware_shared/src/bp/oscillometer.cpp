@@ -13,6 +13,9 @@ constexpr float kPumpStopped = 2.0F;
 constexpr float kLeastFall = 20.0F;
 constexpr float kFastestFall = 12.0F;  // mmHg/s
 constexpr std::int64_t kStepsPerLook = 16;
+constexpr float kLowestCuffSample = -50.0F;  // a sample outside these is missing
+constexpr float kHighestCuffSample = 400.0F;
+constexpr float kRangeSeconds = 1.6F;  // the window of CuffBeatFinder::range
 
 }  // namespace
 
@@ -32,7 +35,9 @@ Status Oscillometer::configure(const OscillometerConfig& config) {
 void Oscillometer::push(const float* samples, std::size_t count, Sink<CuffReading> sink) {
   for (std::size_t i = 0; i < count; ++i) {
     float mean = 0.0F;
-    if (decimator_.step(samples[i] > -50.0F && samples[i] < 400.0F ? samples[i] : math::kNan, mean)) step(mean, sink);
+    if (decimator_.step(samples[i] > kLowestCuffSample && samples[i] < kHighestCuffSample ? samples[i] : math::kNan,
+                        mean))
+      step(mean, sink);
   }
 }
 
@@ -76,7 +81,7 @@ void Oscillometer::follow_cuff(CuffBeatFinder::Range range, Sink<CuffReading> si
     pumping_ = range.lowest > top_ - kPumpStopped;
   } else if (range.highest < bottom_) {
     const float fall = bottom_ - range.highest;
-    const bool fast = range.highest - range.lowest > kFastestFall * 1.6F;  // the window's seconds
+    const bool fast = range.highest - range.lowest > kFastestFall * kRangeSeconds;
     (fast ? fast_fall_ : slow_fall_) += bottom_ > kInflated ? fall : 0.0F;
     bottom_ = range.highest;
   }

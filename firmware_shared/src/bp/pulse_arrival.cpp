@@ -18,6 +18,26 @@ constexpr float kHalfGainHz = 16.0F;                        // flat up to 10 Hz
 constexpr float kBlur = 0.1F;
 constexpr float kTrustedPowerRatio = 10.0F;
 
+constexpr float kEarliestFootSeconds = 0.02F;  // after R
+constexpr float kLatestFootSeconds = 0.65F;
+constexpr float kTaperEndSeconds = 0.25F;  // after the next R peak, the slopes have faded to zero
+constexpr float kTaperPerSecond = 10.0F;
+
+// The four conditions on a pulse's shape, which are ours: Park et al. 2019 do not list theirs.
+constexpr float kLeastRiseOverFall = 1.2F;    // of the steepest slopes
+constexpr float kMostSecondRiseShare = 0.5F;  // of the steepest slope
+constexpr std::size_t kUpstrokePoints = 10;   // either side of it; a rise beyond is a second one
+constexpr float kShortestRiseSeconds = 0.04F;
+constexpr float kLongestRiseSeconds = 0.25F;
+constexpr float kHighestTroughShare = 0.2F;     // of the cycle's range
+constexpr float kShapelessQualityShare = 0.4F;  // if none is met, so that the pulse is never trusted
+
+// Polarity.
+constexpr float kRawLightSlopes = 200.0F;  // a level this many RMS slopes above zero is raw light
+constexpr float kRawLightSkew = 0.3F;      // what that takes off the vote
+constexpr float kPolarityMemory = 0.8F;    // per window
+constexpr float kNegligibleVote = 1e-6F;   // keeps the memory out of the denormals
+
 float time_of(float point) { return PulseArrival::kFirst + kStep * point; }
 
 // How many of a pulse's traits the cycle has, given its steepest slope and the level of the trough before that.
@@ -28,15 +48,16 @@ float conditions_met(const float* slopes, const float* wave, std::size_t cycle, 
   float bottom = trough;
   for (std::size_t i = kEarliest; i < kEarliest + cycle; ++i) {
     fall = std::max(fall, -slopes[i]);
-    if (i + 10 < steepest || i > steepest + 10) rival = std::max(rival, slopes[i]);
+    if (i + kUpstrokePoints < steepest || i > steepest + kUpstrokePoints) rival = std::max(rival, slopes[i]);
     top = std::max(top, wave[i]);
     bottom = std::min(bottom, wave[i]);
   }
   const float slope = slopes[steepest];
   const float rise_seconds = kStep * (top - trough) / slope;
-  const std::array<bool, 4> met = {slope > 1.2F * fall, rival < 0.5F * slope,
-                                   rise_seconds > 0.04F && rise_seconds < 0.25F,
-                                   trough - bottom < 0.2F * (top - bottom)};
+  const std::array<bool, 4> met = {
+      slope > kLeastRiseOverFall * fall,
+      rival<kMostSecondRiseShare * slope, rise_seconds> kShortestRiseSeconds && rise_seconds < kLongestRiseSeconds,
+      trough - bottom < kHighestTroughShare * (top - bottom)};
   return static_cast<float>(std::count(met.begin(), met.end(), true));
 }
 
@@ -63,7 +84,8 @@ void PulseArrival::add_cycle(Instant start, float interval) {
   low_pass(raw.data(), kHalfGainHz * kStep, kSlopes, slopes.data());
   // Well past the next R peak lies the next pulse, which an irregular rhythm puts anywhere.
   for (std::size_t i = 0; i < kSlopes; ++i) {
-    slopes[i] *= std::clamp((interval + 0.25F - time_of(static_cast<float>(i))) * 10.0F, 0.0F, 1.0F);
+    slopes[i] *=
+        std::clamp((interval + kTaperEndSeconds - time_of(static_cast<float>(i))) * kTaperPerSecond, 0.0F, 1.0F);
   }
   slopes_.add(slopes, interval);
 }
@@ -77,9 +99,9 @@ void PulseArrival::point_up(Slopes::Shape& slopes, std::size_t cycle, float qual
   if (!(spread > 0.0F)) return;
   const float skew =
       dsp::lane_sum(cycle, [=](std::size_t i) { return math::square(part[i] / spread) * (part[i] / spread); }) / count;
-  const float vote = skew - (level_ > 200.0F * spread ? 0.3F : 0.0F);
-  upward_ = 0.8F * upward_ + math::square(quality) * vote;
-  if (math::abs(upward_) < 1e-6F) upward_ = 0.0F;
+  const float vote = skew - (level_ > kRawLightSlopes * spread ? kRawLightSkew : 0.0F);
+  upward_ = kPolarityMemory * upward_ + math::square(quality) * vote;
+  if (math::abs(upward_) < kNegligibleVote) upward_ = 0.0F;
   if (upward_ >= 0.0F) return;
   for (float& slope : slopes) slope = -slope;
 }
@@ -105,9 +127,9 @@ Arrival PulseArrival::measure(Wave& wave) {
   const std::size_t reach = std::min(kEarliest, cycle / 2);
   const float trough = *std::min_element(wave.data() + at - reach, wave.data() + at + 1);
   const float foot = time_of(static_cast<float>(at) + 0.5F + offset - (height - trough) / slope);
-  if (!(foot > 0.02F && foot < 0.65F)) return {};
+  if (!(foot > kEarliestFootSeconds && foot < kLatestFootSeconds)) return {};
   const float conditions = conditions_met(slopes.data(), wave.data(), cycle, at, trough);
-  return {foot, conditions < 1.0F ? 0.4F * quality : quality, conditions};
+  return {foot, conditions < 1.0F ? kShapelessQualityShare * quality : quality, conditions};
 }
 
 }  // namespace wbs::bp

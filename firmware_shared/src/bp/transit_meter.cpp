@@ -9,10 +9,12 @@ constexpr float kTicksPerSecond = 8.0F;
 constexpr float kLongestCycle = 2.0F;  // seconds, as are the next two
 constexpr float kCycleTail = 0.8F;     // after its closing beat, even the shortest cycle's samples have all come
 constexpr float kLatestBeat = 2.25F;
-constexpr float kLoyalty = 2.0F;  // in shape conditions. Channels differ in delay, so every change is a jump
+constexpr float kLoyalty = 2.0F;        // in shape conditions. Channels differ in delay, so every change is a jump
+constexpr float kQualityWeight = 8.0F;  // likewise in shape conditions, for a quality of 1
+constexpr float kUsableQuality = 0.5F * kTrusted;  // doubtful, but of some use
 
 // A doubtful beat may count, since false ones show as disagreement among the pulses.
-bool is_normal(const ecg::Beat& beat) { return beat.quality >= 0.5F * kTrusted && !beat.unusual; }
+bool is_normal(const ecg::Beat& beat) { return beat.quality >= kUsableQuality && !beat.unusual; }
 
 }  // namespace
 
@@ -92,7 +94,7 @@ Arrival BasicTransitMeter<Capacity>::choose_channel() {
   for (std::size_t c = 0; c < ppg_channels_; ++c) {
     PulseArrival::Wave wave;
     const Arrival arrival = pulses_[c].measure(wave);
-    const float score = arrival.conditions + 8.0F * arrival.quality + (c == incumbent ? kLoyalty : 0.0F);
+    const float score = arrival.conditions + kQualityWeight * arrival.quality + (c == incumbent ? kLoyalty : 0.0F);
     if (arrival.quality < kTrusted) {
       if (arrival.quality > best.quality) best = arrival;
     } else if (score > best_score) {
@@ -111,7 +113,7 @@ void BasicTransitMeter<Capacity>::end_step(Sink<Transit> sink) {
   if (step_end_seconds_ >= kWindowSeconds) {
     const Arrival arrival = choose_channel();
     // A foot too doubtful to report still tells which of the SCG's peaks come too late.
-    const float rough_foot = arrival.quality >= 0.5F * kTrusted ? arrival.foot : math::kNan;
+    const float rough_foot = arrival.quality >= kUsableQuality ? arrival.foot : math::kNan;
     const Opening opening = has_scg_ ? opening_.measure(rough_foot, averages_[0].scg) : Opening{};
     const float pat = arrival.quality >= kTrusted ? arrival.foot : math::kNan;
     const float ptt = pat > opening.time ? pat - opening.time : math::kNan;

@@ -12,7 +12,7 @@ constexpr float kSlowUpToHz = 3.5F;
 constexpr float kLeastSwingG = 0.08F;
 constexpr float kLeastSlowShare = 0.48F;  // of the swing's power
 
-// Gait must be clear to be believed, and may then turn a corner or wave an arm.
+// The autocorrelation at one stride. Gait must be clear to be believed, and may then turn a corner or wave an arm.
 constexpr float kLikenessToStart = 0.55F;
 constexpr float kLikenessToGoOn = 0.25F;
 constexpr float kStrideTolerance = 0.1F;
@@ -30,6 +30,7 @@ constexpr float kLeastHardSlowShare = 0.3F;
 // Steps any faster are running, so a fast rhythm with a gentler swing is clapping or brushing.
 constexpr float kFastestWalkHz = 2.5F;
 constexpr float kLeastRunningSwingG = 0.35F;
+constexpr float kStepsPerStride = 2.0F;
 
 // Goertzel's recurrence; `frequency` is in cycles per sample.
 float power_at(const float* values, std::size_t count, float frequency) {
@@ -102,7 +103,7 @@ Activity ActivityMeter::judge_window() {
   if (slow_g < kLeastSwingG || total.slow_squares < least_share * total.swing_squares) return window;
   const float step_hz = strongest_hz(hard ? kSlowestHardStepHz : kSlowestStepHz);
   if (step_hz >= kFastestWalkHz && slow_g <= kLeastRunningSwingG) return window;
-  window.aerobic = aerobic_ = likeness_after(2.0F / step_hz) > least_likeness;
+  window.aerobic = aerobic_ = likeness_after(kStepsPerStride / step_hz) > least_likeness;
   if (aerobic_) window.cadence = 60.0F * step_hz;
   return window;
 }

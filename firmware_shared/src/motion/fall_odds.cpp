@@ -10,10 +10,19 @@ constexpr std::size_t kPhases = 10;
 constexpr std::size_t kImpactPhase = 5;
 constexpr std::array<std::uint8_t, kPhases + 1> kPhaseEdges = {0, 10, 18, 23, 26, 29, 32, 35, 40, 48, 61};
 
-constexpr std::size_t kInputs = 5 * kPhases + 1;
+constexpr std::size_t kFeaturesPerPhase = 5;
+constexpr std::size_t kInputs = kFeaturesPerPhase * kPhases + 1;  // and the impact's peak
 constexpr std::size_t kHiddenUnits = 16;
 constexpr float kWeightStep = 1.0F / 1024.0F;
 static_assert(weights::kWrist.size() == kHiddenUnits * (kInputs + 2) + 1);
+
+constexpr float kGravityToleranceG = 0.4F;  // of the last phase, around 1 g
+
+// Floors under a divisor and the logarithms. The fitted weights depend on them.
+constexpr float kDirectionFloorG = 0.01F;
+constexpr float kLevelFloorG = 0.1F;
+constexpr float kRoughnessFloorG = 0.05F;
+constexpr float kChangeFloorG = 0.03F;
 
 using Inputs = std::array<float, kInputs>;
 
@@ -31,7 +40,7 @@ Vector sum(const Vector& a, const Vector& b) { return {a[0] + b[0], a[1] + b[1],
 
 Vector scaled(const Vector& a, float factor) { return {a[0] * factor, a[1] * factor, a[2] * factor}; }
 
-Vector direction(const Vector& a) { return scaled(a, 1.0F / (length(a) + 0.01F)); }
+Vector direction(const Vector& a) { return scaled(a, 1.0F / (length(a) + kDirectionFloorG)); }
 
 Phase measure(const Window& window, std::size_t phase, const Phase& if_missing) {
   Phase sums;
@@ -72,16 +81,16 @@ float log_odds(const Window& window, Network network) {
   phases[kImpactPhase] = measure(window, kImpactPhase, {});
   for (std::size_t k = kImpactPhase; k > 0; --k) phases[k - 1] = measure(window, k - 1, phases[k]);
   for (std::size_t k = kImpactPhase + 1; k < kPhases; ++k) phases[k] = measure(window, k, phases[k - 1]);
-  if (!(math::abs(length(phases.back().mean) - 1.0F) < 0.4F)) return -math::kInfinity;
+  if (!(math::abs(length(phases.back().mean) - 1.0F) < kGravityToleranceG)) return -math::kInfinity;
 
   const Vector before = direction(sum(phases[0].mean, phases[1].mean));
   const Vector after = direction(sum(phases[kPhases - 2].mean, phases[kPhases - 1].mean));
   Inputs inputs{};
   std::size_t filled = 0;
   for (const Phase& phase : phases) {
-    inputs[filled++] = math::log(phase.level + 0.1F);
-    inputs[filled++] = math::log(phase.roughness + 0.05F);
-    inputs[filled++] = math::log(phase.change + 0.03F);
+    inputs[filled++] = math::log(phase.level + kLevelFloorG);
+    inputs[filled++] = math::log(phase.roughness + kRoughnessFloorG);
+    inputs[filled++] = math::log(phase.change + kChangeFloorG);
     inputs[filled++] = distance(direction(phase.mean), before);
     inputs[filled++] = distance(direction(phase.mean), after);
   }

@@ -6,21 +6,30 @@ namespace {
 constexpr float kLeastImpact = 1.4F;  // g
 constexpr float kSecondsPerFall = 3.0F;
 
-// An impact is the largest peak from 1 s before it to 1.5 s after it, and the first among equals.
+// In slices of 0.1 s. An impact is the largest peak in this span around it.
+constexpr std::size_t kPeakSlicesBefore = 10;
+constexpr std::size_t kPeakSlicesAfter = 15;
+
+// It needs signal in this one.
+constexpr std::size_t kSignalSlicesBefore = 5;
+constexpr std::size_t kSignalSlicesAfter = 12;
+constexpr int kMostMissingSlices = 2;
+
+// Among equal peaks, the first is the impact.
 bool has_impact(const falls::Window& window) {
   const float peak = window[falls::kImpact].peak;
   if (peak < kLeastImpact) return false;
-  for (std::size_t i = falls::kImpact - 10; i <= falls::kImpact + 15; ++i) {
+  for (std::size_t i = falls::kImpact - kPeakSlicesBefore; i <= falls::kImpact + kPeakSlicesAfter; ++i) {
     if (i < falls::kImpact ? window[i].peak >= peak : window[i].peak > peak) return false;
   }
   return true;
 }
 
-// Of the slices from 0.5 s before the impact to 1.2 s after it, two may be missing.
 bool has_signal(const falls::Window& window) {
   int missing = 0;
-  for (std::size_t i = falls::kImpact - 5; i <= falls::kImpact + 12; ++i) missing += window[i].present() ? 0 : 1;
-  return missing <= 2;
+  for (std::size_t i = falls::kImpact - kSignalSlicesBefore; i <= falls::kImpact + kSignalSlicesAfter; ++i)
+    missing += window[i].present() ? 0 : 1;
+  return missing <= kMostMissingSlices;
 }
 
 }  // namespace

@@ -81,7 +81,7 @@ std::optional<BreathPauses::Span> BreathPauses::close() {
 
 void BreathPauses::learn(float swing) {
   swings_.push(swing);
-  if (swings_.size() < kSwings / 3) return;
+  if (swings_.size() < kFewestSwings) return;
   std::array<float, kSwings> values{};
   for (std::size_t i = 0; i < swings_.size(); ++i) values[i] = swings_[i];
   usual_ = dsp::median(values.data(), swings_.size());

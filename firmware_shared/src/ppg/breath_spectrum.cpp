@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "wbs/dsp/generated/common.hpp"
 #include "wbs/dsp/lanes.hpp"
 #include "wbs/dsp/statistics.hpp"
 
@@ -17,7 +18,15 @@ constexpr float kSlowestTrusted = 7.0F;  // a minute
 constexpr float kTrustedAgreement = 0.35F;
 constexpr float kBreathDoubtful = 0.4F;  // quality
 
-float breath_quality(float agreement) { return std::min(0.5F * agreement / kTrustedAgreement, 1.0F); }
+constexpr std::size_t kLeastKnownQuarters = 3;  // of the window
+constexpr float kHarmonicTolerancePerMin = 1.0F;
+constexpr float kLeastFundamentalShare = 0.5F;  // of a peak's power, at half its rate, makes it a harmonic
+constexpr std::size_t kPeakHalfWidthBins = 2;   // about 2 a minute
+constexpr float kStepClipRatio = 3.0F;          // times the mean absolute step
+constexpr float kNegligibleBreath = 1e-30F;     // keeps a divisor above zero
+constexpr float kMayerWavePerMin = 6.0F;        // the slow wave of blood pressure
+
+float breath_quality(float agreement) { return std::min(kTrusted * agreement / kTrustedAgreement, 1.0F); }
 
 }  // namespace
 
@@ -37,7 +46,7 @@ BreathSpectrum::Peak BreathSpectrum::find_peak(const BreathHistory& history) {
     intervals += history[i][kIntervalTrace];
     ++known;
   }
-  if (4 * known < 3 * kBreathWindow) return {};
+  if (4 * known < kLeastKnownQuarters * kBreathWindow) return {};
 
   // The pulses sample the breathing, so above half their rate lie only mirror images.
   const float half_pulse_rate = 30.0F * static_cast<float>(known) / intervals;
@@ -51,7 +60,7 @@ BreathSpectrum::Peak BreathSpectrum::find_peak(const BreathHistory& history) {
   // What a slow wave hides is only a guess, since without any breathing some peak is left over too.
   const Rhythm second = strongest(kBinAboveSlowWaves, highest);
   const auto is_harmonic = [&](float order) {
-    return clear && math::abs(second.per_min - order * first.per_min) < 1.0F;
+    return clear && math::abs(second.per_min - order * first.per_min) < kHarmonicTolerancePerMin;
   };
   if (second.agreement >= kSecondLookAgreement && !is_harmonic(2.0F) && !is_harmonic(3.0F)) {
     return {second.per_min, kBreathDoubtful};
@@ -63,7 +72,7 @@ BreathSpectrum::Peak BreathSpectrum::find_peak(const BreathHistory& history) {
 BreathSpectrum::Rhythm BreathSpectrum::strongest(std::size_t lowest, std::size_t highest) {
   for (auto& shares : shares_) {
     std::fill_n(shares.begin(), lowest, 0.0F);
-    const float total = dsp::sum(shares.data(), kBins) + 1e-30F;
+    const float total = dsp::sum(shares.data(), kBins) + kNegligibleBreath;
     for (float& share : shares) share /= total;
   }
   std::size_t best = lowest;
@@ -80,7 +89,7 @@ BreathSpectrum::Rhythm BreathSpectrum::strongest(std::size_t lowest, std::size_t
   float share = agreement(best);
   const std::size_t half = best / 2 + (product((best + 1) / 2) > product(best / 2) ? 1 : 0);
   if (half >= kBinAboveSlowWaves && product(half) > std::max(product(half - 1), product(half + 1)) &&
-      agreement(half) > 0.5F * share) {
+      agreement(half) > kLeastFundamentalShare * share) {
     share += agreement(half);
     best = half;
   }
@@ -101,8 +110,9 @@ void BreathSpectrum::take_spectrum(const BreathHistory& history, std::size_t tra
     steps[i] = math::is_finite(step) ? step : 0.0F;
   }
   // They are limited, so that one early beat or a change of gain does not fill the spectrum.
-  const float limit = 3.0F / kCount * dsp::lane_sum(kBreathWindow, [&](std::size_t i) { return math::abs(steps[i]); });
-  if (!(limit > 1e-30F)) return;
+  const float limit =
+      kStepClipRatio / kCount * dsp::lane_sum(kBreathWindow, [&](std::size_t i) { return math::abs(steps[i]); });
+  if (!(limit > kNegligibleBreath)) return;
   for (float& step : steps) step = std::min(std::max(step / limit, -1.0F), 1.0F);
   const float mean = dsp::sum(steps.data(), kBreathWindow) / kCount;
   const auto tapered = [&](std::size_t i) { return (steps[i] - mean) * taper_[std::min(i, kBreathWindow - 1 - i)]; };
@@ -110,7 +120,7 @@ void BreathSpectrum::take_spectrum(const BreathHistory& history, std::size_t tra
 
   // Back from steps to levels, except below 6 a minute, where the vessels' own slow waves are strong.
   for (std::size_t bin = 0; bin <= highest; ++bin) {
-    shares[bin] /= math::square(static_cast<float>(bin) * bin_per_min_) + 36.0F;
+    shares[bin] /= math::square(static_cast<float>(bin) * bin_per_min_) + math::square(kMayerWavePerMin);
   }
 }
 
@@ -124,7 +134,8 @@ float BreathSpectrum::product(std::size_t bin) const {
 float BreathSpectrum::agreement(std::size_t bin) const {
   std::array<float, kBreathTraces> near{};
   for (std::size_t trace = 0; trace < kBreathTraces; ++trace) {
-    for (std::size_t k = bin - 2; k <= bin + 2 && k < kBins; ++k) near[trace] += shares_[trace][k];
+    for (std::size_t k = bin - kPeakHalfWidthBins; k <= bin + kPeakHalfWidthBins && k < kBins; ++k)
+      near[trace] += shares_[trace][k];
   }
   return dsp::median(near.data(), near.size());
 }

@@ -8,6 +8,8 @@ constexpr std::int64_t kRateHop = 8;
 constexpr std::int64_t kLongestBridge = 6;
 constexpr std::int64_t kLongestWait = 20;  // a bridge, and the latest that a learning detector gives the closing pulse
 
+constexpr float kBreathPointSeconds = 0.5F;  // from point to point
+
 }  // namespace
 
 Status BreathingMonitor::configure(const BreathingConfig& config) {
@@ -17,13 +19,13 @@ Status BreathingMonitor::configure(const BreathingConfig& config) {
   pauses_ = {};
   last_.reset();
   samples_ = points_ = 0;
-  step_ = math::round_to_int(0.5F * config.rate_hz);
+  step_ = math::round_to_int(kBreathPointSeconds * config.rate_hz);
   spectrum_.configure(config.rate_hz / static_cast<float>(step_));
   return Status::kOk;
 }
 
 void BreathingMonitor::take(const Pulse& pulse, Sinks sinks) {
-  if (!(pulse.quality >= 0.5F && pulse.interval > 0.0F && pulse.amplitude > 0.0F)) return;
+  if (!(pulse.quality >= kTrusted && pulse.interval > 0.0F && pulse.amplitude > 0.0F)) return;
   const Knot knot{pulse.time, {pulse.height - pulse.amplitude, pulse.amplitude, pulse.interval}, pulse.inverted};
   const Knot last = last_.value_or(knot);
   const bool bridged =
@@ -62,7 +64,7 @@ void BreathingMonitor::add(const BreathPoint& point, Sinks sinks) {
   const std::int64_t first = points_ - static_cast<std::int64_t>(kBreathWindow);
   if (first >= 0 && first % kRateHop == 0) {
     const BreathSpectrum::Peak peak = spectrum_.find_peak(history_);
-    if (peak.quality >= 0.5F) pauses_.note_breathing();
+    if (peak.quality >= kTrusted) pauses_.note_breathing();
     sinks.rate({{first * step_}, {next_sample()}, peak.per_min, peak.quality});
   }
   report(pauses_.step(history_, points_), sinks);

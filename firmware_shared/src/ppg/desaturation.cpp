@@ -17,6 +17,9 @@ constexpr std::size_t kFewestLevels = 4;
 // Whole percents come out of an EDF file's scaling slightly off, and must not fall on the wrong side of a limit.
 constexpr float kPercentSlack = 0.02F;
 
+constexpr float kRecoveryPercent = 1.0F;  // hysteresis: an event ends this far above where it starts
+constexpr float kHypoxemiaPercent = 90.0F;
+
 }  // namespace
 
 Status DesaturationDetector::configure(const DesaturationConfig& config) {
@@ -42,7 +45,7 @@ void DesaturationDetector::push(const Spo2Reading& reading, Sink<Desaturation> s
   if (!event_ && fall >= drop_ - kPercentSlack) event_ = Desaturation{{time}, {time}, baseline_, percent};
   if (event_) {
     event_->nadir = std::min(event_->nadir, percent);
-    if (fall > drop_ - 1.0F + kPercentSlack) {
+    if (fall > drop_ - kRecoveryPercent + kPercentSlack) {
       if (time - event_->start.sample < kLongestDesaturation) return;
       forget_baseline();
     }
@@ -72,7 +75,7 @@ void DesaturationDetector::account(Milliseconds time) {
   held_since_ = time;
   if (!math::is_finite(held_) || span < 0 || span > kLongestHold) return;
   totals_.measured_ms += span;
-  if (held_ < 90.0F - kPercentSlack) totals_.below_90_ms += span;
+  if (held_ < kHypoxemiaPercent - kPercentSlack) totals_.below_90_ms += span;
   if (event_) event_->end.sample = time;
 }
 

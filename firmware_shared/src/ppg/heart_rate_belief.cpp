@@ -17,6 +17,16 @@ constexpr float kJumpChance = 1e-8F;            // to any one rate; it lets a lo
 constexpr float kLowestLogLikelihood = -40.0F;  // far below the chance of a jump, and clear of denormals
 constexpr std::size_t kLobe = 4;                // half the width of a steady tone's peak, in bins
 
+constexpr std::size_t kFlankBins = 3;  // where the spectrum beside a rate is read
+constexpr std::size_t kHarmonics = 3;
+constexpr float kBinScale = 128.0F;  // this and the next bring a rate to about 0 to 1 for a network
+constexpr float kBpmScale = 240.0F;
+
+// Cues to the quality.
+constexpr float kMassReachBins = 3.0F;       // the posterior within this of the estimate counts toward its mass
+constexpr float kAllMotionResidual = 0.02F;  // a residual share at which the cue "all motion" is a half
+constexpr float kCueGain = 0.25F;            // per window
+
 float at(const Evidence::Full& spectrum, std::size_t bin) { return bin < spectrum.size() ? spectrum[bin] : 0.0F; }
 
 // One hidden layer of rectified units. `input` has a row of Hidden weights for each input.
@@ -47,10 +57,11 @@ float score(const Evidence& e, std::size_t bin) {
   };
   for (const Evidence::Full* spectrum : {&e.raw, &e.clean, &e.moving}) {
     const Evidence::Full& s = *spectrum;
-    append({s[bin], at(s, 2 * bin), 0.5F * (s[bin / 2] + s[(bin + 1) / 2]), 0.5F * (s[bin - 3] + s[bin + 3])});
+    append({s[bin], at(s, 2 * bin), 0.5F * (s[bin / 2] + s[(bin + 1) / 2]),
+            0.5F * (s[bin - kFlankBins] + s[bin + kFlankBins])});
   }
   append({at(e.clean, 3 * bin), e.clean[3 * bin / 2], e.clean[(bin + 1) / 3]});
-  append({static_cast<float>(bin) / 128.0F, e.effort, e.usual_effort, e.kept, e.flatness});
+  append({static_cast<float>(bin) / kBinScale, e.effort, e.usual_effort, e.kept, e.flatness});
   for (float& feature : features) feature -= kFeatureCenter;
   return network(features, weights::kInput, weights::kBias, weights::kOutput);
 }
@@ -72,11 +83,11 @@ float between(float position, const Value& value) {
   return (1.0F - part) * value(kFirstBin + lower) + part * value(kFirstBin + lower + 1);
 }
 
-// The share of the cleaned power that lies in the first three harmonics of the rate at `position`.
+// The share of the cleaned power that lies in the first kHarmonics harmonics of the rate at `position`.
 float harmonic_share(const Evidence::Full& clean, float position) {
   const float harmonics = between(position, [&clean](std::size_t bin) {
     float power = 0.0F;
-    for (std::size_t center = bin; center <= 3 * bin; center += bin) {
+    for (std::size_t center = bin; center <= kHarmonics * bin; center += bin) {
       for (std::size_t k = center - kLobe; k <= center + kLobe; ++k) power += math::square(at(clean, k));
     }
     return power;
@@ -107,14 +118,14 @@ Estimate Belief::observe(const Evidence& evidence) {
 // window (`support`) count too, now and over the last few windows.
 float Belief::quality(const Evidence& evidence, float position, float support) {
   const float mass = dsp::lane_sum(kRates, [&](std::size_t rate) {
-    return chances_[rate] * std::clamp(3.0F - math::abs(static_cast<float>(rate) - position), 0.0F, 1.0F);
+    return chances_[rate] * std::clamp(kMassReachBins - math::abs(static_cast<float>(rate) - position), 0.0F, 1.0F);
   });
   const float moving = between(position, [&evidence](std::size_t bin) { return evidence.moving[bin]; });
-  const float all_motion = 0.02F / (evidence.kept + 0.02F);
+  const float all_motion = kAllMotionResidual / (evidence.kept + kAllMotionResidual);
   // The recent mean of the constant tells how much history there is.
   const Cues now{mass, harmonic_share(evidence.clean, position), support, moving, all_motion, 1.0F};
-  for (std::size_t i = 0; i < now.size(); ++i) follow(recent_cues_[i], now[i], 0.25F);
-  const std::array<float, 4> context{evidence.effort, evidence.flatness, bpm_at(position) / 240.0F,
+  for (std::size_t i = 0; i < now.size(); ++i) follow(recent_cues_[i], now[i], kCueGain);
+  const std::array<float, 4> context{evidence.effort, evidence.flatness, bpm_at(position) / kBpmScale,
                                      evidence.effort * moving};
   std::array<float, 2 * now.size() + context.size()> cues{};
   float* next = std::copy(now.begin(), now.end(), cues.data());

@@ -11,12 +11,31 @@ namespace {
 constexpr auto kTicks = static_cast<float>(kWindowTicks);
 // Weaker movement, in g, is the sensor's noise or the heartbeat's own recoil, and must not be subtracted.
 constexpr float kStillG = 0.02F;
-constexpr float kHalfEffortG = 0.15F;
+constexpr float kHalfEffortG = 0.15F;  // movement whose intensity is 0.5
 constexpr float kLoneChannelG = 0.2F;  // a single channel has no known unit, and is scaled to this
-constexpr float kMemoryGain = 0.2F;
+constexpr float kMemoryGain = 0.2F;    // per window: a memory of about 10 s
 // Where each term starts in a channel padded by kReach ticks. Steps of 2 alone could not turn the phase at 240 bpm.
 constexpr std::array<std::size_t, Examiner::kLags> kShifts{0, 2, 3, 5};
 constexpr std::size_t kReach = 3;
+
+// Slopes are clipped at a multiple of a quantile of their size.
+constexpr std::size_t kPpgClipEighths = 4;  // the median
+constexpr float kPpgClipRatio = 5.0F;
+constexpr std::size_t kMotionClipEighths = 7;
+constexpr float kMotionClipRatio = 3.0F;
+constexpr float kIntegratorPole = 0.6F;  // of the leaky sum that turns them back into a wave
+
+// Automatic gain control, on a wave of unit power.
+constexpr float kEnvelopeGain = 0.08F;  // per tick: a time constant of about 0.8 s
+constexpr float kEnvelopeFloor = 0.1F;  // limits the gain in a quiet stretch
+
+// Added to the diagonals of matrices of channels whose power is at most 1.
+constexpr float kWindowRidge = 0.02F;
+constexpr float kMemoryRidge = 0.01F;
+constexpr float kWhiteningRidge = 0.05F;
+
+constexpr float kIntensityGain = 0.1F;          // per window
+constexpr float kMostRelativeAmplitude = 2.0F;  // a bin outside the possible rates can exceed their peak
 
 float mean_product(const float* a, const float* b) { return dsp::dot(a, b, kWindowTicks) / kTicks; }
 float power_of(const Wave& wave) { return mean_product(wave.data(), wave.data()); }
@@ -51,7 +70,7 @@ float make_wave(const Wave& slopes, std::size_t eighths, float factor, Wave& wav
   const float trend = dsp::sum(wave.data(), kWindowTicks) / static_cast<float>(live);
   float level = 0.0F;
   for (std::size_t i = 0; i < kWindowTicks; ++i) {
-    level = 0.6F * level + (slopes[i] != 0.0F ? wave[i] - trend : 0.0F);
+    level = kIntegratorPole * level + (slopes[i] != 0.0F ? wave[i] - trend : 0.0F);
     wave[i] = level;
   }
   return limit;
@@ -63,7 +82,7 @@ class MotionTerms {
   MotionTerms(const Slopes* motion, std::size_t channels) : channels_(channels) {
     Wave wave;
     for (std::size_t channel = 0; channel < channels; ++channel) {
-      const float unit = make_wave(motion[channel].window(), 7, 3.0F, wave);
+      const float unit = make_wave(motion[channel].window(), kMotionClipEighths, kMotionClipRatio, wave);
       if (channels == 1) normalize(wave);
       scale(wave, channels == 1 ? kLoneChannelG : unit);
       power_ += power_of(wave);
@@ -103,10 +122,10 @@ void even_out(Wave& wave) {
   normalize(wave);
   Wave envelope;
   float level = 0.0F;
-  for (std::size_t i = 0; i < kWindowTicks; ++i) envelope[i] = level += 0.08F * (wave[i] * wave[i] - level);
+  for (std::size_t i = 0; i < kWindowTicks; ++i) envelope[i] = level += kEnvelopeGain * (wave[i] * wave[i] - level);
   level = 0.0F;
-  for (std::size_t i = kWindowTicks; i-- > 0;) envelope[i] = level += 0.08F * (envelope[i] - level);
-  for (std::size_t i = 0; i < kWindowTicks; ++i) wave[i] /= math::sqrt(envelope[i] + 0.1F);
+  for (std::size_t i = kWindowTicks; i-- > 0;) envelope[i] = level += kEnvelopeGain * (envelope[i] - level);
+  for (std::size_t i = 0; i < kWindowTicks; ++i) wave[i] /= math::sqrt(envelope[i] + kEnvelopeFloor);
 }
 
 // Takes the last 1 / `part` of the wave. The taper is nearly flat, so that all its seconds count alike.
@@ -122,7 +141,8 @@ void add_power(const Fft& fft, const float* wave, float* power, std::size_t bins
 template <std::size_t Bins>
 void to_relative_amplitude(std::array<float, Bins>& power, float gain = 1.0F) {
   const float peak = *std::max_element(power.data() + kFirstBin, power.data() + kFirstBin + kRates);
-  for (float& value : power) value = peak > 0.0F ? gain * std::min(math::sqrt(value / peak), 2.0F) : 0.0F;
+  for (float& value : power)
+    value = peak > 0.0F ? gain * std::min(math::sqrt(value / peak), kMostRelativeAmplitude) : 0.0F;
 }
 
 }  // namespace
@@ -149,7 +169,7 @@ float Examiner::examine(const Slopes* ppg, const Slopes* motion, Evidence& evide
     most_live = std::max(most_live, live);
     waves.usable[channel] = true;
     Wave& wave = waves.channels[channel];
-    make_wave(ppg[channel].window(), 4, 5.0F, wave);
+    make_wave(ppg[channel].window(), kPpgClipEighths, kPpgClipRatio, wave);
     normalize(wave);
     add_power(fft_, wave.data(), evidence.raw.data(), Fft::kBins);
   }
@@ -168,7 +188,7 @@ void Examiner::remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evi
   }
   to_relative_amplitude(evidence.moving, terms.presence());
   evidence.effort = terms.rms_g() / (terms.rms_g() + kHalfEffortG);
-  evidence.usual_effort = follow(usual_effort_, evidence.effort, 0.1F);
+  evidence.usual_effort = follow(usual_effort_, evidence.effort, kIntensityGain);
 
   dsp::Triangle<kMaxTerms> gram{};
   for (std::size_t row = 0; row < terms.size(); ++row) {
@@ -178,8 +198,8 @@ void Examiner::remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evi
       follow(gram_[index], gram[index], kMemoryGain);
     }
   }
-  const dsp::Cholesky<kMaxTerms> now(gram, terms.size(), 0.02F);
-  const dsp::Cholesky<kMaxTerms> lately(gram_, terms.size(), 0.01F);
+  const dsp::Cholesky<kMaxTerms> now(gram, terms.size(), kWindowRidge);
+  const dsp::Cholesky<kMaxTerms> lately(gram_, terms.size(), kMemoryRidge);
 
   float usable = 0.0F;
   for (std::size_t channel = 0; channel < ppg_channels_; ++channel) {
@@ -219,7 +239,7 @@ void Examiner::take_spectra(Cleaned& waves, Evidence& evidence) {
   even_out(total);
   add_power(fft_, total.data(), evidence.brisk.data(), evidence.brisk.size());
 
-  const dsp::Cholesky<kMostPpgChannels> root(correlation, ppg_channels_, 0.05F);
+  const dsp::Cholesky<kMostPpgChannels> root(correlation, ppg_channels_, kWhiteningRidge);
   for (std::size_t row = 0; row < ppg_channels_; ++row) {
     Wave& wave = waves.channels[row];
     for (std::size_t column = 0; column < row; ++column) {

@@ -5,6 +5,12 @@
 namespace wbs::ppg {
 namespace {
 
+constexpr float kLatestPeakSeconds = 0.35F;      // after the upstroke
+constexpr float kLatestShoulderSeconds = 0.55F;  // for a wave that is still rising then
+constexpr float kShoulderSlopeShare = 0.2F;      // of the upstroke's slope
+constexpr float kLeastDriftShare = 0.5F;         // likewise: a steeper baseline is taken out
+constexpr float kRippleSeconds = 0.01F;          // at the upstroke's slope, which is about a tenth of the pulse
+
 // The waveform around an upstroke, pointing up. The baseline is taken out only where it would hide peak or trough,
 // because its estimate is rough and would move them.
 class Outline {
@@ -12,7 +18,7 @@ class Outline {
   Outline(const Surroundings& wave, float sign, const Upstroke& upstroke)
       : wave_(wave),
         sign_(sign),
-        drift_(math::abs(upstroke.trend) > 0.5F * upstroke.strength ? upstroke.trend : 0.0F) {}
+        drift_(math::abs(upstroke.trend) > kLeastDriftShare * upstroke.strength ? upstroke.trend : 0.0F) {}
 
   float operator[](std::int32_t k) const { return sign_ * wave_[k] - drift_ * static_cast<float>(k); }
   [[nodiscard]] float at(float k) const { return sign_ * wave_.at(k) - drift_ * k; }
@@ -52,13 +58,13 @@ std::optional<float> find_shoulder(const Outline& outline, std::int32_t reach, f
 }
 
 std::optional<float> find_peak(const Outline& outline, const Upstroke& upstroke, float tolerance) {
-  const std::int32_t reach = outline.reach(0.35F);
+  const std::int32_t reach = outline.reach(kLatestPeakSeconds);
   const std::int32_t top = outline.extreme(1, reach, tolerance);
   if (top == 0) return std::nullopt;
   if (top == reach) {
     // A slow heart's wave, rounded by a wrist band's own filter, may still be steep here.
-    const float level_slope = upstroke.trend - outline.drift() + 0.2F * upstroke.strength;
-    return find_shoulder(outline, outline.reach(0.55F), level_slope);
+    const float level_slope = upstroke.trend - outline.drift() + kShoulderSlopeShare * upstroke.strength;
+    return find_shoulder(outline, outline.reach(kLatestShoulderSeconds), level_slope);
   }
 
   const std::int32_t longest_clip = outline.reach(Surroundings::kSecondsAfter);
@@ -91,7 +97,7 @@ float find_foot(const Outline& outline, std::int32_t trough, float peak) {
 
 std::optional<Landmarks> find_landmarks(const Surroundings& wave, float sign, const Upstroke& upstroke) {
   const Outline outline(wave, sign, upstroke);
-  const float tolerance = 0.01F * wave.rate_hz() * upstroke.strength;  // about a tenth of the pulse
+  const float tolerance = kRippleSeconds * wave.rate_hz() * upstroke.strength;
   const std::optional<float> peak = find_peak(outline, upstroke, tolerance);
   if (!peak) return std::nullopt;
   const std::int32_t trough = outline.extreme(-1, wave.before(), tolerance);

@@ -3,6 +3,16 @@
 #include <algorithm>
 
 namespace wbs::ppg {
+namespace {
+
+// The default thresholds are our choice.
+constexpr float kPhotodiodeThreshold = 0.001F;  // of the steady light
+constexpr float kAccelerometerThresholdG = 0.03F;
+
+constexpr float kMotionLowHz = 0.3F;  // what is slower is the steady level
+constexpr float kMotionHighHz = 8.0F;
+
+}  // namespace
 
 MotionReference::MotionReference() = default;
 
@@ -10,11 +20,13 @@ Status MotionReference::configure(const MotionConfig& config) {
   if (const Status status = check(config); status != Status::kOk) return status;
   *this = {};
   channels_ = config.channels;
-  threshold_ = math::is_finite(config.threshold) ? config.threshold : (channels_ == 1 ? 0.001F : 0.03F);
+  threshold_ = math::is_finite(config.threshold) ? config.threshold
+                                                 : (channels_ == 1 ? kPhotodiodeThreshold : kAccelerometerThresholdG);
   // First order, so that the canceler has little phase shift to undo.
-  const Status status = filters_[0].add_band(0.3F, 8.0F, config.rate_hz, 1);
+  const Status status = filters_[0].add_band(kMotionLowHz, kMotionHighHz, config.rate_hz, 1);
   std::fill(filters_.begin() + 1, filters_.end(), filters_[0]);
-  return status == Status::kOk ? steady_filter_.add_butterworth(dsp::Pass::kLow, 0.3F, config.rate_hz, 1) : status;
+  return status == Status::kOk ? steady_filter_.add_butterworth(dsp::Pass::kLow, kMotionLowHz, config.rate_hz, 1)
+                               : status;
 }
 
 float MotionReference::step(const float* frame) {

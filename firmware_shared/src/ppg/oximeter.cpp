@@ -16,6 +16,23 @@ constexpr float kHighestRatio = 5.0F;
 // One stray window must not rule out a swap for good.
 constexpr std::int32_t kReadingsToRuleOutSwap = 5;
 
+// Breathing moves venous blood, which has another color, so the band starts well above it.
+constexpr float kPulseBandLowHz = 0.8F;
+constexpr float kPulseBandHighHz = 5.0F;
+
+constexpr float kOximeterPartSeconds = 2.0F;
+constexpr std::int32_t kFewestTrustedPulses = 2;  // in a window
+
+// The parts' spread at which the quality is 0. Half of it is the most to trust.
+constexpr float kRatioSpreadFloor = 0.1F;
+constexpr float kRatioSpreadShare = 0.2F;  // of the ratio
+
+// Red and infrared swapped; the header gives the rule.
+constexpr float kPlausiblePercent = 85.0F;
+constexpr float kSwapSuspectPercent = 80.0F;
+constexpr float kSwapNormalPercent = 92.0F;  // what the other order must read
+constexpr float kSwappedQuality = 0.25F;
+
 }  // namespace
 
 float Oximeter::Light::step(float value) {
@@ -32,14 +49,13 @@ Status Oximeter::configure(const OximeterConfig& config) {
   red_ = {};
   red_.decimator.configure(config.rate_hz, kWorkingRateHz);
   const float working_hz = config.rate_hz / static_cast<float>(red_.decimator.factor());
-  // Breathing moves venous blood, which has another color, so the band starts well above it.
-  const Status status = red_.band.add_band(0.8F, 5.0F, working_hz, 2);
+  const Status status = red_.band.add_band(kPulseBandLowHz, kPulseBandHighHz, working_hz, 2);
   if (status != Status::kOk) return status;
   infrared_ = red_;
   part_ = {};
   parts_.clear();
   end_ = 0;
-  part_length_ = math::round_to_int(2.0F * working_hz);
+  part_length_ = math::round_to_int(kOximeterPartSeconds * working_hz);
   filled_ = plausible_readings_ = 0;
   return detector_.configure({working_hz, Polarity::kAuto});
 }
@@ -56,7 +72,7 @@ void Oximeter::push(const float* red, const float* infrared, std::size_t count, 
     const std::size_t made = infrared_.decimator.push(infrared, taken, infrared_means.data());
     detector_.push(infrared_means.data(), made, [this](const Pulse& pulse) {
       ++part_.pulses;
-      if (pulse.quality >= 0.5F) ++part_.trusted_pulses;
+      if (pulse.quality >= kTrusted) ++part_.trusted_pulses;
     });
     for (std::size_t i = 0; i < made; ++i) step(red_means[i], infrared_means[i], sink);
     red += taken;
@@ -115,21 +131,21 @@ Saturation Oximeter::read_window() {
       red_brighter = part.red_brighter;
     }
   }
-  if (usable < kParts - 1 || trusted < 2) return window;
+  if (usable < kParts - 1 || trusted < kFewestTrustedPulses) return window;
 
   const float ratio = dsp::median(ratios.data(), usable);
-  // The range without the one part that strays most. A tenth of the ratio, plus 0.05, is the most to trust.
+  // The range without the one part that strays most.
   const float spread = std::min(ratios[usable - 2] - ratios[0], ratios[usable - 1] - ratios[1]);
-  const float agreement = std::max(0.0F, 1.0F - spread / (0.1F + 0.2F * ratio));
+  const float agreement = std::max(0.0F, 1.0F - spread / (kRatioSpreadFloor + kRatioSpreadShare * ratio));
   window.quality = std::min(agreement, static_cast<float>(trusted) / static_cast<float>(pulses));
-  if (window.quality < 0.5F) return window;
+  if (window.quality < kTrusted) return window;
 
   window.ratio = ratio;
   window.percent = std::clamp(percent_at(ratio), 0.0F, 100.0F);
   if (plausible_readings_ < kReadingsToRuleOutSwap) {
-    if (window.percent >= 85.0F) ++plausible_readings_;
-    window.swapped = window.percent < 80.0F && percent_at(1.0F / ratio) >= 92.0F;
-    if (window.swapped && red_brighter) window.quality = 0.25F;
+    if (window.percent >= kPlausiblePercent) ++plausible_readings_;
+    window.swapped = window.percent < kSwapSuspectPercent && percent_at(1.0F / ratio) >= kSwapNormalPercent;
+    if (window.swapped && red_brighter) window.quality = kSwappedQuality;
   }
   return window;
 }

@@ -15,7 +15,37 @@ constexpr float kLongestInterval = 3.0F;  // s
 // Smaller values count as 0, since sums of them would be denormal, which some processors are very slow at.
 constexpr float kNegligibleSample = 1e-30F;
 
-constexpr float kDoubtful = 0.4F;
+constexpr float kDoubtful = 0.4F;  // a quality just short of trust
+
+constexpr float kSlopeHalfSpanSeconds = 0.04F;    // a wide difference resists noise
+constexpr float kTrendBeforeSeconds = 0.75F;      // the baseline's slope is taken over 1 s,
+constexpr float kTrendAfterSeconds = 0.25F;       // mostly of the past, to keep the latency low
+constexpr float kFlatGapSeconds = 1.8F;           // of one value is a gap
+constexpr std::size_t kFewestPulseIntervals = 3;  // for a median
+
+// Which candidates are pulses; these are tuned. A share is of an upstroke's strength, a ratio of the typical interval.
+constexpr float kLeastUpstrokeShare = 0.2F;  // of the usual
+constexpr float kPrematureRatio = 0.7F;
+constexpr float kLeastPrematureShare = 0.35F;  // of the usual
+constexpr float kMostPreviousShare = 1.5F;     // of the usual, so that an artifact does not mask the next pulse
+
+// A diastolic wave comes soon after a pulse and is weaker. The second pair applies if it is also premature.
+constexpr float kDiastolicWaveSeconds = 0.45F;
+constexpr float kDiastolicWaveShare = 0.45F;
+constexpr float kPrematureDiastolicSeconds = 0.48F;
+constexpr float kPrematureDiastolicShare = 0.7F;
+
+// A ripple between pulses is weaker than the next candidate, and that one comes on time.
+constexpr float kInterpulseShare = 0.6F;
+constexpr float kOnTimeRatio = 1.4F;
+
+// A long interval with a flat stretch in it may hide a pulse.
+constexpr float kMissedPulseRatio = 1.5F;
+constexpr float kMissedPulseFlatSeconds = 0.3F;
+
+constexpr float kHumShare = 0.85F;            // a rival this strong in the refractory period means hum
+constexpr float kPeakJumpSeconds = 0.12F;     // the peak has moved to another hump
+constexpr float kLeastReportedShare = 0.15F;  // of the last trusted pulse
 
 }  // namespace
 
@@ -27,14 +57,14 @@ Status PulseDetector::configure(const PulseConfig& config) {
   polarity_.configure(config.polarity);
   candidates_.configure(waveform_.rate_hz());
   period_ = 1.0F / waveform_.rate_hz();
-  spans_.slope = waveform_.samples_in(0.04F);
-  spans_.trend_before = waveform_.samples_in(0.75F);
-  spans_.trend_after = waveform_.samples_in(0.25F);
+  spans_.slope = waveform_.samples_in(kSlopeHalfSpanSeconds);
+  spans_.trend_before = waveform_.samples_in(kTrendBeforeSeconds);
+  spans_.trend_after = waveform_.samples_in(kTrendAfterSeconds);
   spans_.look_ahead = waveform_.samples_in(Upstrokes::kLookAhead);
   spans_.recent = waveform_.samples_in(Upstrokes::kRecent);
   spans_.look_back = waveform_.samples_in(Upstrokes::kLookBack);
   spans_.vote = waveform_.samples_in(PolarityFinder::kBlockSeconds);
-  spans_.flat = waveform_.samples_in(1.8F) * waveform_.stride();
+  spans_.flat = waveform_.samples_in(kFlatGapSeconds) * waveform_.stride();
   return Status::kOk;
 }
 
@@ -163,7 +193,7 @@ void PulseDetector::add_candidate(std::int64_t index, float before, float slope,
   const float rise = waveform_[index + spans_.trend_after] - waveform_[index - spans_.trend_before];
   const float trend = polarity_.sign() * rise / static_cast<float>(spans_.trend_before + spans_.trend_after);
   const float strength = slope / static_cast<float>(2 * spans_.slope) - trend;
-  if (!(strength > 1e-30F)) return;
+  if (!(strength > kNegligibleSample)) return;
   candidates_.push({index, math::vertex_offset(before, slope, after), strength, trend});
 }
 
@@ -194,23 +224,25 @@ bool PulseDetector::stands_out(const Upstroke& upstroke, const Neighbors& neighb
   // The lesser of two stretches: an artifact raises only one of them, and a fall in gain soon lowers one.
   float usual = std::max(neighbors.recent, strength);
   if (neighbors.earlier > 0.0F) usual = std::min(usual, neighbors.earlier);
-  if (strength < neighbors.rival || strength < 0.2F * usual) return false;
+  if (strength < neighbors.rival || strength < kLeastUpstrokeShare * usual) return false;
   if (!last_) return true;
 
   const float since = seconds_between(last_->upstroke, upstroke);
-  const float previous = std::min(last_->upstroke.strength, 1.5F * usual);
-  const bool early = since < 0.7F * typical_interval_;
+  const float previous = std::min(last_->upstroke.strength, kMostPreviousShare * usual);
+  const bool early = since < kPrematureRatio * typical_interval_;
   const bool diastolic_wave =
-      (since < 0.45F && strength < 0.45F * previous) || (early && since < 0.48F && strength < 0.7F * previous);
-  const bool between_pulses =
-      strength < 0.6F * neighbors.next && since + candidates_.seconds_to_next(neighbors) < 1.4F * typical_interval_;
-  return since >= kShortestInterval && !diastolic_wave && !between_pulses && !(early && strength < 0.35F * usual);
+      (since < kDiastolicWaveSeconds && strength < kDiastolicWaveShare * previous) ||
+      (early && since < kPrematureDiastolicSeconds && strength < kPrematureDiastolicShare * previous);
+  const bool between_pulses = strength < kInterpulseShare * neighbors.next &&
+                              since + candidates_.seconds_to_next(neighbors) < kOnTimeRatio * typical_interval_;
+  return since >= kShortestInterval && !diastolic_wave && !between_pulses &&
+         !(early && strength < kLeastPrematureShare * usual);
 }
 
 void PulseDetector::note_interval(float seconds) {
   intervals_.push(seconds);
-  if (intervals_.size() < 3) return;
-  std::array<float, 5> values{};
+  if (intervals_.size() < kFewestPulseIntervals) return;
+  std::array<float, kIntervals> values{};
   for (std::size_t i = 0; i < intervals_.size(); ++i) values[i] = intervals_[i];
   typical_interval_ = dsp::median(values.data(), intervals_.size());
 }
@@ -231,8 +263,8 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
     if (seconds < 0.5F * kShortestInterval) return;  // a second upstroke toward the same peak
     if (seconds <= kLongestInterval) {
       const bool hides_a_pulse =
-          seconds > 1.5F * typical_interval_ &&
-          waveform_.longest_flat(last_->upstroke.index, upstroke.index) > waveform_.samples_in(0.3F);
+          seconds > kMissedPulseRatio * typical_interval_ &&
+          waveform_.longest_flat(last_->upstroke.index, upstroke.index) > waveform_.samples_in(kMissedPulseFlatSeconds);
       if (last_->reported && !hides_a_pulse) between_peaks = seconds;
       between_upstrokes = seconds_between(last_->upstroke, upstroke);
       note_interval(between_upstrokes);
@@ -240,15 +272,15 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
   }
 
   float quality = grader_.grade(wave, upstroke, between_upstrokes);
-  const bool hum = neighbors.rival > 0.85F * upstroke.strength;
-  const bool peak_jumped = math::abs(between_peaks - between_upstrokes) > 0.12F;
+  const bool hum = neighbors.rival > kHumShare * upstroke.strength;
+  const bool peak_jumped = math::abs(between_peaks - between_upstrokes) > kPeakJumpSeconds;
   if (hum || peak_jumped) quality = std::min(quality, kDoubtful);
   const bool trusted = quality >= kTrusted;
   polarity_.note_pulse(trusted);
   if (trusted) trusted_strength_ = upstroke.strength;
 
   // When the pulse stops, the noise that remains stands out among itself.
-  const bool reported = upstroke.strength >= 0.15F * trusted_strength_;
+  const bool reported = upstroke.strength >= kLeastReportedShare * trusted_strength_;
   last_ = LastPulse{upstroke, marks->peak, reported};
   if (!reported) return;
   sink({time_of(upstroke, marks->peak), time_of(upstroke, marks->foot), between_peaks, marks->amplitude, quality,

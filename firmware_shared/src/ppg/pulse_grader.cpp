@@ -2,14 +2,37 @@
 
 #include <algorithm>
 
+#include "wbs/dsp/generated/common.hpp"
 #include "wbs/dsp/lanes.hpp"
 
 namespace wbs::ppg {
+namespace {
+
+constexpr float kTemplateStepSeconds = 0.04F;
+constexpr float kTemplateLeadSteps = 5.0F;  // before the upstroke
+
+// The running mean of the correlation. Its gain starts high and falls with each pulse.
+constexpr float kCorrelationFloor = 0.5F;  // so that one artifact does not spoil many pulses after it
+constexpr float kFirstCorrelationGain = 0.5F;
+constexpr float kLeastCorrelationGain = 0.25F;
+constexpr float kCorrelationGainStep = 0.125F;
+
+constexpr float kRegularIntervalShare = 0.12F;  // an interval this near the one before is regular
+constexpr float kRegularityGain = 0.25F;        // per pulse
+constexpr float kLeastRegularity = 1e-6F;       // not 0, which would decay into denormals
+
+// From correlation to quality; these are tuned.
+constexpr float kTrustedCorrelation = 0.9F;
+constexpr float kRegularRhythmRelief = 0.1F;  // a regular rhythm needs this much less
+constexpr float kSinglePulseRelief = 0.05F;   // and so does one pulse, against the mean
+constexpr float kQualityPerCorrelation = 2.5F;
+
+}  // namespace
 
 // Zero mean and unit length, so that a dot product is a correlation.
 PulseGrader::Shape PulseGrader::shape_of(const Surroundings& wave, const Upstroke& upstroke) {
-  const float step = 0.04F * wave.rate_hz();
-  const float start = upstroke.fraction - 5.0F * step;
+  const float step = kTemplateStepSeconds * wave.rate_hz();
+  const float start = upstroke.fraction - kTemplateLeadSteps * step;
   const float scale = 1.0F / upstroke.strength;  // keeps the squares in range in any unit
   std::array<float, Shape().size() + 1> levels{};
   for (std::size_t i = 0; i <= kPoints; ++i) levels[i] = wave.at(start + static_cast<float>(i) * step);
@@ -28,15 +51,15 @@ float PulseGrader::grade(const Surroundings& wave, const Upstroke& upstroke, flo
                                   dsp::dot(shape.data(), shapes_[1].data(), shape.size()));
   shapes_ = {shape, shapes_[0]};
 
-  // One artifact must not spoil many pulses after it, so it counts as no worse than 0.5.
-  mean_likeness_ += weight_ * (std::max(likeness, 0.5F) - mean_likeness_);
-  weight_ = weight_ == 0.0F ? 0.5F : std::max(0.25F, weight_ - 0.125F);
-  const bool regular = math::abs(interval - last_interval_) < 0.12F * interval;
-  regularity_ += 0.25F * ((regular ? 1.0F : 1e-6F) - regularity_);  // not 0, which would decay into denormals
+  mean_likeness_ += weight_ * (std::max(likeness, kCorrelationFloor) - mean_likeness_);
+  weight_ = weight_ == 0.0F ? kFirstCorrelationGain : std::max(kLeastCorrelationGain, weight_ - kCorrelationGainStep);
+  const bool regular = math::abs(interval - last_interval_) < kRegularIntervalShare * interval;
+  regularity_ += kRegularityGain * ((regular ? 1.0F : kLeastRegularity) - regularity_);
   last_interval_ = interval;
 
-  const float margin = std::min(likeness + 0.05F, mean_likeness_) - (0.9F - 0.1F * regularity_);
-  return std::clamp(0.5F + 2.5F * margin, 0.0F, 1.0F);
+  const float margin = std::min(likeness + kSinglePulseRelief, mean_likeness_) -
+                       (kTrustedCorrelation - kRegularRhythmRelief * regularity_);
+  return std::clamp(kTrusted + kQualityPerCorrelation * margin, 0.0F, 1.0F);
 }
 
 }  // namespace wbs::ppg

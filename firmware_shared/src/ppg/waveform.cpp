@@ -17,11 +17,12 @@ void smooth(const float* middle, const float* weights, std::size_t reach, float*
 }  // namespace
 
 void Waveform::configure(float input_hz) {
-  constexpr float kHalfWidthSeconds = 0.06F;
+  constexpr float kHalfWidthSeconds = 0.06F;  // of the Hann window
+  constexpr float kJustInside = 0.999F;       // leaves out a tap whose weight is zero
   stride_ = input_hz >= 2.0F * kWorkingRateHz ? 2 : 1;
   rate_hz_ = input_hz / static_cast<float>(stride_);
   const float half_width = kHalfWidthSeconds * input_hz;
-  reach_ = static_cast<std::size_t>(math::floor_to_int(0.999F * half_width));  // leaves out a tap whose weight is zero
+  reach_ = static_cast<std::size_t>(math::floor_to_int(kJustInside * half_width));
   float sum = 0.0F;
   for (std::size_t i = 0; i <= reach_; ++i) {
     weights_[i] = 1.0F + math::cos_turns(0.5F * static_cast<float>(i) / half_width);

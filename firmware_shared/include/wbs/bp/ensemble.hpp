@@ -57,14 +57,18 @@ class Ensemble {
     if (beats < kFewestBeats) return 0.0F;
     interval = seconds / beats;
     // The mean correlation of all pairs. It is taken before steps are left out, which would flatter noise.
-    const float agreement = std::clamp((dot(shape, shape) - beats) / (beats * (beats - 1.0F)), 0.0F, 0.999F);
+    const float agreement = std::clamp((dot(shape, shape) - beats) / (beats * (beats - 1.0F)), 0.0F, kMostAgreement);
     leave_out_misfits(shape);
     return beats * agreement / (1.0F - agreement);
   }
 
  private:
   static constexpr float kFewestBeats = 4.0F;
-  static constexpr float kShortest = 1e-18F;
+  static constexpr float kShortest = 1e-18F;       // a beat of less length is flat
+  static constexpr float kMostAgreement = 0.999F;  // keeps the power ratio finite
+  // A step is left out if its misfit, one less its correlation, exceeds a multiple of the median's plus a floor.
+  static constexpr float kMisfitRatio = 3.0F;
+  static constexpr float kMisfitFloor = 0.02F;
 
   struct Step {
     Shape sum{};
@@ -90,7 +94,7 @@ class Ensemble {
       if (steps_[s].beats == 0.0F) continue;
       sorted[count++] = misfits[s] = std::max(0.0F, 1.0F - dot(steps_[s].sum, shape) / (steps_[s].beats * length));
     }
-    const float limit = 3.0F * dsp::median(sorted.data(), count) + 0.02F;
+    const float limit = kMisfitRatio * dsp::median(sorted.data(), count) + kMisfitFloor;
     shape.fill(0.0F);
     float beats = 0.0F;
     count = 0;

@@ -10,7 +10,10 @@ namespace wbs::dsp {
 
 // A sum too small for any sensor counts as zero. So a signal that dies away becomes a flat line before it reaches the
 // denormals, whose products are a hundred times slower on some processors.
-inline float mean_of(float sum, float scale) { return (math::abs(sum) < 1e-25F ? 0.0F : sum) * scale; }
+inline float mean_of(float sum, float scale) {
+  constexpr float kNegligibleSum = 1e-25F;
+  return (math::abs(sum) < kNegligibleSum ? 0.0F : sum) * scale;
+}
 
 // One addition a sample. A missing sample makes its run's mean fail math::is_sample.
 class Decimator {

@@ -35,9 +35,14 @@ class Accelerometer {
   [[nodiscard]] std::int64_t factor() const { return static_cast<std::int64_t>(decimators_[0].factor()); }
 
   // Whether a body can have this mean magnitude for a second. Counts, m/s2 and data without gravity cannot.
-  [[nodiscard]] bool is_plausible(float mean_g) const { return mean_g < 4.0F && (axes_ == 2 || mean_g > 0.5F); }
+  [[nodiscard]] bool is_plausible(float mean_g) const {
+    return mean_g < kMostMeanG && (axes_ == 2 || mean_g > kLeastMeanG);
+  }
 
  private:
+  static constexpr float kMostMeanG = 4.0F;
+  static constexpr float kLeastMeanG = 0.5F;  // two axes may both lie across gravity, so this is for three
+
   std::array<dsp::Decimator, 3> decimators_{};
   Acceleration held_{math::kNan, math::kNan, math::kNan};
   std::size_t axes_ = 3;

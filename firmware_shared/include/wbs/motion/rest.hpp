@@ -21,6 +21,8 @@ class RestDetector : public Stage<RestConfig, Rest> {
   void push(const float* frames, std::size_t count, Sink<Rest> sink);
 
  private:
+  static constexpr std::size_t kAveragedSeconds = 10;  // as in the paper
+
   struct Second {
     Acceleration sum{};
     float magnitude_sum = 0.0F;
@@ -32,7 +34,7 @@ class RestDetector : public Stage<RestConfig, Rest> {
 
   Accelerometer sensor_;
   Second second_;
-  dsp::RingBuffer<float, 10> excesses_;
+  dsp::RingBuffer<float, kAveragedSeconds> excesses_;
   std::int64_t start_ = 0;
   std::int64_t still_since_ = 0;
   std::int32_t frames_to_rest_ = 0;

@@ -32,8 +32,9 @@ class BreathPauses {
   [[nodiscard]] bool paused() const { return pause_.has_value(); }
 
  private:
-  static constexpr std::int32_t kTwoMinutes = 240;
-  static constexpr std::size_t kSwings = 24;
+  static constexpr std::int32_t kTwoMinutes = 240;           // in points
+  static constexpr std::size_t kSwings = 24;                 // two minutes of them
+  static constexpr std::size_t kFewestSwings = kSwings / 3;  // for a median
 
   void learn(float swing);
   void forget_swings();

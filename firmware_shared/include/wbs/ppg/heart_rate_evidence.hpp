@@ -19,8 +19,9 @@ using PerRate = std::array<float, kRates>;
 
 // Smooths a value over windows. The memory goes to 0 rather than into denormals.
 inline float follow(float& memory, float value, float gain) {
+  constexpr float kNegligibleMemory = 1e-15F;
   memory += gain * (value - memory);
-  if (math::abs(memory) < 1e-15F) memory = 0.0F;
+  if (math::abs(memory) < kNegligibleMemory) memory = 0.0F;
   return memory;
 }
 

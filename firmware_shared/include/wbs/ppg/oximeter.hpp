@@ -31,6 +31,7 @@ class Oximeter : public Stage<OximeterConfig, Saturation> {
 
  private:
   static constexpr std::size_t kParts = 4;
+  static constexpr float kMostLightSwing = 0.3F;  // of the level, in a part; a trace without a DC level swings more
 
   struct Light {
     dsp::Decimator decimator;
@@ -40,7 +41,7 @@ class Oximeter : public Stage<OximeterConfig, Saturation> {
 
     // The pulsing part of `value`, as a share of it. NaN unless `value` is an amount of light.
     float step(float value);
-    [[nodiscard]] bool steady() const { return highest - lowest < 0.3F * lowest; }
+    [[nodiscard]] bool steady() const { return highest - lowest < kMostLightSwing * lowest; }
   };
 
   struct Part {

@@ -28,6 +28,7 @@ class PolarityFinder {
  private:
   static constexpr std::int32_t kVotesToLearn = 2;
   static constexpr std::int32_t kCreditToSettle = 15;
+  static constexpr std::int32_t kMostCredit = 4 * kCreditToSettle;
 
   float sign_ = 1.0F;
   float evidence_ = 0.0F;

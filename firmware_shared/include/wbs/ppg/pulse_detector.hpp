@@ -29,6 +29,9 @@ class PulseDetector : public Stage<PulseConfig, Pulse> {
   void flush(Sink<Pulse> sink);
 
  private:
+  static constexpr std::size_t kIntervals = 5;            // the typical interval is their median
+  static constexpr float kInitialIntervalSeconds = 0.8F;  // until then: 75 a minute
+
   struct LastPulse {
     Upstroke upstroke;
     float peak = 0.0F;  // as in Landmarks
@@ -69,7 +72,7 @@ class PulseDetector : public Stage<PulseConfig, Pulse> {
   PulseGrader grader_;
   Spans spans_;
   Upstrokes candidates_;
-  dsp::RingBuffer<float, 5> intervals_;
+  dsp::RingBuffer<float, kIntervals> intervals_;
   std::optional<LastPulse> last_;
   std::int64_t index_ = 0;    // of the decimator's next output
   std::int64_t scanned_ = 0;  // the last index whose slope was taken
@@ -77,7 +80,7 @@ class PulseDetector : public Stage<PulseConfig, Pulse> {
   float slope_ = 0.0F;        // at scanned_
   float slope_before_ = 0.0F;
   float period_ = 0.0F;  // of a working sample, in seconds
-  float typical_interval_ = 0.8F;
+  float typical_interval_ = kInitialIntervalSeconds;
   float trusted_strength_ = 0.0F;
   float last_value_ = math::kNan;
   std::int32_t repeats_ = 0;  // of last_value_

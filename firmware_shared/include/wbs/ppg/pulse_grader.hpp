@@ -1,4 +1,4 @@
-// Grades each pulse by its likeness to those before it.
+// A signal quality index for each pulse, by template matching against those before it.
 #pragma once
 
 #include <array>
@@ -9,7 +9,7 @@
 
 namespace wbs::ppg {
 
-// Likeness is the correlation of the slope, from 0.2 s before the upstroke to 0.36 s after it, with the better of the
+// It rests on the correlation of the slope, from 0.2 s before the upstroke to 0.36 s after it, with the better of the
 // last two pulses, so that bigeminy passes. Filtered noise is often alike once, but not many times running, so the
 // running mean counts too. It must reach 0.9; a regular rhythm lowers that to 0.8, but is not required.
 class PulseGrader {
@@ -19,14 +19,15 @@ class PulseGrader {
 
  private:
   static constexpr std::size_t kPoints = 14;
-  using Shape = std::array<float, 16>;  // with zeros to fill whole vectors
+  static constexpr float kInitialCorrelation = 0.84F;  // a doubt that one near-perfect match overcomes
+  using Shape = std::array<float, 16>;                 // with zeros to fill whole vectors
 
   static Shape shape_of(const Surroundings& wave, const Upstroke& upstroke);
 
   std::array<Shape, 2> shapes_{};
-  float mean_likeness_ = 0.84F;  // a doubt that one near-perfect match overcomes
-  float weight_ = 0.0F;          // of the next pulse in that mean
-  float regularity_ = 0.0F;      // the running share of intervals within 12 % of the one before
+  float mean_likeness_ = kInitialCorrelation;
+  float weight_ = 0.0F;      // of the next pulse in that mean
+  float regularity_ = 0.0F;  // the running share of intervals within 12 % of the one before
   float last_interval_ = math::kNan;
 };
 

@@ -17,7 +17,7 @@ struct Upstroke {
 
 // Strengths of the strongest other candidates around one; 0 where there is none.
 struct Neighbors {
-  float rival = 0.0F;    // so near that only one of the two can be a pulse
+  float rival = 0.0F;    // within the refractory period, so only one of the two can be a pulse
   float recent = 0.0F;   // from kRecent before to the newest
   float earlier = 0.0F;  // from kLookBack to kEarlier before
   float next = 0.0F;     // in the look-ahead
@@ -28,7 +28,7 @@ struct Neighbors {
 class Upstrokes {
  public:
   // In seconds.
-  static constexpr float kShortestInterval = 0.22F;
+  static constexpr float kShortestInterval = 0.22F;  // the least time between two pulses
   static constexpr float kLookAhead = 0.6F;
   static constexpr float kRecent = 2.2F;   // holds a pulse even at 30 a minute
   static constexpr float kEarlier = 3.6F;  // far enough from that for no one artifact to reach into both
