@@ -18,7 +18,30 @@ constexpr float kClean = 0.9F;
 constexpr float kNoiseHz = 10.0F;
 constexpr float kFlutterBpm = 180.0F;
 
-bool agree(const HeartRun& a, const HeartRun& b) { return math::abs(a.bpm - b.bpm) < 0.1F * a.bpm; }
+// The values from here on are tuned.
+constexpr float kRateAgreement = 0.1F;  // the share by which two channels' rates may differ
+constexpr float kMostUnusual = 0.5F;    // the share of unusual beats in an ordered rhythm
+constexpr std::size_t kOrderedRun = 4;  // intervals that show an ordered rhythm
+
+// Asystole. Heights are shares of the usual beat's.
+constexpr float kMaskingHeight = 0.5F;     // noise above kNoiseHz that is this tall could hide beats
+constexpr float kMaskingRoughness = 2.0F;  // so could a mean step between samples of this size
+constexpr float kPossibleBeatHeight = 0.6F;
+constexpr Milliseconds kSearchBackDelay = 2000;  // until the detector has settled a doubtful beat
+constexpr Milliseconds kPauseStartMargin = 200;
+constexpr Milliseconds kPauseEndMargin = 600;
+constexpr int kRefutingDoubtfulBeats = 3;  // where one trusted beat is enough
+constexpr int kRefutingPulses = 2;
+
+// Bradycardia.
+constexpr Milliseconds kChannelSkew = 100;  // between two channels' times for one beat
+constexpr float kRefutingRateRatio = 1.4F;  // a steady channel this much faster refutes it
+constexpr int kMostBeatsInCleanRun = 6;     // seen by another channel during a run of five
+constexpr int kMostBeatsInRun = 5;
+constexpr int kPulseVoteWeight = 2;          // where a lead against a lead counts 1
+constexpr float kLeastTrustedOnLead = 0.5F;  // the share of trusted beats that a lone lead needs
+
+bool rates_agree(const HeartRun& a, const HeartRun& b) { return math::abs(a.bpm - b.bpm) < kRateAgreement * a.bpm; }
 
 }  // namespace
 
@@ -44,22 +67,26 @@ AlarmFinding HeartPanel::standstill(Milliseconds known, bool flushed, Millisecon
   Milliseconds longest = 0;
   for (std::size_t i = 0; i < kPpg; ++i) {
     if (fibrillates(i)) return {};
-    const bool drowned = (waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, 0.5F)) ||
-                         (waves[i].roughness > 0.0F && !witnesses[i].below(waves[i].roughness, 2.0F));
+    const bool drowned = (waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, kMaskingHeight)) ||
+                         (waves[i].roughness > 0.0F && !witnesses[i].below(waves[i].roughness, kMaskingRoughness));
     // A tall wave may yet turn out to be a beat.
-    const Milliseconds unsettled = flushed || witnesses[i].below(waves[i].height, 0.6F) ? 0 : 2000;
+    const Milliseconds unsettled =
+        flushed || witnesses[i].below(waves[i].height, kPossibleBeatHeight) ? 0 : kSearchBackDelay;
     if (!drowned) longest = std::max(longest, witnesses[i].pause(known, unsettled));
   }
   if (longest < limit) return {};
   // The margins leave out the beats on either side of the pause, and the pulse that the first one sends.
-  const Milliseconds from = known - limit + 200;
-  const Milliseconds to = known - 600;
+  const Milliseconds from = known - limit + kPauseStartMargin;
+  const Milliseconds to = known - kPauseEndMargin;
   for (std::size_t i = 0; i < kPpg; ++i) {
-    if (witnesses[i].count(from, to, Proof::kTrusted) >= 1 || witnesses[i].count(from, to, Proof::kAny) >= 3) return {};
+    if (witnesses[i].count(from, to, Proof::kTrusted) >= 1 ||
+        witnesses[i].count(from, to, Proof::kAny) >= kRefutingDoubtfulBeats)
+      return {};
   }
   // A hand that jerks or trembles as the heart stops gives trusted pulses too, but few, or at another pace.
   const int pulses = witnesses[kPpg].count(from, known, Proof::kTrustedAndUsual);
-  if (heard(kPpg) && pulses >= 2 && 2 * pulses > witnesses[kPpg].count(from, known, Proof::kAny)) return {};
+  if (heard(kPpg) && pulses >= kRefutingPulses && 2 * pulses > witnesses[kPpg].count(from, known, Proof::kAny))
+    return {};
   return AlarmCause{AlarmReason::kNoQrs, static_cast<float>(longest) / 1000.0F};
 }
 
@@ -70,9 +97,9 @@ AlarmFinding HeartPanel::fibrillation(Milliseconds now) const {
   }
   if (!found) return {};
   for (std::size_t i = 0; i <= kPpg; ++i) {
-    const HeartRun beats = run(i, now, 4);
-    const bool ordered = i == kPpg ? (beats.steady || beats.trusted > kClean) && beats.unusual < 0.5F
-                                   : !fibrillates(i) || beats.unusual < 0.5F;
+    const HeartRun beats = run(i, now, kOrderedRun);
+    const bool ordered = i == kPpg ? (beats.steady || beats.trusted > kClean) && beats.unusual < kMostUnusual
+                                   : !fibrillates(i) || beats.unusual < kMostUnusual;
     if (ordered && beats.trusted >= kMostly && beats.bpm < kFlutterBpm) return {};
   }
   return found;
@@ -92,21 +119,22 @@ AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
       if (other == i || !heard(other)) continue;
       // The claim has five beats. A witness that saw more in the same time saw those that were missed.
       const Proof proof = other == kPpg ? Proof::kTrustedAndUsual : Proof::kTrusted;
-      const int seen = witnesses[other].count(claim.start - 100, claim.end + 100, proof);
+      const int seen = witnesses[other].count(claim.start - kChannelSkew, claim.end + kChannelSkew, proof);
       const HeartRun theirs = run(other, now, 2 * kSlowRun);
-      const bool beats_on = theirs.steady && theirs.trusted >= kMostly && (other != kPpg || theirs.unusual < 0.5F) &&
-                            theirs.bpm > 1.4F * bpm && 2 * theirs.end >= latest.start + latest.end;
+      const bool beats_on = theirs.steady && theirs.trusted >= kMostly &&
+                            (other != kPpg || theirs.unusual < kMostUnusual) && theirs.bpm > kRefutingRateRatio * bpm &&
+                            2 * theirs.end >= latest.start + latest.end;
       const bool knows_better = other != kPpg && theirs.trusted > claim.trusted && theirs.bpm > kNear * limit_bpm;
-      if (beats_on || knows_better || seen > (claim.trusted > kClean ? 6 : 5)) {
+      if (beats_on || knows_better || seen > (claim.trusted > kClean ? kMostBeatsInCleanRun : kMostBeatsInRun)) {
         // A weak beat may send no pulse, but no pulse comes without a beat.
-        doubters += i == kPpg || (other == kPpg && beats_on) ? 2 : 1;
-      } else if (agree(claim, theirs)) {
+        doubters += i == kPpg || (other == kPpg && beats_on) ? kPulseVoteWeight : 1;
+      } else if (rates_agree(claim, theirs)) {
         ++backers;
         firm_backers += theirs.trusted >= kMostly ? 1 : 0;
       }
     }
     const bool believed = doubters > 0 ? claim.trusted > kClean && firm_backers >= doubters
-                                       : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : 0.5F);
+                                       : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : kLeastTrustedOnLead);
     if (believed) {
       return AlarmCause{i == kPpg ? AlarmReason::kSlowPulse : AlarmReason::kSlowBeats, bpm};
     }
@@ -125,7 +153,7 @@ AlarmFinding HeartPanel::fast(Milliseconds now, float limit_bpm) const {
     for (std::size_t other = 0; other <= kPpg; ++other) {
       if (other == i) continue;
       const HeartRun seen = run(other, now, kFastRun);
-      if (agree(claim, seen)) {
+      if (rates_agree(claim, seen)) {
         backers += seen.trusted + claim.trusted >= kMostly ? 1 : 0;
       } else if (seen.bpm < limit_bpm / kNear && seen.trusted >= kMostly && (other != kPpg || seen.steady)) {
         ++doubters;
@@ -146,7 +174,7 @@ AlarmFinding HeartPanel::fast(Milliseconds now, float limit_bpm) const {
 AlarmFinding HeartPanel::racing(Milliseconds now, float limit_bpm) const {
   AlarmFinding found;
   for (std::size_t i = 0; i <= kPpg; ++i) {
-    const HeartRun beats = run(i, now, 4);
+    const HeartRun beats = run(i, now, kOrderedRun);
     // Where the beats can be counted, they decide.
     if (beats.trusted >= kMostly && (i != kPpg || (beats.steady && beats.bpm < limit_bpm / kNear))) return {};
     if (i == kPpg || !witnesses[i].on() || witnesses[i].below(waves[i].height, kTrace)) continue;

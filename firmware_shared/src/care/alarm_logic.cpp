@@ -14,23 +14,39 @@ using Reason = AlarmReason;
 constexpr float kStirs = 0.05F;
 constexpr float kVigorous = 0.2F;
 
-constexpr float kRateMargin = 1.1F;
-constexpr float kSpo2Margin = 2.0F;
+constexpr float kRateMargin = 1.1F;  // hysteresis: a ratio of rates
+constexpr float kSpo2Margin = 2.0F;  // and percentage points
 
 constexpr Milliseconds kReadingsApart = 2500;
-constexpr Milliseconds kPulseSettles = 4000;  // after motion
+constexpr Milliseconds kLowSpo2Apart = 2 * kReadingsApart;  // bridges a missed reading
+constexpr Milliseconds kPulseSettles = 4000;                // after motion
 constexpr Milliseconds kSpo2Settles = 9000;
 constexpr Milliseconds kFibrillationLasts = 1500;  // beyond the detector's window
 constexpr Milliseconds kRacingLasts = 2500;
 constexpr Milliseconds kArrestHold = 3000;
 constexpr Milliseconds kHold = 10'000;
+constexpr Milliseconds kSignalHold = kHold / 2;
+constexpr Milliseconds kSustainedMotion = 2 * kHold;  // vigorous for this long is exercise
 constexpr Milliseconds kRelapse = 60'000;
 constexpr Milliseconds kRelapseHold = 30'000;
 constexpr Milliseconds kUnsupported = 30'000;
 constexpr Milliseconds kLostAfter = 4000;
+constexpr Milliseconds kPpgLostAfter = kLostAfter / 2;  // a flat PPG takes seconds to be marked lost
 constexpr Milliseconds kBlindAfter = 10'000;
 constexpr Milliseconds kUnreadableAfter = 60'000;  // while the other sensor still follows the heart
 constexpr Milliseconds kComesToRest = 30'000;      // after a fall
+
+constexpr Milliseconds kUpdatesApart = 1000;         // the longest break in a condition that each update tests
+constexpr Milliseconds kExerciseReportSlack = 3000;  // tuned
+constexpr Milliseconds kVigorousDebounce = 2000;
+
+// Intervals over which a rate must show, to end an alarm.
+constexpr std::size_t kArrestRecoveryRun = 3;
+constexpr float kLeastRecoveryBpm = 20.0F;  // slower beats do not end an arrest
+constexpr std::size_t kBradycardiaRecoveryRun = 4;
+constexpr std::size_t kTachycardiaRecoveryRun = 8;
+
+constexpr float kQuietHeight = 0.5F;  // of the usual beat's; a lead below it is silent, not noisy
 
 Milliseconds span_of(float seconds) { return math::round_to_int(1000.0F * seconds); }
 float seconds_of(Milliseconds span) { return static_cast<float>(span) / 1000.0F; }
@@ -69,7 +85,7 @@ void AlarmLogic::add_spo2(Milliseconds now, float percent) {
   spo2_missing_ = {};
   spo2_ = percent;
   if (percent < limits_.spo2_percent) {
-    spo2_low_.extend(now, 2 * kReadingsApart);
+    spo2_low_.extend(now, kLowSpo2Apart);
   } else {
     spo2_low_ = {};
   }
@@ -83,7 +99,7 @@ void AlarmLogic::add_spo2(Milliseconds now, float percent) {
 void AlarmLogic::add_motion(Milliseconds now, float level) {
   if (level > kShakes) moved_ = now;
   if (level > kVigorous) vigorous_.extend(now, kReadingsApart);
-  if (vigorous_.length(now) >= 2 * kHold) exercised_ = now;  // not all exercise has steps
+  if (vigorous_.length(now) >= kSustainedMotion) exercised_ = now;  // not all exercise has steps
   if (level > kStirs) {
     stirring_.extend(now, kReadingsApart);
     still_ = {};
@@ -132,30 +148,30 @@ bool AlarmLogic::arrested() const { return active(Kind::kAsystole) || active(Kin
 bool AlarmLogic::drowned(Milliseconds now) const {
   const Milliseconds supported =
       std::max(slot(Kind::kAsystole).supported, slot(Kind::kVentricularFibrillation).supported);
-  return now - supported >= kUnreadableAfter && !heart_.quiet(0.5F);
+  return now - supported >= kUnreadableAfter && !heart_.quiet(kQuietHeight);
 }
 
 // A heartbeat ends either, and so does the other of the two. Without any evidence they give way only to no_signal.
 void AlarmLogic::decide_arrest(const Turn& turn, Milliseconds known) {
   const AlarmFinding waves = heart_.fibrillation(turn.now);
-  if (waves) fibrillating_.extend(turn.now, 1000);
+  if (waves) fibrillating_.extend(turn.now, kUpdatesApart);
   const bool fibrillates = waves && fibrillating_.length(turn.now) >= kFibrillationLasts;
   AlarmFinding pause = heart_.standstill(known, known == turn.now, span_of(limits_.asystole_seconds));
   // An ECG already known to be unreadable must also fall silent.
   const bool blind = active(Kind::kNoSignal) && slot(Kind::kNoSignal).priority == Priority::kMedium;
-  if (blind && !heart_.quiet(0.5F)) pause.reset();
+  if (blind && !heart_.quiet(kQuietHeight)) pause.reset();
   if (racing_.length(turn.now) >= kRacingLasts) pause.reset();  // that sounds as tachycardia
   if (active(Kind::kVentricularFibrillation) && any_in(SensorState::kOn, kMaxAlarmLeads)) {
     const Milliseconds since = turn.now - slot(Kind::kVentricularFibrillation).supported;
-    const bool faded =
-        heart_.quiet(HeartPanel::kTrace) && since >= kHold && !heart_.shows_rate(turn.now, 3, 0.0F, math::kInfinity);
+    const bool faded = heart_.quiet(HeartPanel::kTrace) && since >= kHold &&
+                       !heart_.shows_rate(turn.now, kArrestRecoveryRun, 0.0F, math::kInfinity);
     pause = faded ? AlarmFinding{{Reason::kNoQrs, seconds_of(since)}} : AlarmFinding{};
   }
   if (!fibrillates && !pause && !arrested()) return;
   if (fibrillates) clear(turn, Kind::kAsystole, Reason::kSuperseded);
   if (pause) clear(turn, Kind::kVentricularFibrillation, Reason::kSuperseded);
 
-  const bool beating = !waves && heart_.shows_rate(turn.now, 3, 20.0F, math::kInfinity);
+  const bool beating = !waves && heart_.shows_rate(turn.now, kArrestRecoveryRun, kLeastRecoveryBpm, math::kInfinity);
   follow_arrest(turn, Kind::kVentricularFibrillation, fibrillates ? waves : AlarmFinding{}, beating);
   follow_arrest(turn, Kind::kAsystole, pause, beating);
   if (!active(Kind::kNoSignal) || (any_in(SensorState::kOn, kMaxAlarmLeads) && !drowned(turn.now))) return;
@@ -171,16 +187,18 @@ void AlarmLogic::decide_rates(const Turn& turn) {
     return;
   }
   // Vigorous motion counts at once, since it takes a while to be recognized as exercise.
-  const bool resting = now - exercised_ > span_of(limits_.recovery_seconds) + 3000 && vigorous_.length(now) < 2000;
+  const bool resting = now - exercised_ > span_of(limits_.recovery_seconds) + kExerciseReportSlack &&
+                       vigorous_.length(now) < kVigorousDebounce;
   const float lowest = limits_.bradycardia_bpm;
   const float highest = resting ? limits_.tachycardia_bpm : std::max(limits_.tachycardia_bpm, limits_.exercise_bpm);
-  follow_rate(turn, Kind::kBradycardia, heart_.slow(now, lowest), 4, kRateMargin * lowest, math::kInfinity);
+  follow_rate(turn, Kind::kBradycardia, heart_.slow(now, lowest), kBradycardiaRecoveryRun, kRateMargin * lowest,
+              math::kInfinity);
   AlarmFinding fast = heart_.fast(now, highest);
   if (const AlarmFinding racing = heart_.racing(now, highest)) {
-    racing_.extend(now, 1000);
+    racing_.extend(now, kUpdatesApart);
     if (!fast && racing_.length(now) >= kRacingLasts) fast = racing;
   }
-  follow_rate(turn, Kind::kTachycardia, fast, 8, 0.0F, highest / kRateMargin);
+  follow_rate(turn, Kind::kTachycardia, fast, kTachycardiaRecoveryRun, 0.0F, highest / kRateMargin);
 }
 
 // Moments without a readable rate neither prolong the alarm nor end it.
@@ -222,11 +240,11 @@ void AlarmLogic::decide_signal(const Turn& turn) {
   const bool blind = (has_ecg || has_ppg) && ecg_unread >= (ecg_lost ? kLostAfter : kBlindAfter) &&
                      (ppg_lost || ppg_unread >= kBlindAfter);
   if (ppg_lost) {
-    ppg_missing_.extend(now, 1000);
+    ppg_missing_.extend(now, kUpdatesApart);
   } else {
     ppg_missing_ = {};
   }
-  const bool ppg_gone = ppg_missing_.length(now) >= kLostAfter / 2;
+  const bool ppg_gone = ppg_missing_.length(now) >= kPpgLostAfter;
 
   AlarmFinding found;
   if (has_ecg && (blind || ecg_unread >= (ecg_lost ? kLostAfter : kUnreadableAfter))) {
@@ -249,7 +267,7 @@ void AlarmLogic::decide_signal(const Turn& turn) {
   if (found) {
     if (blind && alarm.priority == Priority::kLow) clear(turn, Kind::kNoSignal, Reason::kSuperseded);
     raise(turn, Kind::kNoSignal, blind ? Priority::kMedium : Priority::kLow, *found);
-  } else if (now - alarm.open >= (alarm.relapsed ? kRelapseHold : kHold / 2)) {
+  } else if (now - alarm.open >= (alarm.relapsed ? kRelapseHold : kSignalHold)) {
     clear(turn, Kind::kNoSignal, Reason::kResolved);
   }
 }

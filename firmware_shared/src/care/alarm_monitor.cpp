@@ -8,11 +8,19 @@ namespace {
 // Tissue under a seated sensor changes its light by a few thousandths. More takes an air gap.
 constexpr float kRattle = 0.008F;
 constexpr std::int32_t kRattlingSeconds = 8;
+constexpr std::int32_t kMostRattlingSeconds = 2 * kRattlingSeconds;  // bounds the time to recover
+// In g, for a photodiode that moves: it spoils the pulse, but is not vigorous.
+constexpr float kReferenceMotionLevel = 2.0F * AlarmLogic::kShakes;
 constexpr Milliseconds kLinger = 20'000;
 constexpr float kLingeringLevel = 0.0007F;         // 0.7 of a photodiode's threshold
 constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as in its clinical definition
 // A photodiode cannot tell how hard the wearer works, so a long unbroken movement counts as exercise.
 constexpr Milliseconds kLongMovement = 60'000;
+
+constexpr float kDecisionSeconds = 0.25F;
+constexpr std::int64_t kFlatPpgDecisions = 10;  // 2.5 s without a new value is a lost signal
+constexpr std::int64_t kVoteDecisions = 40;     // a channel votes on the rhythm for 10 s after a trusted beat
+constexpr float kUnlitLevel = 1.0F;             // a photodiode's level of motion without steady light
 
 void note_beat(AlarmMonitor::Regularity& regularity, Instant time, float interval, float quality) {
   regularity.detector.push({time, interval, quality}, kIgnore);
@@ -51,7 +59,7 @@ Status AlarmMonitor::configure(const AlarmConfig& config, const Parts& parts) {
   position_ = 0;
   reference_moved_ = kLongAgo;
   frames_in_4096_s_ = math::round_to_int(4096.0F * rate_hz);
-  step_ = static_cast<std::size_t>(math::floor_to_int(0.25F * rate_hz));
+  step_ = static_cast<std::size_t>(math::floor_to_int(kDecisionSeconds * rate_hz));
   filled_ = 0;
   spo2_ = motion_level_ = std::nullopt;
   moving_ = irregular_ = false;
@@ -203,15 +211,15 @@ void AlarmMonitor::push_reference(const float* samples, std::size_t count, Alarm
     second.end.sample += reference_power_.origin;
     // The level is 1 without steady light, as when the sensor is off the skin. That is no movement, and excuses
     // nothing.
-    const bool moves = second.moving && second.level < 1.0F;
+    const bool moves = second.moving && second.level < kUnlitLevel;
     // Light handiwork passes the threshold only now and then, and spoils the pulses in between as well.
     if (moves) reference_moved_ = time_of(second.end.sample);
     const bool lingers = time_of(second.end.sample) - reference_moved_ < kLinger && second.level > kLingeringLevel &&
-                         second.level < 1.0F;
-    motion_level_ = moves || lingers ? 2.0F * AlarmLogic::kShakes : 0.0F;
+                         second.level < kUnlitLevel;
+    motion_level_ = moves || lingers ? kReferenceMotionLevel : 0.0F;
     if (!moves) reference_rested_ = second.end.sample;
     rattling_ =
-        std::clamp<std::int32_t>(rattling_ + (moves && second.level > kRattle ? 1 : -1), 0, 2 * kRattlingSeconds);
+        std::clamp<std::int32_t>(rattling_ + (moves && second.level > kRattle ? 1 : -1), 0, kMostRattlingSeconds);
     if (time_of(second.end.sample - reference_rested_) >= kLongMovement)
       logic_.add_exercise(time_of(second.end.sample));
     listener.on_motion(second);
@@ -259,7 +267,7 @@ void AlarmMonitor::gather(AlarmListener& listener) {
     logic_.set_repeats(i, leads_[i].repeats.bpm());
     logic_.set_ecg(time, i, leads_[i].lost ? SensorState::kLost : SensorState::kOn);
   }
-  const bool ppg_flat = position_ - ppg_changed_ > 10 * static_cast<std::int64_t>(step_);
+  const bool ppg_flat = position_ - ppg_changed_ > kFlatPpgDecisions * static_cast<std::int64_t>(step_);
   const bool loose = reference_power_.on && rattling_ >= kRattlingSeconds;
   if (ppg_power_.on) logic_.set_ppg(time, ppg_flat || loose ? SensorState::kLost : SensorState::kOn);
   if (motion_level_) {
@@ -276,7 +284,7 @@ void AlarmMonitor::weigh_regularity() {
   int voters = 0;
   int balance = 0;
   const auto vote = [&](const Regularity& regularity) {
-    if (position_ - regularity.last_trusted > 40 * static_cast<std::int64_t>(step_)) return;
+    if (position_ - regularity.last_trusted > kVoteDecisions * static_cast<std::int64_t>(step_)) return;
     const hrv::FibrillationDetector& detector = regularity.detector;
     ++voters;
     balance += detector.active() && time_of(position_ - detector.onset().sample) >= kShortestEpisode ? 1 : -1;

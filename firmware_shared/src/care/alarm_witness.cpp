@@ -13,6 +13,13 @@ constexpr Milliseconds kLatest = 2000;  // a doubtful beat's delay
 constexpr Milliseconds kNewPlacement = 10'000;
 constexpr Milliseconds kMemory = 30'000;
 
+constexpr std::size_t kEstablishingRun = 6;      // intervals
+constexpr float kMostUnusualToEstablish = 0.5F;  // a share of their beats
+constexpr float kHeightGain = 0.1F;              // per beat
+constexpr float kMostHeightRatio = 1.5F;         // to the usual height
+constexpr float kSteadyTolerance = 0.15F;        // of the mean interval
+constexpr Milliseconds kJustEnded = 500;         // a pause is still reported for this long after its end
+
 }  // namespace
 
 void HeartWitness::set_state(Milliseconds now, SensorState state) {
@@ -46,14 +53,14 @@ void HeartWitness::add(const Heartbeat& beat, bool standstill) {
   last_pair_ = beat.time;
   if (!established_) {
     // Electrode motion passes for a few beats now and then, but seldom for seven that are mostly alike.
-    const HeartRun latest = run(beat.time, 6);
-    established_ = latest.trusted == 1.0F && latest.unusual < 0.5F;
+    const HeartRun latest = run(beat.time, kEstablishingRun);
+    established_ = latest.trusted == 1.0F && latest.unusual < kMostUnusualToEstablish;
   }
   last_read_ = std::max(last_read_, beat.time);
   if (!(beat.height > 0.0F)) return;
   if (!math::is_finite(usual_height_)) usual_height_ = beat.height;
   // It rises slowly, so that a few artifacts do not make the real beats look faint.
-  usual_height_ += 0.1F * (std::min(beat.height, 1.5F * usual_height_) - usual_height_);
+  usual_height_ += kHeightGain * (std::min(beat.height, kMostHeightRatio * usual_height_) - usual_height_);
 }
 
 void HeartWitness::add_pulse(Heartbeat pulse, bool arrest) {
@@ -80,7 +87,7 @@ HeartRun HeartWitness::run(Milliseconds now, std::size_t intervals) const {
     if (age == intervals) break;
     if (beat.after_gap) return {};
     const auto interval = static_cast<float>(beat.time - beats_.newest(age + 1).time);
-    run.steady = run.steady && math::abs(interval - mean) <= 0.15F * mean;
+    run.steady = run.steady && math::abs(interval - mean) <= kSteadyTolerance * mean;
   }
   run.trusted /= static_cast<float>(intervals + 1);
   run.unusual /= static_cast<float>(intervals + 1);
@@ -101,7 +108,7 @@ int HeartWitness::count(Milliseconds from, Milliseconds to, Proof proof) const {
 Milliseconds HeartWitness::pause(Milliseconds known, Milliseconds unsettled) const {
   const Milliseconds last = beats_.empty() ? since_ : std::max(since_, beats_.newest().time);
   if (!on() || !established_ || last - last_pair_ > kMemory) return 0;
-  const bool just_ended = beats_.size() > 1 && known - last < 500;
+  const bool just_ended = beats_.size() > 1 && known - last < kJustEnded;
   return just_ended ? last - beats_.newest(1).time : known - last - unsettled;
 }
 

@@ -5,9 +5,10 @@
 namespace wbs::care {
 namespace {
 
-constexpr float kPulseAgreement = 0.2F;
+constexpr float kPulseAgreement = 0.2F;    // the share by which two sensors' rates may differ
+constexpr float kFullSaturation = 100.0F;  // percent
 
-bool is_trusted_result(Measured m) { return m.quality >= 0.5F && m.value > 0.0F && math::is_sample(m.value); }
+bool is_trusted_result(Measured m) { return m.quality >= kTrusted && m.value > 0.0F && math::is_sample(m.value); }
 
 }  // namespace
 
@@ -71,7 +72,7 @@ void Assessor::record(Milliseconds now, Parameter parameter, Measured measured) 
   }
   const auto p = static_cast<std::size_t>(parameter);
   // Noise takes an oximeter's curve a little past full saturation, which is no risk.
-  const float value = parameter == Parameter::kSpo2 ? std::min(measured.value, 100.0F) : measured.value;
+  const float value = parameter == Parameter::kSpo2 ? std::min(measured.value, kFullSaturation) : measured.value;
   auto& history = history_[p];
   history.push(value);
   // Summing differences keeps the mean of equal values exact, so that it cannot slip over an edge.
@@ -138,13 +139,13 @@ Bits Assessor::patterns() const {
   const auto level = [&](Parameter p) { return level_of(latest_.findings[static_cast<std::size_t>(p)].zone); };
   const int pulse = level(Parameter::kPulse);
   const int systolic = level(Parameter::kSystolic);
-  const bool low_spo2 = level(Parameter::kSpo2) <= -2;
+  const bool low_spo2 = level(Parameter::kSpo2) <= -kRiskLevel;
   Bits found = 0;
-  if (pulse >= 1 && systolic <= -1) found |= bits_for(Pattern::kFastPulseLowPressure);
-  if (pulse <= -2 && systolic <= -1) found |= bits_for(Pattern::kSlowPulseLowPressure);
-  if (pulse <= -2 && systolic >= 2) found |= bits_for(Pattern::kSlowPulseHighPressure);
-  if (pulse >= 1 && level(Parameter::kQrs) >= 1) found |= bits_for(Pattern::kFastPulseWideQrs);
-  if (pulse >= 1 && low_spo2) found |= bits_for(Pattern::kFastPulseLowSpo2);
+  if (pulse >= kDeviantLevel && systolic <= -kDeviantLevel) found |= bits_for(Pattern::kFastPulseLowPressure);
+  if (pulse <= -kRiskLevel && systolic <= -kDeviantLevel) found |= bits_for(Pattern::kSlowPulseLowPressure);
+  if (pulse <= -kRiskLevel && systolic >= kRiskLevel) found |= bits_for(Pattern::kSlowPulseHighPressure);
+  if (pulse >= kDeviantLevel && level(Parameter::kQrs) >= kDeviantLevel) found |= bits_for(Pattern::kFastPulseWideQrs);
+  if (pulse >= kDeviantLevel && low_spo2) found |= bits_for(Pattern::kFastPulseLowSpo2);
   if (low_spo2 && spo2_aerobic_) found |= bits_for(Pattern::kLowSpo2OnExertion);
   if (low_spo2 && spo2_lying_) found |= bits_for(Pattern::kLowSpo2Lying);
   return found;

@@ -1,10 +1,19 @@
 #include "wbs/care/cuff_schedule.hpp"
 
 namespace wbs::care {
+namespace {
+
+constexpr std::uint32_t kShortestCuffIntervalSeconds = 300;
+
+// A due measurement waits for rest for a part of the interval, and the time that it takes to count as rested.
+constexpr Milliseconds kPostponementDivisor = 3;
+constexpr std::uint32_t kRestSeconds = 180;
+
+}  // namespace
 
 Status CuffSchedule::configure(const CuffScheduleConfig& config) {
   constexpr Milliseconds kFarthest = 1'000'000'000'000'000'000;
-  if ((config.interval_seconds != 0 && !setting_within(config.interval_seconds, 300)) ||
+  if ((config.interval_seconds != 0 && !setting_within(config.interval_seconds, kShortestCuffIntervalSeconds)) ||
       config.first_due.sample < -kFarthest || config.first_due.sample > kFarthest) {
     return Status::kBadParameter;
   }
@@ -36,7 +45,8 @@ CuffPhase CuffSchedule::step(Milliseconds now, CuffWearer wearer) {
     due_ += passed * interval_;
   }
   const bool rested = wearer.rested && !wearer.moving;
-  if (now < ready_ || !(by_hand_ || rested || now - due_ >= interval_ / 3 + from_seconds(180))) {
+  if (now < ready_ ||
+      !(by_hand_ || rested || now - due_ >= interval_ / kPostponementDivisor + from_seconds(kRestSeconds))) {
     return CuffPhase::kWaiting;
   }
   started_ = now;

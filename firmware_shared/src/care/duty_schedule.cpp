@@ -5,6 +5,8 @@
 namespace wbs::care {
 namespace {
 
+constexpr std::uint32_t kShortestCuffPeriodSeconds = 300;
+
 bool is_duty_period(std::uint32_t seconds, std::uint32_t least) {
   return seconds == 0 || setting_within(seconds, least);
 }
@@ -23,7 +25,8 @@ bool take_turn(Milliseconds now, std::uint32_t period_seconds, Milliseconds& due
 
 Status DutySchedule::configure(const DutyConfig& config) {
   if (check(config) != Status::kOk || !is_duty_period(config.period_seconds[0], config.optical_seconds) ||
-      !is_duty_period(config.period_seconds[1], config.ecg_seconds) || !is_duty_period(config.period_seconds[2], 300)) {
+      !is_duty_period(config.period_seconds[1], config.ecg_seconds) ||
+      !is_duty_period(config.period_seconds[2], kShortestCuffPeriodSeconds)) {
     return Status::kBadParameter;
   }
   // The cuff's state outlives a new configuration, so that no command can shorten its pause or extend an inflation.

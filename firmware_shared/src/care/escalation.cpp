@@ -70,9 +70,9 @@ Escalation::Picture Escalation::picture_of(const Assessment& assessment) const {
     const int severity = severity_of(finding.zone);
     const bool out = severity >= config_.out_from;
     const bool mean_out = severity_of(finding.mean_zone) >= config_.out_from;
-    if (severity >= 1) picture.deviant |= bits_for(p);
+    if (severity >= kDeviantLevel) picture.deviant |= bits_for(p);
     if (out) picture.out |= bits_for(p);
-    if (severity == 3) picture.high_risk |= bits_for(p);
+    if (severity == kHighRiskLevel) picture.high_risk |= bits_for(p);
     if (finding.zone != Zone::kNone && !out && !mean_out) picture.settled |= bits_for(p);
     lasting = lasting || (out && mean_out && finding.mean_of_five);
   }

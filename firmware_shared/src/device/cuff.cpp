@@ -28,9 +28,10 @@ Status Cuff::start(Board& board, const CuffConfig& config) {
   if (const Status status = check(config); status != Status::kOk) return status;
   NodeConfig identity{link::DeviceKind::kCuff, config.id, care::bits_for(care::Sensor::kCuff)};
   identity.calibrates_upright = true;
-  for (const Status status : {node_.start(board, identity, settings_of(config.defaults)), rest_.configure({rate}),
-                              describe(acc_stream_, 0, rate, {Signal::kAccX, Signal::kAccY, Signal::kAccZ}, 0.001F),
-                              describe(cuff_stream_, 1, rate, {Signal::kCuff}, 0.001F)}) {
+  for (const Status status :
+       {node_.start(board, identity, settings_of(config.defaults)), rest_.configure({rate}),
+        describe(acc_stream_, 0, rate, {Signal::kAccX, Signal::kAccY, Signal::kAccZ}, kAccGPerCount),
+        describe(cuff_stream_, 1, rate, {Signal::kCuff}, kMmHgPerCount)}) {
     if (status != Status::kOk) return status;
   }
   apply_settings();
@@ -48,7 +49,7 @@ void Cuff::tick() {
     node_.stream(cuff_stream_, clock_.index(), &sample);
   }
   if (measured) report();
-  if (++frames_ < rate_hz_ / 10U) return;
+  if (++frames_ < rate_hz_ / kBlocksPerSecond) return;
   follow_wearer();
   frames_ = 0;
   step_schedule();

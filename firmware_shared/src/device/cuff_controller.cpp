@@ -27,6 +27,12 @@ constexpr Milliseconds kLongestMeasurement = CuffGuard::kLongest - 10'000;
 constexpr Milliseconds kLatestRepump = 90'000;
 constexpr Milliseconds kLongestRelease = 8000;
 
+constexpr float kRegulationSeconds = 0.5F;
+constexpr float kMostShortfall = 1.5F;   // of the let-down rate, either way
+constexpr float kWidestOpening = 0.9F;   // of the valve, while it regulates
+constexpr float kPastPeakShare = 0.85F;  // of the envelope's peak
+constexpr Milliseconds kRepumpHoldOff = 4000;
+
 }  // namespace
 
 Status CuffController::start(Board& board, float rate_hz, bp::CuffRatios ratios) {
@@ -63,7 +69,7 @@ void CuffController::release() {
 bool CuffController::tick(Milliseconds now) {
   now_ = now;
   sample_ = board_->read(Input::kCuff);
-  pressure_ = scaled(sample_, 0.001F);
+  pressure_ = scaled(sample_, kMmHgPerCount);
   if (phase_ == Phase::kWaiting) await_guard();
   const bool inflating = phase_ == Phase::kPumping || phase_ == Phase::kDeflating;
   if (inflating && sample_ != kNoSample) {
@@ -75,7 +81,7 @@ bool CuffController::tick(Milliseconds now) {
     }
   }
   if (inflating && now - began_ >= kLongestMeasurement) {
-    cancel(meter_.so_far().quality >= 0.5F ? CuffFault::kNone : CuffFault::kTimeout);
+    cancel(meter_.so_far().quality >= kTrusted ? CuffFault::kNone : CuffFault::kTimeout);
   }
 
   drive(guard_.step(now, sample_, wanted_));
@@ -112,7 +118,7 @@ void CuffController::pump() {
 
 void CuffController::deflate() {
   sum_ += pressure_;
-  if (static_cast<float>(++summed_) < 0.5F * rate_hz_) return;
+  if (static_cast<float>(++summed_) < kRegulationSeconds * rate_hz_) return;
   means_ = {sum_ / static_cast<float>(summed_), means_[0], means_[1], means_[2]};
   sum_ = 0.0F;
   summed_ = 0;
@@ -132,10 +138,10 @@ void CuffController::deflate() {
 void CuffController::regulate() {
   if (half_seconds_ >= means_.size()) {
     const float rate = 0.5F * (means_[2] + means_[3] - means_[0] - means_[1]);
-    const float shortfall = std::clamp(1.0F - rate / kLetDownRate, -1.5F, 1.5F);
+    const float shortfall = std::clamp(1.0F - rate / kLetDownRate, -kMostShortfall, kMostShortfall);
     flow_ = std::max(flow_ * math::exp(kFlowGain * shortfall), kLeastFlow);
   }
-  const float opening = std::min(math::sqrt(flow_ / means_[0]), 0.9F);
+  const float opening = std::min(math::sqrt(flow_ / means_[0]), kWidestOpening);
   wanted_.valve = static_cast<std::uint16_t>(math::round_to_int((1.0F - opening) * float{kFullDrive}));
 }
 
@@ -148,14 +154,14 @@ bool CuffController::peak_behind() const {
     latest = beat.fitted;
     peak = std::max(peak, latest);
   }
-  return peak >= kClearOscillation && latest < 0.85F * peak;
+  return peak >= kClearOscillation && latest < kPastPeakShare * peak;
 }
 
 // 0 unless the top has proved too low. A movement must not pump the cuff up.
 float CuffController::higher_target() const {
   const bp::CuffEstimate& so_far = meter_.so_far();
   // The oscillometer learns of the pump some seconds late.
-  if (moved_ || now_ - entered_ < 4000 || !peak_behind()) return 0.0F;
+  if (moved_ || now_ - entered_ < kRepumpHoldOff || !peak_behind()) return 0.0F;
   if (so_far.failure == bp::CuffFailure::kUnderinflated) return std::min(target_ + kBlindRaise, kHighestTarget);
   return so_far.systolic > target_ - kLeastHeadroom ? std::min(so_far.systolic + kAboveSystolic, kHighestTarget) : 0.0F;
 }
@@ -171,7 +177,7 @@ bool CuffController::settle() {
   if (!reported_) meter_.flush(take);
   bp::CuffEstimate& estimate = outcome_.estimate;
   if (outcome_.fault != CuffFault::kNone) estimate = {};
-  if (estimate.quality >= 0.5F) {
+  if (estimate.quality >= kTrusted) {
     next_target_ = std::clamp(estimate.systolic + kAboveSystolic, kLowestTarget, kHighestTarget);
   } else if (estimate.failure == bp::CuffFailure::kNone) {
     estimate = {bp::CuffFailure::kMotion};

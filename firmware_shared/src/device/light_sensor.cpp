@@ -10,8 +10,20 @@ namespace {
 constexpr std::int32_t kFirstDrive = 256;
 constexpr std::int32_t kFaintestDrive = 4;
 constexpr std::int32_t kEighth = kFullScale / 8;
+constexpr std::int32_t kMidScale = 4 * kEighth;
+constexpr std::int32_t kCenteredLow = 2 * kEighth;  // the offset current rests between these two
+constexpr std::int32_t kCenteredHigh = 6 * kEighth;
+constexpr std::int32_t kNearClipping = 7 * kEighth;
 // If full drive would return less than this share of the brightest, no skin is there and more light is wasted.
 constexpr float kNoSkin = 1.0F / 16.0F;
+
+// Counts of the converter.
+constexpr float kLeastOffsetStep = 256.0F;
+
+// The control loops.
+constexpr float kOffsetGain = 0.5F;             // of the way to mid-scale
+constexpr std::int32_t kDriveStepDivisor = 16;  // the LED's drive changes by this part of itself
+constexpr float kBrightenBelow = 0.5F;          // of the brightest
 
 template <class Port>
 Port nth(Port first, std::size_t index) {
@@ -26,7 +38,7 @@ Status LightSensor::configure(const LightConfig& config) {
   if (config.photodiodes > kMaxPhotodiodes) return Status::kOverCapacity;
   const bool is_led = config.led == Output::kRedLed || config.led == Output::kInfraredLed;
   const bool is_step =
-      config.offset_step == 0.0F || (config.offset_step >= 256.0F && config.offset_step <= 4 * kEighth);
+      config.offset_step == 0.0F || (config.offset_step >= kLeastOffsetStep && config.offset_step <= kMidScale);
   if (!is_led || !is_step || config.photodiodes == 0 || !(config.brightest > 0.0F)) return Status::kBadParameter;
   *this = {};
   config_ = config;
@@ -86,8 +98,9 @@ bool LightSensor::center(const Exposure& exposure) {
   bool changed = false;
   for (std::size_t i = 0; i < config_.photodiodes; ++i) {
     const std::int32_t lit = exposure.lit[i];
-    if (lit == kNoSample || (lit > 2 * kEighth && lit < 6 * kEighth)) continue;
-    const std::int32_t steps = math::round_to_int(0.5F * static_cast<float>(lit - 4 * kEighth) / config_.offset_step);
+    if (lit == kNoSample || (lit > kCenteredLow && lit < kCenteredHigh)) continue;
+    const std::int32_t steps =
+        math::round_to_int(kOffsetGain * static_cast<float>(lit - kMidScale) / config_.offset_step);
     const std::int32_t offset = std::clamp<std::int32_t>(offsets_[i] + steps, 0, kFullDrive);
     changed = changed || offset != offsets_[i];
     offsets_[i] = offset;
@@ -103,10 +116,10 @@ bool LightSensor::dim(const Exposure& exposure) {
     highest = std::max(highest, exposure.lit[i]);
   }
   const std::int32_t old = drive_;
-  const std::int32_t step = std::max<std::int32_t>(drive_ / 16, 1);
-  if (most > config_.brightest || highest > 7 * kEighth) {
+  const std::int32_t step = std::max<std::int32_t>(drive_ / kDriveStepDivisor, 1);
+  if (most > config_.brightest || highest > kNearClipping) {
     drive_ = std::max(drive_ - step, kFaintestDrive);
-  } else if (most < 0.5F * config_.brightest && highest < 6 * kEighth && on_skin_) {
+  } else if (most < kBrightenBelow * config_.brightest && highest < kCenteredHigh && on_skin_) {
     drive_ = std::min<std::int32_t>(drive_ + step, kFullDrive);
   }
   return drive_ != old;

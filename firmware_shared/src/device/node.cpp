@@ -12,6 +12,9 @@ constexpr Milliseconds kOutboxPeriod = 100;
 constexpr Milliseconds kDescriptionPeriod = 2000;
 constexpr int kMostReadsInPoll = 4;
 constexpr int kMostStoredInPoll = 2;
+constexpr float kSamplePacketsPerSecond = 5.0F;  // at least, so that a live view keeps up
+constexpr float kMostFramesInPacket = 100.0F;
+constexpr std::int32_t kBytesPerSample = 3;
 
 }  // namespace
 
@@ -22,9 +25,10 @@ Status SampleStream::configure(const link::Stream& description) {
   description_ = description;
   samples_.stream = description.stream;
   samples_.channel_count = description.channel_count;
-  const std::int32_t period_size = 3 * description.channel_count;
+  const std::int32_t period_size = kBytesPerSample * description.channel_count;
   const std::int32_t fitting = static_cast<std::int32_t>(samples_.packed.size()) / period_size;
-  const std::int32_t timely = math::floor_to_int(std::clamp(description.rate_hz / 5.0F, 1.0F, 100.0F));
+  const std::int32_t timely =
+      math::floor_to_int(std::clamp(description.rate_hz / kSamplePacketsPerSecond, 1.0F, kMostFramesInPacket));
   full_size_ = static_cast<std::uint8_t>(std::min(fitting, timely) * period_size);
   return Status::kOk;
 }

@@ -21,6 +21,9 @@ std::uint32_t fingerprint(const link::Frame& frame) {
 // Well-formed UTF-8 without control characters, which a display or a terminal might obey.
 bool is_plain_text(const std::uint8_t* text, std::size_t size) {
   constexpr std::array<std::uint32_t, 4> kLeast{0x20, 0xA0, 0x800, 0x10000};  // by the bytes that follow the first
+  constexpr std::uint32_t kLastCodePoint = 0x10FFFF;
+  constexpr std::uint32_t kFirstSurrogate = 0xD800;
+  constexpr std::uint32_t kSurrogatesEnd = 0xE000;
   for (std::size_t at = 0; at < size;) {
     const std::uint8_t first = text[at++];
     if ((first >= 0x7F && first < 0xC0) || first >= 0xF8) return false;
@@ -30,7 +33,8 @@ bool is_plain_text(const std::uint8_t* text, std::size_t size) {
       if (at == size || (text[at] & 0xC0U) != 0x80) return false;
       point = point << 6U | (text[at++] & 0x3FU);
     }
-    if (point < kLeast[following] || point > 0x10FFFF || (point >= 0xD800 && point < 0xE000)) return false;
+    if (point < kLeast[following] || point > kLastCodePoint || (point >= kFirstSurrogate && point < kSurrogatesEnd))
+      return false;
   }
   return size > 0;
 }

@@ -9,14 +9,14 @@ using link::Signal;
 
 constexpr std::size_t kFirstPpg = 2;
 constexpr std::size_t kFirstAxis = 5;
-constexpr std::array<link::Channel, link::kMostChannels> kStreamed{{{Signal::kEcg, 1e-4F},
-                                                                    {Signal::kScg, 1e-6F},
+constexpr std::array<link::Channel, link::kMostChannels> kStreamed{{{Signal::kEcg, kEcgMillivoltsPerCount},
+                                                                    {Signal::kScg, kScgGPerCount},
                                                                     {Signal::kPpg},
                                                                     {Signal::kPpg},
                                                                     {Signal::kPpg},
-                                                                    {Signal::kAccX, 1e-3F},
-                                                                    {Signal::kAccY, 1e-3F},
-                                                                    {Signal::kAccZ, 1e-3F}}};
+                                                                    {Signal::kAccX, kAccGPerCount},
+                                                                    {Signal::kAccY, kAccGPerCount},
+                                                                    {Signal::kAccZ, kAccGPerCount}}};
 
 // Of a device's 48 KiB, this leaves 6 for the stack and the board.
 static_assert(kMaxRateHz > 500 || sizeof(void*) > 4 || sizeof(Patch) <= std::size_t{42} * 1024);

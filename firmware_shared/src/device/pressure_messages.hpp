@@ -10,6 +10,9 @@
 
 namespace wbs::device {
 
+// Samples are gathered into blocks for the detectors.
+inline constexpr unsigned kBlocksPerSecond = 10;
+
 inline void show_text(Board& board, Urgency urgency, std::string_view text) {
   board.indicate(urgency, text.data(), text.size());
 }
@@ -25,7 +28,7 @@ inline Status describe(SampleStream& stream, std::uint8_t number, float rate_hz,
 inline void stream_acceleration(Board& board, Node& node, SampleStream& stream, std::int64_t index, float* frame) {
   const std::array<std::int32_t, 3> counts{board.read(Input::kAccX), board.read(Input::kAccY),
                                            board.read(Input::kAccZ)};
-  for (std::size_t axis = 0; axis < counts.size(); ++axis) frame[axis] = scaled(counts[axis], 0.001F);
+  for (std::size_t axis = 0; axis < counts.size(); ++axis) frame[axis] = scaled(counts[axis], kAccGPerCount);
   node.stream(stream, index, counts.data());
 }
 

@@ -12,6 +12,8 @@ namespace {
 
 constexpr float kBrightestAtWrist = static_cast<float>(kFullScale) / 4.0F;  // the rest is for daylight
 constexpr std::int32_t kStripSeconds = 30;
+constexpr std::int32_t kCountsPerMicrovolt = 10;
+constexpr std::int32_t kMostMicrovolts = 32767;  // a strip has 16 bits, and the lowest value means missing
 
 }  // namespace
 
@@ -35,8 +37,9 @@ Status Wrist::start(Board& board, const WristConfig& config) {
        {monitor_.configure(detectors), red_led_.configure({Output::kRedLed, 1, kBrightestAtWrist}),
         infrared_led_.configure({Output::kInfraredLed, 1, kBrightestAtWrist}), assessor_.configure({}),
         escalation_.configure({}), wear_monitor_.configure({}), schedule_.configure(duty_),
-        describe(acc_stream_, 0, rate, {Signal::kAccX, Signal::kAccY, Signal::kAccZ}, 0.001F),
-        describe(cuff_stream_, 1, rate, {Signal::kCuff}, 0.001F), describe(ecg_stream_, 2, rate, {Signal::kEcg}, 1e-4F),
+        describe(acc_stream_, 0, rate, {Signal::kAccX, Signal::kAccY, Signal::kAccZ}, kAccGPerCount),
+        describe(cuff_stream_, 1, rate, {Signal::kCuff}, kMmHgPerCount),
+        describe(ecg_stream_, 2, rate, {Signal::kEcg}, kEcgMillivoltsPerCount),
         describe(light_stream_, 3, rate, {Signal::kRed, Signal::kIr}, 1.0F),
         node_.start(board, {link::DeviceKind::kWrist, config.id, care::kAllSensors, true},
                     settings_of(config.defaults))}) {
@@ -53,7 +56,7 @@ void Wrist::tick() {
   if (cuff_.tick(board_->uptime())) cuff_ended_ = true;
   obey(node_.poll());
   sample(clock_.tick(node_.now()).frames > 0);
-  if (++frames_ < rate_hz_ / 10U) return;
+  if (++frames_ < rate_hz_ / kBlocksPerSecond) return;
   detect();
   frames_ = 0;
   if (button_.pressed(*board_)) press();
@@ -70,7 +73,7 @@ void Wrist::sample(bool after_gap) {
   }
   if (care::has(sensing_, care::Sensor::kEcg)) {
     const std::int32_t counts = board_->read(Input::kEcg);
-    ecg_[frames_] = after_gap ? math::kNan : scaled(counts, 1e-4F);
+    ecg_[frames_] = after_gap ? math::kNan : scaled(counts, kEcgMillivoltsPerCount);
     node_.stream(ecg_stream_, index, &counts);
     if (after_gap && strip_left_ > 0) send_piece(true);
     add_to_strip(counts);
@@ -91,9 +94,10 @@ void Wrist::add_to_strip(std::int32_t counts) {
     strip_time_ = node_.now();
     strip_.first = 0;
   }
-  strip_.microvolts[strip_.count++] =
-      counts == kNoSample ? link::kMissingMicrovolts
-                          : static_cast<std::int16_t>(std::clamp<std::int32_t>(counts / 10, -32767, 32767));
+  strip_.microvolts[strip_.count++] = counts == kNoSample
+                                          ? link::kMissingMicrovolts
+                                          : static_cast<std::int16_t>(std::clamp<std::int32_t>(
+                                                counts / kCountsPerMicrovolt, -kMostMicrovolts, kMostMicrovolts));
   if (--strip_left_ == 0 || strip_.count == strip_.microvolts.size()) send_piece(strip_left_ == 0);
 }
 

@@ -123,7 +123,7 @@ void Wrist::step() {
   if (care::has(duty.ended, Sensor::kCuff)) cuff_.cancel(CuffFault::kTimeout);
   if (care::has(duty.started, Sensor::kCuff)) cuff_.measure();
   if (care::has(duty.started, Sensor::kEcg) && now - strip_time_ >= kBetweenRoutineStrips) strip_wanted_ = true;
-  if (duty.read_temperature) temperature_ = scaled(board_->read(Input::kTemperature), 0.001F);
+  if (duty.read_temperature) temperature_ = scaled(board_->read(Input::kTemperature), kCelsiusPerCount);
   wear_ = wear_monitor_.update({{now}, movement.level, duty.read_temperature ? temperature_ : math::kNan});
 
   assess(care::without(duty.ended, cuff) | measured);
@@ -184,7 +184,8 @@ void Wrist::assess(care::Bits ended) {
 void Wrist::note_wear(const care::Assessment& assessment) {
   bool emergency = vigil() != 0;
   for (std::size_t p = 0; p < care::kParameterCount; ++p) {
-    emergency = emergency || (care::has(assessment.fresh, p) && care::severity_of(assessment.findings[p].zone) == 3);
+    emergency = emergency || (care::has(assessment.fresh, p) &&
+                              care::severity_of(assessment.findings[p].zone) == care::kHighRiskLevel);
   }
   motion::WearEvidence evidence{{node_.now()}};
   evidence.vitals = assessment.fresh != 0 ? motion::VitalsOutcome::kNormal : motion::VitalsOutcome::kNoSignal;

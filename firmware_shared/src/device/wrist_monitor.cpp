@@ -7,6 +7,11 @@ namespace {
 
 constexpr std::int32_t kFewestIntervals = 5;
 constexpr std::size_t kFewestSaturations = 4;
+constexpr std::int32_t kMostBeatsPerInterval = 3;  // a third of the intervals must be trusted
+
+// Quality rises with the trusted share, and passes kTrusted just below a third.
+constexpr float kRateQualityFloor = 0.3F;
+constexpr float kRateQualitySlope = 0.7F;
 
 }  // namespace
 
@@ -21,9 +26,9 @@ void WristMonitor::Tally::add(float interval, bool trust) {
 
 // Trusted if a third of the intervals are.
 care::Measured WristMonitor::Tally::rate() const {
-  if (intervals < kFewestIntervals || 3 * intervals < beats) return {};
+  if (intervals < kFewestIntervals || kMostBeatsPerInterval * intervals < beats) return {};
   const auto count = static_cast<float>(intervals);
-  return {60.0F * count / seconds, 0.3F + 0.7F * count / static_cast<float>(beats)};
+  return {60.0F * count / seconds, kRateQualityFloor + kRateQualitySlope * count / static_cast<float>(beats)};
 }
 
 Status WristMonitor::configure(const care::AlarmConfig& config) {
@@ -81,18 +86,18 @@ void WristMonitor::collect(care::Bits sensors, care::Results& results) {
 
 void WristMonitor::on_beat(std::size_t /*lead*/, const ecg::Beat& beat) {
   if (!ecg_on_) return;
-  beats_.add(beat.interval, beat.quality >= 0.5F);
+  beats_.add(beat.interval, beat.quality >= kTrusted);
   ecg::Beat local = beat;
   local.time.sample -= ecg_origin_;
   delineator_.add(local, [&](const ecg::Waves& waves) { summary_.add(waves); });
 }
 
 void WristMonitor::on_pulse(const ppg::Pulse& pulse) {
-  pulses_.add(pulse.interval, pulse.quality >= 0.5F && !movement_.moving);
+  pulses_.add(pulse.interval, pulse.quality >= kTrusted && !movement_.moving);
 }
 
 void WristMonitor::on_saturation(const ppg::Saturation& saturation) {
-  if (saturation.quality >= 0.5F && !saturation.swapped && !movement_.moving) saturations_.push(saturation.percent);
+  if (saturation.quality >= kTrusted && !saturation.swapped && !movement_.moving) saturations_.push(saturation.percent);
 }
 
 void WristMonitor::on_motion(const ppg::Motion& motion) { movement_.moving = motion.level > care::AlarmLogic::kShakes; }

@@ -8,11 +8,18 @@
 namespace wbs::ecg {
 namespace {
 
-constexpr float kUpperThreshold = 0.4F;
+constexpr float kUpperThreshold = 0.4F;  // shares of the level of recent beats
 constexpr float kLowerThreshold = 0.16F;
 constexpr float kLearningSeconds = 8.0F;
 constexpr std::size_t kLearningParts = 4;
-constexpr float kPatienceSeconds = 4.0F;
+constexpr float kAmonRelearnSeconds = 4.0F;
+
+// Our own choices, where the paper gives none.
+constexpr float kIntegrationSeconds = 0.1F;
+constexpr float kLevelGain = 0.125F;       // per beat
+constexpr float kAmonQualityGain = 0.25F;  // per beat
+constexpr float kLeastContrast = 0.01F;
+constexpr float kLastShare = 0.99F;  // of the learning period; keeps an index inside the last part
 
 }  // namespace
 
@@ -23,7 +30,7 @@ Status AmonDetector::configure(const BeatConfig& config) {
   rate_hz_ = rate_hz;
   decimator_.configure(rate_hz, kQrsWorkingRateHz);
   const float working_rate_hz = rate_hz / static_cast<float>(decimator_.factor());
-  window_ = static_cast<std::size_t>(whole_samples(0.1F, working_rate_hz));
+  window_ = static_cast<std::size_t>(whole_samples(kIntegrationSeconds, working_rate_hz));
   watch_.configure(working_rate_hz);
   return Status::kOk;
 }
@@ -67,7 +74,7 @@ void AmonDetector::step(float value, Sink<Beat> sink) {
   const float waited = samples_between(waiting_since_, decimator_.input_time(position_)) / rate_hz_;
   if (learning_ && waited >= kLearningSeconds) {
     finish_learning(sink);
-  } else if (!learning_ && waited >= kPatienceSeconds) {
+  } else if (!learning_ && waited >= kAmonRelearnSeconds) {
     learning_ = true;
     waiting_since_ = decimator_.input_time(position_);
   }
@@ -106,7 +113,7 @@ void AmonDetector::finish_learning(Sink<Beat> sink) {
   std::array<float, kLearningParts> maxima{};
   for (std::size_t i = 0; i < learned_.size(); ++i) {
     const float share = samples_between(waiting_since_, learned_[i].time) / (rate_hz_ * kLearningSeconds);
-    float& maximum = maxima[static_cast<std::size_t>(std::clamp(share, 0.0F, 0.99F) * kLearningParts)];
+    float& maximum = maxima[static_cast<std::size_t>(std::clamp(share, 0.0F, kLastShare) * kLearningParts)];
     maximum = std::max(maximum, learned_[i].energy);
   }
   float sum = 0.0F;
@@ -122,10 +129,11 @@ void AmonDetector::finish_learning(Sink<Beat> sink) {
 
 void AmonDetector::decide(const Hump& hump, Sink<Beat> sink) {
   if (!(hump.energy > kUpperThreshold * level_ && hump.dip < kLowerThreshold * level_)) return;
-  level_ += 0.125F * (hump.energy - level_);
+  level_ += kLevelGain * (hump.energy - level_);
   // In noise the dips barely pass the threshold; between real beats they are a few percent of it.
-  const float contrast = math::square(math::square(std::max(0.01F, 1.0F - hump.dip / (kLowerThreshold * hump.energy))));
-  contrast_ = has_beat_ ? contrast_ + 0.25F * (contrast - contrast_) : contrast;
+  const float contrast =
+      math::square(math::square(std::max(kLeastContrast, 1.0F - hump.dip / (kLowerThreshold * hump.energy))));
+  contrast_ = has_beat_ ? contrast_ + kAmonQualityGain * (contrast - contrast_) : contrast;
   const float interval = has_beat_ ? samples_between(last_beat_, hump.time) / rate_hz_ : math::kNan;
   has_beat_ = true;
   last_beat_ = waiting_since_ = hump.time;

@@ -27,6 +27,15 @@ constexpr std::int32_t kBeatsToConfirm = 5;
 constexpr float kPatienceSeconds = 3.0F;
 constexpr float kConfirmedPatienceSeconds = 15.0F;
 
+// Running means move by their gain at each beat. These are tuned.
+constexpr float kRegularityGain = 0.1F;
+constexpr float kRegularityPerFit = 2.0F;  // so an interval within half the tolerance is fully regular
+constexpr float kLeastRegularity = 1e-6F;  // keeps it from decaying into denormals
+constexpr float kConfidenceGain = 0.25F;
+constexpr float kTooSoonShare = 0.5F;  // of the typical interval
+
+constexpr float kNoBeatSeconds = 1e9F;
+
 }  // namespace
 
 void BeatChooser::start(float rate_hz, float working_rate_hz) {
@@ -135,13 +144,15 @@ inline float BeatChooser::fit(float interval) const {
 }
 
 inline float BeatChooser::bonus(float interval) const {
-  const float too_soon = interval < std::min(kTooSoonSeconds, 0.5F * typical_interval_) ? kTooSoon : 0.0F;
+  const float too_soon = interval < std::min(kTooSoonSeconds, kTooSoonShare * typical_interval_) ? kTooSoon : 0.0F;
   const float penalty = interval < kRefractorySeconds ? math::kInfinity : too_soon;
   return regularity_ * (kOnTime * fit(interval) - kOffTime) - penalty;
 }
 
 // Before the first beat it is long, but finite, as fit() needs.
-float BeatChooser::since_beat(Instant time) const { return has_beat_ ? seconds_between(last_beat_, time) : 1e9F; }
+float BeatChooser::since_beat(Instant time) const {
+  return has_beat_ ? seconds_between(last_beat_, time) : kNoBeatSeconds;
+}
 
 // Most candidates in noise are so unlikely that any sequence is better without them, even one whose next beat they
 // would put on time. That spares the search.
@@ -188,7 +199,8 @@ BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_las
 void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
   const float interval = has_beat_ ? seconds_between(last_beat_, beat.time) : math::kNan;
   if (has_beat_) {
-    regularity_ += 0.1F * (std::clamp(2.0F * fit(interval), 1e-6F, 1.0F) - regularity_);
+    regularity_ +=
+        kRegularityGain * (std::clamp(kRegularityPerFit * fit(interval), kLeastRegularity, 1.0F) - regularity_);
     std::copy(intervals_.begin() + 1, intervals_.end(), intervals_.begin());
     intervals_.back() = interval;
     typical_interval_ = median_of_five(intervals_);
@@ -199,9 +211,9 @@ void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
 
   const float certainty = 1.0F / ((1.0F + math::exp(-beat.odds)) * (1.0F + math::exp(best_dropped_)));
   best_dropped_ = -math::kInfinity;
-  confidence_ += 0.25F * (certainty - confidence_);
+  confidence_ += kConfidenceGain * (certainty - confidence_);
   const float quality = math::square(std::min(certainty, confidence_));
-  if (quality >= 0.5F) {
+  if (quality >= kTrusted) {
     trusted_beats_ = std::min(trusted_beats_ + 1, kBeatsToConfirm);
     last_trusted_ = beat.position;
   }

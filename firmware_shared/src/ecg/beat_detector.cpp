@@ -8,7 +8,13 @@
 namespace wbs::ecg {
 namespace {
 
-// Looks for four different values in eight sets at once. It needs 11 samples, and may miss them.
+constexpr float kRefineSeconds = 0.012F;       // how far the full-rate peak is sought to either side
+constexpr std::int32_t kLeastRefineReach = 2;  // samples
+constexpr float kFlickerSeconds = 0.06F;       // to either side of a peak
+constexpr std::size_t kMostFlickerValues = 3;  // that an idle converter toggles between
+constexpr std::int32_t kFewestToVary = 11;     // samples that plainly_varies() needs
+
+// Looks for four different values in eight sets at once. It may miss them.
 bool plainly_varies(const float* samples, std::int32_t count) {
   const std::ptrdiff_t step = (count - 8) / 3;
   std::uint32_t found = 0;
@@ -30,8 +36,8 @@ Status BeatDetector::configure(const BeatConfig& config) {
   decimator_.configure(rate_hz, kQrsWorkingRateHz);
   rate_hz_ = rate_hz;
   working_rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
-  refine_reach_ = std::max<std::int32_t>(2, whole_samples(0.012F, rate_hz));
-  flicker_reach_ = whole_samples(0.06F, working_rate_hz_);
+  refine_reach_ = std::max<std::int32_t>(kLeastRefineReach, whole_samples(kRefineSeconds, rate_hz));
+  flicker_reach_ = whole_samples(kFlickerSeconds, working_rate_hz_);
   raw_end_ = position_ = stretch_start_ = 0;
   raw_.fill(qrs_raw_past(static_cast<std::size_t>(rate_hz)), 0.0F);
   watch_.configure(working_rate_hz_);
@@ -106,8 +112,8 @@ bool BeatDetector::is_flicker(std::int64_t peak) const {
   const std::int64_t end = std::min(position_, peak + flicker_reach_ + 1) * factor;
   const float* raw = raw_.end() + static_cast<std::ptrdiff_t>(first - raw_end_);
   const auto count = static_cast<std::int32_t>(end - first);
-  if (kLongQrsBlocks && count >= 11 && plainly_varies(raw, count)) return false;
-  std::array<float, 3> values = {math::kNan, math::kNan, math::kNan};
+  if (kLongQrsBlocks && count >= kFewestToVary && plainly_varies(raw, count)) return false;
+  std::array<float, kMostFlickerValues> values = {math::kNan, math::kNan, math::kNan};
   std::size_t distinct = 0;
   for (std::int32_t i = 0; i < count; ++i) {
     const float value = raw[i];

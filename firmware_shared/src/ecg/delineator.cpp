@@ -3,6 +3,16 @@
 #include <algorithm>
 
 namespace wbs::ecg {
+namespace {
+
+constexpr float kDelineatorBlockSeconds = 0.25F;
+
+// A next beat shortens the search only if it follows within 0.92 s, and the detector may take 2 s to report it.
+constexpr float kNextBeatTimeoutSeconds = 2.92F;
+constexpr float kDistantBeatSeconds = 1.0F;      // a next beat this far lies beyond the window
+constexpr std::int32_t kNextBeatGuardSteps = 2;  // of the window's grid
+
+}  // namespace
 
 float corrected_qt(float qt, float rr) { return rr > 0.0F ? qt * math::exp(math::log(rr) / -3.0F) : math::kNan; }
 
@@ -10,9 +20,8 @@ Status Delineator::configure(const WavesConfig& config) {
   if (const Status status = check(config); status != Status::kOk) return status;
   config_ = config;
   decimator_.configure(config.rate_hz, kWorkingRateHz);
-  longest_block_ = static_cast<std::size_t>(math::floor_to_int(0.25F * config.rate_hz));
-  // A next beat shortens the search only if it follows within 0.92 s, and the detector may take 2 s to report it.
-  patience_ = math::round_to_int(2.92F * config.rate_hz);
+  longest_block_ = static_cast<std::size_t>(math::floor_to_int(kDelineatorBlockSeconds * config.rate_hz));
+  patience_ = math::round_to_int(kNextBeatTimeoutSeconds * config.rate_hz);
   next_ = 0;
   means_ = samples_ = 0;
   has_pending_ = false;
@@ -69,8 +78,9 @@ void Delineator::fill_window(float interval_after) {
   const float* history = history_.data();
   const auto mean = [&](std::int32_t i) { return history[oldest + i - (oldest + i < kHistory ? 0 : kHistory)]; };
   std::int32_t wanted = BeatWindow::kSize;
-  if (interval_after < 1.0F) {
-    wanted = std::min(wanted, BeatWindow::kPeak - 2 + math::floor_to_int(interval_after * BeatWindow::kRateHz));
+  if (interval_after < kDistantBeatSeconds) {
+    wanted = std::min(
+        wanted, BeatWindow::kPeak - kNextBeatGuardSteps + math::floor_to_int(interval_after * BeatWindow::kRateHz));
   }
   const float level = mean(0);  // raw counts can have an offset that would swamp float32 sums
   float* values = window_.values.data();

@@ -1,9 +1,14 @@
 #include "wbs/ecg/interval_summary.hpp"
 
 namespace wbs::ecg {
+namespace {
+
+constexpr float kMostQrsSdSeconds = 0.025F;  // widths that scatter more are withheld
+
+}  // namespace
 
 void IntervalSummary::add(const Waves& waves) {
-  const bool normal = waves.quality >= 0.5F && !waves.beat.unusual && math::is_finite(qrs_of(waves));
+  const bool normal = waves.quality >= kTrusted && !waves.beat.unusual && math::is_finite(qrs_of(waves));
   const bool valid = normal && after_normal_ && math::is_finite(waves.beat.interval);
   after_normal_ = normal;
   ++seen_;
@@ -18,7 +23,7 @@ void IntervalSummary::add(const Waves& waves) {
 }
 
 IntervalSummary::QtBin IntervalSummary::fullest_span() const {
-  constexpr std::size_t kSpan = 5;
+  constexpr std::size_t kSpan = 5;  // bins, or 80 ms
   QtBin fullest;
   for (std::size_t first = 0; first + kSpan <= kBins; ++first) {
     QtBin span;
@@ -32,11 +37,13 @@ IntervalSummary::QtBin IntervalSummary::fullest_span() const {
 
 Intervals IntervalSummary::result() const {
   constexpr std::int32_t kFewest = 5;
+  constexpr std::int32_t kMostBeatsPerValid = 4;
   Intervals found{rr_.count(), math::kNan, math::kNan, math::kNan, math::kNan};
-  if (found.beats < kFewest || found.beats < (seen_ + 3) / 4) return found;
+  if (found.beats < kFewest || found.beats < (seen_ + (kMostBeatsPerValid - 1)) / kMostBeatsPerValid) return found;
   found.rr = rr_.mean();
-  if (qrs_.variance() <= math::square(0.025F)) found.qrs = qrs_.mean();
+  if (qrs_.variance() <= math::square(kMostQrsSdSeconds)) found.qrs = qrs_.mean();
   const QtBin span = fullest_span();
+  // Over half of the valid beats, and two thirds of those with a T end.
   if (span.count >= kFewest && 2 * span.count > found.beats && 3 * span.count >= 2 * with_qt_) {
     found.qt = span.qt_sum / static_cast<float>(span.count);
     found.qtc = corrected_qt(found.qt, span.rr_sum / static_cast<float>(span.count));

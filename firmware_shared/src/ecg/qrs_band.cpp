@@ -9,6 +9,21 @@
 namespace wbs::ecg {
 namespace {
 
+// The band filter and the peak picker; see the header.
+constexpr float kBandLagSeconds = 0.017F;   // puts the band's peak near 20 Hz
+constexpr float kHannPeriodSeconds = 0.1F;  // of the cosine whose square is a 50 ms Hann window
+constexpr float kPeakSpanSeconds = 0.1F;    // a peak is the largest this far to either side
+constexpr float kFlankNearSeconds = 0.05F;  // noise is measured between these two distances from a peak
+constexpr float kFlankFarSeconds = 0.14F;
+
+// Shares of the peak's height. The network is fitted to these, so a change needs a new fit.
+constexpr float kFlankFloor = 0.01F;     // keeps the logarithm finite on a flat line
+constexpr float kSweepFloor = 0.1F;      // likewise
+constexpr float kRivalLobeShare = 0.7F;  // a lobe of the usual polarity is preferred from here
+constexpr float kOutlineKnee = 4.0F;     // where the outline is compressed to a half
+
+constexpr float kLeastShapeEnergy = 1e-12F;  // avoids a division by zero
+
 constexpr Shape kShapeSeconds = {-0.075F, -0.065F, -0.055F, -0.045F, -0.035F, -0.025F, -0.015F, -0.005F,
                                  0.005F,  0.015F,  0.025F,  0.035F,  0.045F,  0.055F,  0.065F,  0.075F};
 constexpr Shape kOutlineSeconds = {-0.1F, -0.07F, -0.045F, -0.025F, -0.012F, 0.012F, 0.025F, 0.045F,
@@ -54,13 +69,13 @@ float largest_magnitude(const float* values, std::int32_t count) {
 
 void QrsBand::configure(float rate_hz) {
   rate_hz_ = rate_hz;
-  lag_ = whole_samples(0.017F, rate_hz);
-  near_ = whole_samples(0.05F, rate_hz);
-  span_ = whole_samples(0.1F, rate_hz);
-  far_ = whole_samples(0.14F, rate_hz);
+  lag_ = whole_samples(kBandLagSeconds, rate_hz);
+  near_ = whole_samples(kFlankNearSeconds, rate_hz);
+  span_ = whole_samples(kPeakSpanSeconds, rate_hz);
+  far_ = whole_samples(kFlankFarSeconds, rate_hz);
   float total = -1.0F;
   for (std::size_t i = 0; i <= static_cast<std::size_t>(lag_); ++i) {
-    const float turns = static_cast<float>(i) / (0.1F * rate_hz);
+    const float turns = static_cast<float>(i) / (kHannPeriodSeconds * rate_hz);
     bell_[i] = math::square(math::cos_turns(turns));
     total += 2.0F * bell_[i];
   }
@@ -148,7 +163,7 @@ void QrsBand::measure(QrsPeak& peak) const {
     after += math::abs(band[i]);
   }
   const float top = math::abs(*band);
-  const auto flank = [&](float sum) { return sum / static_cast<float>(far_ - near_) + 0.01F * top; };
+  const auto flank = [&](float sum) { return sum / static_cast<float>(far_ - near_) + kFlankFloor * top; };
   std::array<float, 4> logs = {top, flank(before), flank(after), top};  // the last fills the vector
   for (float& value : logs) value = rough_log(value);
   peak.size = logs[0];
@@ -166,7 +181,7 @@ float QrsBand::describe(QrsCandidate& candidate, float polarity) const {
   std::int32_t lobe = 0;
   if (polarity * candidate.sign < 0.0F) {
     lobe = highest_near(band, near_, polarity);
-    if (polarity * band[lobe] < 0.7F * top) lobe = 0;
+    if (polarity * band[lobe] < kRivalLobeShare * top) lobe = 0;
   }
   const float center = static_cast<float>(lobe) + math::vertex_offset(band[lobe - 1], band[lobe], band[lobe + 1]);
   candidate.sign = band[lobe] < 0.0F ? -1.0F : 1.0F;
@@ -175,7 +190,8 @@ float QrsBand::describe(QrsCandidate& candidate, float polarity) const {
   Shape shape = resample(band, center, kShapeSeconds, rate_hz_);
   Shape outline = resample(smooth, center, kOutlineSeconds, rate_hz_);
   for (float& point : shape) point *= per_top;
-  pack(shape, kShapeScale / math::sqrt(dsp::dot(shape.data(), shape.data(), kShapePoints) + 1e-12F), candidate.shape);
+  pack(shape, kShapeScale / math::sqrt(dsp::dot(shape.data(), shape.data(), kShapePoints) + kLeastShapeEnergy),
+       candidate.shape);
 
   for (float& point : outline) point -= smooth[lobe];
   float lowest = outline[0];
@@ -186,9 +202,9 @@ float QrsBand::describe(QrsCandidate& candidate, float polarity) const {
   }
   lowest = std::min(lowest, 0.0F);
   highest = std::max(highest, 0.0F);
-  for (float& point : outline) point /= 4.0F * top + math::abs(point);
+  for (float& point : outline) point /= kOutlineKnee * top + math::abs(point);
   pack(outline, kShapeScale * candidate.sign, candidate.outline);
-  candidate.sweep = rough_log(highest - lowest + 0.1F * top);
+  candidate.sweep = rough_log(highest - lowest + kSweepFloor * top);
   return center;
 }
 

@@ -25,6 +25,30 @@ constexpr float kBelowMidway = 0.25F;
 
 constexpr float kShareOfOneBeat = 0.1F;
 
+// The network is fitted to the values from here on, so a change needs a new fit. A gain is the share of the way that a
+// running mean moves at each beat, or for the noise at each peak.
+constexpr float kMaximumBlockSeconds = 1.505F;  // 1.5 s, off the edge between two counts of samples
+constexpr float kNoiseGain = 0.2F;
+constexpr float kMostLogRatio = 4.0F;
+constexpr float kFirstCorrelation = 0.5F;
+constexpr float kCorrelationGain = 0.15F;
+
+// Templates. Shares are of recent beats.
+constexpr float kUsualCorrelation = 0.8F;   // above it, a beat has the usual shape
+constexpr float kMatchCorrelation = 0.7F;   // above it, a beat updates a template
+constexpr float kReplaceableShare = 0.15F;  // below it, the second template gives way to a new shape
+constexpr float kSettledShare = 0.3F;
+constexpr float kSettledTemplateGain = 0.1F;
+constexpr float kYoungTemplateGain = 0.25F;
+constexpr float kSizeGainFactor = 2.0F;  // size follows faster than shape
+constexpr float kMostLogStep = 0.7F;     // one beat counts as at most twice or half the template's size
+constexpr float kFlushToZero = 1e-6F;
+
+// The clean template. Contrast is the logarithm of a beat's size over the noise.
+constexpr float kContrastDecay = 0.003F;  // per beat
+constexpr float kCleanTolerance = 0.4F;   // below the standard of contrast
+constexpr float kContrastGain = 0.2F;
+
 // Two features at a time halve the chain of additions that each unit waits for.
 float network(const Features& features) {
   std::array<float, kUnits> units = weights::kHiddenBias;
@@ -51,14 +75,14 @@ inline Shape unpack(const PackedShape& packed) {
 void QrsJudge::start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position) {
   usual_ = other_ = clean_ = {unpack(tallest.shape), tallest.size, tallest.sweep, 0.0F, tallest.sign};
   usual_.share = kShareOfOneBeat;
-  likeness_ = 0.5F;
+  likeness_ = kFirstCorrelation;
   noise_ = noise;
   contrast_ = tallest.size - noise;
   maxima_.fill(tallest.size);
   recent_ = tallest.size;
   block_maximum_ = -math::kInfinity;
   block_start_ = position;
-  block_length_ = math::floor_to_int(1.505F * rate_hz);
+  block_length_ = math::floor_to_int(kMaximumBlockSeconds * rate_hz);
 }
 
 bool QrsJudge::admits(const QrsPeak& peak) {
@@ -72,7 +96,7 @@ bool QrsJudge::admits(const QrsPeak& peak) {
   block_maximum_ = std::max(block_maximum_, peak.size);
   const float beat = std::min(usual_.size, recent_);
   if (peak.size <= beat - kNegligibleSize) return false;
-  noise_ += 0.2F * (0.5F * (peak.before + peak.after) - noise_);
+  noise_ += kNoiseGain * (0.5F * (peak.before + peak.after) - noise_);
   return peak.size > std::min(beat - kSmallSize, 0.5F * (beat + noise_) - kBelowMidway);
 }
 
@@ -96,22 +120,22 @@ void QrsJudge::judge(QrsCandidate& candidate) const {
                        usual_.share,
                        other_.share,
                        likeness_};
-  for (std::size_t i = 0; i < kRatios; ++i) features[i] = limited(features[i], 4.0F);
+  for (std::size_t i = 0; i < kRatios; ++i) features[i] = limited(features[i], kMostLogRatio);
   std::copy_n(outline.begin(), kOutlinePoints, features.begin() + kComparisons);
   candidate.odds = network(features);
 }
 
 void QrsJudge::Family::absorb(const Shape& beat_shape, const QrsCandidate& beat) {
-  const float pace = share > 0.3F ? 0.1F : 0.25F;
+  const float pace = share > kSettledShare ? kSettledTemplateGain : kYoungTemplateGain;
   Shape blend;
   for (std::size_t i = 0; i < kShapePoints; ++i) {
     const float point = shape[i] + pace * (beat_shape[i] - shape[i]);
-    blend[i] = math::abs(point) < 1e-6F ? 0.0F : point;  // or it could decay into denormals
+    blend[i] = math::abs(point) < kFlushToZero ? 0.0F : point;  // or it could decay into denormals
   }
   const float per_length = 1.0F / math::sqrt(likeness(blend, blend));
   for (std::size_t i = 0; i < kShapePoints; ++i) shape[i] = blend[i] * per_length;
-  size += 2.0F * pace * limited(beat.size - size, 0.7F);
-  sweep += 2.0F * pace * limited(beat.sweep - sweep, 0.7F);
+  size += kSizeGainFactor * pace * limited(beat.size - size, kMostLogStep);
+  sweep += kSizeGainFactor * pace * limited(beat.sweep - sweep, kMostLogStep);
   sign += pace * (beat.sign - sign);
   share += kShareOfOneBeat;
 }
@@ -120,24 +144,24 @@ bool QrsJudge::learn(const QrsCandidate& beat) {
   const Shape shape = unpack(beat.shape);
   const float to_usual = likeness(shape, usual_.shape);
   const float to_other = likeness(shape, other_.shape);
-  const bool is_usual = to_usual > 0.8F;
+  const bool is_usual = to_usual > kUsualCorrelation;
   const float best = std::max(to_usual, to_other);
-  likeness_ += 0.15F * (best - likeness_);
+  likeness_ += kCorrelationGain * (best - likeness_);
   for (Family* family : {&usual_, &other_}) {
-    family->share = family->share < 1e-6F ? 0.0F : family->share * (1.0F - kShareOfOneBeat);
+    family->share = family->share < kFlushToZero ? 0.0F : family->share * (1.0F - kShareOfOneBeat);
   }
-  if (best > 0.7F) {
+  if (best > kMatchCorrelation) {
     (is_usual || to_usual >= to_other ? usual_ : other_).absorb(shape, beat);
-  } else if (other_.share < 0.15F) {
+  } else if (other_.share < kReplaceableShare) {
     other_ = {shape, beat.size, beat.sweep, kShareOfOneBeat, beat.sign};
   }
   if (other_.share > usual_.share) std::swap(usual_, other_);
 
   // The standard of "clean" sinks by a factor of e in 330 beats, so that a lasting change is accepted.
-  contrast_ -= 0.003F;
-  if (usual_.size - noise_ > contrast_ - 0.4F) {
+  contrast_ -= kContrastDecay;
+  if (usual_.size - noise_ > contrast_ - kCleanTolerance) {
     clean_ = usual_;
-    contrast_ += 0.2F * (usual_.size - noise_ - contrast_);
+    contrast_ += kContrastGain * (usual_.size - noise_ - contrast_);
   }
   return is_usual;
 }

@@ -12,6 +12,12 @@ constexpr float kLeastFill = 0.75F;
 constexpr float kMostLeakage = 0.625F;
 constexpr std::int32_t kFlatParts = 10;  // a true asystole can hold one count for a second or two
 
+constexpr float kVfPartSeconds = 0.25F;
+constexpr float kVfHighPassHz = 1.0F;  // takes out baseline wander
+constexpr int kVfHighPassOrder = 2;
+constexpr float kVfLowPassHz = 20.0F;  // takes out mains hum
+constexpr int kVfLowPassOrder = 4;
+
 }  // namespace
 
 Status VfDetector::configure(const BeatConfig& config) {
@@ -19,7 +25,7 @@ Status VfDetector::configure(const BeatConfig& config) {
   const float rate_hz = config.rate_hz;
   decimator_.configure(rate_hz, kWorkingRateHz);
   rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
-  part_length_ = math::floor_to_int(0.25F * rate_hz_);
+  part_length_ = math::floor_to_int(kVfPartSeconds * rate_hz_);
   band_.clear();
   parts_.clear();
   part_ = {};
@@ -27,8 +33,9 @@ Status VfDetector::configure(const BeatConfig& config) {
   last_input_ = math::kNan;
   last_output_ = 0.0F;
   filter_ = {};
-  const Status status = filter_.add_butterworth(dsp::Pass::kHigh, 1.0F, rate_hz_, 2);
-  return status == Status::kOk ? filter_.add_butterworth(dsp::Pass::kLow, 20.0F, rate_hz_, 4) : status;
+  const Status status = filter_.add_butterworth(dsp::Pass::kHigh, kVfHighPassHz, rate_hz_, kVfHighPassOrder);
+  return status == Status::kOk ? filter_.add_butterworth(dsp::Pass::kLow, kVfLowPassHz, rate_hz_, kVfLowPassOrder)
+                               : status;
 }
 
 void VfDetector::push(const float* samples, std::size_t count, Sink<VfWindow> sink) {
@@ -48,7 +55,7 @@ void VfDetector::push(const float* samples, std::size_t count, Sink<VfWindow> si
 void VfDetector::step(float value) {
   const bool present = math::is_sample(value);
   missing_ = present ? 0 : std::min(missing_ + 1, part_length_);
-  const bool gap = 5 * missing_ >= 2 * part_length_;
+  const bool gap = 5 * missing_ >= 2 * part_length_;  // two fifths of a part are 0.1 s
   if (!present) value = gap ? math::kNan : last_input_;
   repeats_ = value == last_input_ ? std::min(repeats_ + 1, kFlatParts * part_length_) : 0;
   if (math::is_finite(value - last_input_)) part_.steps += math::abs(value - last_input_);
@@ -108,7 +115,7 @@ float VfDetector::leakage(float hz) const {
 
 float VfDetector::height_at(std::int64_t sample) const {
   const std::int64_t center = position_ - 1 - sample / static_cast<std::int64_t>(decimator_.factor());
-  const std::int64_t reach = 2 * part_length_ / 5;
+  const std::int64_t reach = 2 * part_length_ / 5;  // 0.1 s
   const std::int64_t end = std::min(center + reach + 1, static_cast<std::int64_t>(band_.size()));
   float height = 0.0F;
   for (std::int64_t age = std::max<std::int64_t>(0, center - reach); age < end; ++age) {

@@ -19,6 +19,31 @@ constexpr float kOnsetLead = 0.011F;
 constexpr float kOffsetLag = 0.006F;
 constexpr float kTEndLag = 0.013F;
 
+// More lengths in steps.
+constexpr std::int32_t kQrsCoreReach = 10;    // to either side of the main peak
+constexpr std::int32_t kNoiseGuardSteps = 8;  // left out before a gap or the next beat
+constexpr std::int32_t kFewestNoiseSteps = 4;
+constexpr std::int32_t kShortestStSteps = 8;  // from the QRS offset to the earliest T end
+constexpr std::int32_t kAmonSlopeSteps = 13;  // the paper's 100 ms after S
+
+// A threshold is a share of the complex's strongest activity plus a multiple of the noise. These are tuned.
+constexpr float kOnsetShare = 0.08F;
+constexpr float kOnsetNoiseFactor = 2.0F;
+constexpr float kOffsetShare = 0.12F;
+constexpr float kTAreaShare = 0.01F;
+constexpr float kTAreaNoiseFactor = 1.5F;
+constexpr float kHalfClarityNoise = 0.06F;  // the share of noise at which clarity is 0.5
+
+// The T end is sought between two times that hold at 60 bpm, and scale with the square root of the RR interval.
+constexpr float kEarliestTEndSeconds = 0.2F;
+constexpr float kLatestTEndSeconds = 0.58F;
+constexpr float kShortestScalingRrSeconds = 0.3F;
+constexpr float kLongestScalingRrSeconds = 1.5F;
+constexpr float kPWaveGuardSeconds = 0.2F;  // before the next beat
+constexpr float kPWaveGuardShare = 0.3F;    // of the next interval, if that is less
+
+constexpr float kAmonTDelaySeconds = 0.08F;  // after the steepest slope, as in the paper
+
 float grid_seconds(std::int32_t index, float offset = 0.0F) {
   return (static_cast<float>(index - kMainPeak) + offset) / BeatWindow::kRateHz;
 }
@@ -89,45 +114,50 @@ WaveMarks mark_waves(const BeatWindow& beat, float interval_before, float interv
   float* activity = activities.data();
   for (std::int32_t i = 2; i <= kMainPeak + reach; ++i) activity[i] = wave_activity(x + i);
   float strongest = 0.0F;
-  for (std::int32_t i = kMainPeak - 10; i <= kMainPeak + 10; ++i) strongest = std::max(strongest, activity[i]);
+  for (std::int32_t i = kMainPeak - kQrsCoreReach; i <= kMainPeak + kQrsCoreReach; ++i)
+    strongest = std::max(strongest, activity[i]);
   if (!(strongest > 0.0F)) return {};
 
-  const std::int32_t noise_end = std::clamp(beat.known - 8, kNoiseFirst + 4, kNoiseEnd);
+  const std::int32_t noise_end = std::clamp(beat.known - kNoiseGuardSteps, kNoiseFirst + kFewestNoiseSteps, kNoiseEnd);
   float noise = 0.0F;
   for (std::int32_t i = kNoiseFirst; i < noise_end; ++i) noise += wave_curvature(x + i);
   noise /= static_cast<float>(noise_end - kNoiseFirst);
 
-  const QrsEdge onset = find_qrs_edge(activity, -1, kOnsetReach, 0.08F * strongest + 2.0F * noise);
-  const QrsEdge offset = find_qrs_edge(activity, 1, reach, 0.12F * strongest + noise);
+  const QrsEdge onset = find_qrs_edge(activity, -1, kOnsetReach, kOnsetShare * strongest + kOnsetNoiseFactor * noise);
+  const QrsEdge offset = find_qrs_edge(activity, 1, reach, kOffsetShare * strongest + noise);
 
   // The search follows the rate, as the QT interval does, and stops short of the next P wave.
-  const float pace = interval_before > 0.0F ? math::sqrt(std::clamp(interval_before, 0.3F, 1.5F)) : 1.0F;
-  float latest = 0.58F * pace;
-  if (interval_after > 0.0F) latest = std::min(latest, interval_after - std::min(0.2F, 0.3F * interval_after));
+  const float pace = interval_before > 0.0F
+                         ? math::sqrt(std::clamp(interval_before, kShortestScalingRrSeconds, kLongestScalingRrSeconds))
+                         : 1.0F;
+  float latest = kLatestTEndSeconds * pace;
+  if (interval_after > 0.0F)
+    latest = std::min(latest, interval_after - std::min(kPWaveGuardSeconds, kPWaveGuardShare * interval_after));
   const auto index = [](float seconds) { return kMainPeak + math::floor_to_int(seconds * BeatWindow::kRateHz); };
-  const std::int32_t first = std::max(offset.index + 8, index(0.2F * pace));
+  const std::int32_t first = std::max(offset.index + kShortestStSteps, index(kEarliestTEndSeconds * pace));
   const std::int32_t last = index(latest);
   // In a search that a gap cuts short, the T wave's top could pass for its end.
-  const float t_end = last + 1 < beat.known
-                          ? find_t_end(x, onset.index, offset.index, first, last, 0.01F * strongest + 1.5F * noise)
-                          : math::kNan;
-  return {onset.seconds - kOnsetLead, offset.seconds + kOffsetLag, t_end, 1.0F / (1.0F + noise / (0.06F * strongest))};
+  const float t_end = last + 1 < beat.known ? find_t_end(x, onset.index, offset.index, first, last,
+                                                         kTAreaShare * strongest + kTAreaNoiseFactor * noise)
+                                            : math::kNan;
+  return {onset.seconds - kOnsetLead, offset.seconds + kOffsetLag, t_end,
+          1.0F / (1.0F + noise / (kHalfClarityNoise * strongest))};
 }
 
 WaveMarks mark_waves_amon(const BeatWindow& beat) {
   if (beat.known < kFewestKnown) return {};
   const float* x = beat.values.data();
-  const float sign = 2.0F * x[kMainPeak] >= x[kMainPeak - 10] + x[kMainPeak + 10] ? 1.0F : -1.0F;
+  const float sign = 2.0F * x[kMainPeak] >= x[kMainPeak - kQrsCoreReach] + x[kMainPeak + kQrsCoreReach] ? 1.0F : -1.0F;
   const auto slope = [&](std::int32_t i) { return sign * (x[i + 1] - x[i]); };
   std::int32_t q = kMainPeak - 1;
   while (q > 0 && slope(q - 1) > 0.0F) --q;
   std::int32_t s = kMainPeak + 1;
   while (s < beat.known - 2 && slope(s) < 0.0F) ++s;
   std::int32_t steepest = s;
-  for (std::int32_t i = s; i < std::min(s + 13, beat.known - 1); ++i) {
+  for (std::int32_t i = s; i < std::min(s + kAmonSlopeSteps, beat.known - 1); ++i) {
     if (slope(i) > slope(steepest)) steepest = i;
   }
-  return {grid_seconds(q), grid_seconds(s), grid_seconds(steepest, 0.5F) + 0.08F, 1.0F};
+  return {grid_seconds(q), grid_seconds(s), grid_seconds(steepest, 0.5F) + kAmonTDelaySeconds, 1.0F};
 }
 
 }  // namespace wbs::ecg

@@ -15,6 +15,7 @@ constexpr std::int32_t kHopPoints = 60;
 constexpr std::size_t kFirstLowBin = 5;
 constexpr std::size_t kFirstHighBin = 18;
 constexpr std::size_t kEndBin = 48;
+constexpr float kLeastCoverage = 0.8F;  // the share of a segment that intervals must cover
 
 // Of straight lines between samples, at a frequency in cycles per sample.
 float interpolation_power_gain(float cycles) {
@@ -42,7 +43,8 @@ void BandPowers::add_points(float time, float value, float covered_seconds) {
 
 void BandPowers::measure_segment() {
   constexpr auto kCount = static_cast<float>(kPoints);
-  if (dsp::lane_sum(kPoints, [this](std::size_t i) { return covered_[i] ? 1.0F : 0.0F; }) < 0.8F * kCount) return;
+  if (dsp::lane_sum(kPoints, [this](std::size_t i) { return covered_[i] ? 1.0F : 0.0F; }) < kLeastCoverage * kCount)
+    return;
 
   const auto from_middle = [](std::size_t i) { return static_cast<float>(i) - 0.5F * (kCount - 1.0F); };
   const float mean = dsp::lane_sum(kPoints, [this](std::size_t i) { return values_[i]; }) / kCount;

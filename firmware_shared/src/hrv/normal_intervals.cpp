@@ -6,10 +6,21 @@
 #include "wbs/dsp/statistics.hpp"
 
 namespace wbs::hrv {
+namespace {
+
+constexpr float kShortestNnSeconds = 0.25F;  // 240 bpm
+constexpr float kLongestNnSeconds = 2.5F;    // 24 bpm
+
+// How far a normal interval may lie from the local median.
+constexpr float kToleranceMads = 5.0F;    // median absolute deviations
+constexpr float kLeastTolerance = 0.12F;  // shares of the median
+constexpr float kMostTolerance = 0.3F;
+
+}  // namespace
 
 void NormalIntervals::push(Instant time, float interval, float quality, Sink<Interval> sink) {
-  const bool trusted = quality >= 0.5F;
-  const bool usable = trusted && trusted_before_ && interval >= 0.25F && interval <= 2.5F;
+  const bool trusted = quality >= kTrusted;
+  const bool usable = trusted && trusted_before_ && interval >= kShortestNnSeconds && interval <= kLongestNnSeconds;
   trusted_before_ = trusted;
   around_.push({time, usable ? interval : math::kNan});
   if (++undecided_ > kSide) decide(sink);
@@ -31,7 +42,8 @@ void NormalIntervals::decide(Sink<Interval> sink) {
     }
     const float median = dsp::median(values.data(), count);
     for (std::size_t i = 0; i < count; ++i) values[i] = math::abs(values[i] - median);
-    const float limit = std::clamp(5.0F * dsp::median(values.data(), count), 0.12F * median, 0.3F * median);
+    const float limit = std::clamp(kToleranceMads * dsp::median(values.data(), count), kLeastTolerance * median,
+                                   kMostTolerance * median);
     premature = interval.seconds < median - limit;
     normal = !premature && !premature_before_ && interval.seconds <= median + limit;
   }

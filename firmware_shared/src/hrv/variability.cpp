@@ -3,6 +3,23 @@
 #include <algorithm>
 
 namespace wbs::hrv {
+namespace {
+
+// What a window needs for a result.
+constexpr std::int32_t kFewestDifferences = 2;  // for a variance
+constexpr std::int32_t kFewestNnIntervals = 10;
+constexpr float kMostFibrillationShare = 0.1F;  // of its time
+
+// The margin keeps rounding from counting a difference of exactly 50 ms.
+constexpr float kNn50Seconds = 0.050001F;
+
+// Lets a recording of just two minutes, whose last beat comes before its end, fill a segment.
+constexpr float kSegmentGraceSeconds = 2.0F;
+
+// Under (0.01 ms)^2 there is only rounding, as with a fixed-rate pacemaker.
+constexpr float kLeastHfPower = 1e-10F;  // s^2
+
+}  // namespace
 
 Status VariabilityMeter::configure(const VariabilityConfig& config) {
   if (const Status status = check(config); status != Status::kOk) return status;
@@ -44,8 +61,7 @@ void VariabilityMeter::add(const Interval& interval, Sink<Variability> sink) {
   if (math::is_finite(difference)) {
     window_.differences.add(difference);
     window_.sums.add(interval.seconds + window_.previous);
-    // The margin keeps rounding from counting a difference of exactly 50 ms.
-    if (math::abs(difference) > 0.050001F) ++window_.over_50_ms;
+    if (math::abs(difference) > kNn50Seconds) ++window_.over_50_ms;
   }
   window_.previous = interval.seconds;
 }
@@ -56,10 +72,11 @@ void VariabilityMeter::report(Instant end, Sink<Variability> sink) {
   result.end = end;
   result.intervals = window_.intervals.count();
   const float seconds = seconds_into_window(end);
-  if (window_.differences.count() >= 2 && result.intervals >= 10 && window_.fibrillating < 0.1F * seconds) {
+  if (window_.differences.count() >= kFewestDifferences && result.intervals >= kFewestNnIntervals &&
+      window_.fibrillating < kMostFibrillationShare * seconds) {
     result.quality = std::min(1.0F, static_cast<float>(result.intervals) * window_.intervals.mean() / seconds);
   }
-  if (result.quality >= 0.5F) {
+  if (result.quality >= kTrusted) {
     const auto pairs = static_cast<float>(window_.differences.count());
     const float variance = window_.differences.variance();
     result.mean_nn = window_.intervals.mean();
@@ -68,12 +85,10 @@ void VariabilityMeter::report(Instant end, Sink<Variability> sink) {
     result.pnn50 = static_cast<float>(window_.over_50_ms) / pairs;
     result.sd1 = math::sqrt(0.5F * variance);
     result.sd2 = math::sqrt(0.5F * window_.sums.variance());
-    // Two seconds more let a recording of just two minutes, whose last beat comes before its end, fill a segment.
-    window_.bands.extend(seconds + 2.0F);
+    window_.bands.extend(seconds + kSegmentGraceSeconds);
     result.lf = window_.bands.low();
     result.hf = window_.bands.high();
-    // Under (0.01 ms)^2 there is only rounding, as with a fixed-rate pacemaker.
-    if (result.hf > 1e-10F) result.lf_hf = result.lf / result.hf;
+    if (result.hf > kLeastHfPower) result.lf_hf = result.lf / result.hf;
   }
   sink(result);
 }

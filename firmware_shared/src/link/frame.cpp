@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::uint8_t kLongestRun = 0xFF;  // the COBS code for 254 bytes with no zero after them
 constexpr std::uint8_t kStoredFlag = 1;
+constexpr std::uint32_t kCrcPolynomial = 0xEDB88320;  // CRC-32, bits reversed
 
 // A build for size takes half a byte at a time, and saves 960 bytes of table.
 #ifdef __OPTIMIZE_SIZE__
@@ -22,7 +23,7 @@ constexpr auto kCrcTable = [] {
   std::array<std::uint32_t, std::size_t{1} << kCrcBits> table{};
   for (std::uint32_t index = 0; index < table.size(); ++index) {
     std::uint32_t crc = index;
-    for (unsigned bit = 0; bit < kCrcBits; ++bit) crc = (crc >> 1U) ^ ((crc & 1U) != 0 ? 0xEDB88320 : 0);
+    for (unsigned bit = 0; bit < kCrcBits; ++bit) crc = (crc >> 1U) ^ ((crc & 1U) != 0 ? kCrcPolynomial : 0);
     table[index] = crc;
   }
   return table;
@@ -140,7 +141,8 @@ void Decoder::finish(std::uint64_t end, Sink<Frame> sink) {
 void Decoder::count_missed(const Header& header) {
   const bool same_source = following_ && header.source == source_;
   const std::uint32_t ahead = header.sequence - (header.boot == boot_ ? expected_ : 0);
-  const bool late = ahead >= 1U << 31U;
+  constexpr std::uint32_t kHalfOfSequences = 1U << 31U;  // they wrap, so this far ahead is behind
+  const bool late = ahead >= kHalfOfSequences;
   if (same_source && late) return;
   if (same_source) losses_.missed += ahead;
   following_ = true;

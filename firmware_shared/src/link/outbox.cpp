@@ -6,6 +6,11 @@
 #include "outbox_layout.hpp"
 
 namespace wbs::link {
+namespace {
+
+constexpr std::uint32_t kMostBackOff = 16;  // the longest wait for a routine retry, in times the first
+
+}  // namespace
 
 std::size_t Outbox::next(Milliseconds now, bool routine, Packet& packet) {
   const auto time = static_cast<std::uint32_t>(now);
@@ -76,7 +81,7 @@ std::size_t Outbox::next_again(std::uint32_t now, bool alarm, Packet& packet) {
       // The oldest routine frame starts a round of them all, and the wait for the next round doubles.
       if (!alarm && oldest) {
         for (Sent& other : sent_) other.due = other.due || (!other.alarm && now - other.at >= kRetryMs);
-        routine_retry_ms_ = std::min(2 * routine_retry_ms_, 16 * kRetryMs);
+        routine_retry_ms_ = std::min(2 * routine_retry_ms_, kMostBackOff * kRetryMs);
       }
       sent.due = true;
     }

@@ -16,6 +16,7 @@ namespace wbs::link {
 namespace {
 
 constexpr std::uint8_t kPageFormat = 1;
+constexpr std::uint8_t kErasedByte = 0xFF;
 
 }  // namespace
 
@@ -107,7 +108,7 @@ Outbox::Record Outbox::record_at(std::uint32_t address) {
   }
   const std::uint32_t size = head[0] | std::uint32_t{head[1]} << 8U;
   if (size < kHeaderSize + kCrcSize || size > kLargestPacket || offset + kRecordHead + size > page_size_) return {};
-  return {size, head[kMarkOffset] == 0xFF};
+  return {size, head[kMarkOffset] == kErasedByte};
 }
 
 Outbox::Contents Outbox::contents_of(std::uint32_t index) {
@@ -127,7 +128,7 @@ bool Outbox::blank_from(std::uint32_t index, std::uint32_t offset) {
     const std::size_t count = std::min<std::size_t>(bytes.size(), page_size_ - offset);
     if (!checked(storage_->read(index * page_size_ + offset, bytes.data(), count))) return false;
     for (std::size_t i = 0; i < count; ++i) {
-      if (bytes[i] != 0xFF) return false;
+      if (bytes[i] != kErasedByte) return false;
     }
   }
   return true;

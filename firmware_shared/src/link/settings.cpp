@@ -7,6 +7,13 @@
 #include "wbs/ppg/oximeter.hpp"
 
 namespace wbs::link {
+namespace {
+
+// The upright direction is a reading of gravity, in g.
+constexpr float kLeastUprightG = 0.5F;
+constexpr float kMostUprightG = 1.5F;
+
+}  // namespace
 
 Setting first_refused(const Settings& settings) {
   if (care::DutySchedule().configure(settings.duty) != Status::kOk) return Setting::kDuty;
@@ -15,7 +22,7 @@ Setting first_refused(const Settings& settings) {
   if (care::check_limits(settings.limits) != Status::kOk) return Setting::kLimits;
   if (check(settings.alarm_limits) != Status::kOk) return Setting::kAlarmLimits;
   const float gravity = motion::magnitude(settings.upright);
-  if (has_upright(settings) && !(gravity >= 0.5F && gravity <= 1.5F)) return Setting::kUpright;
+  if (has_upright(settings) && !(gravity >= kLeastUprightG && gravity <= kMostUprightG)) return Setting::kUpright;
   if (has_cuffless(settings) && bp::CufflessEstimator().configure(settings.cuffless) != Status::kOk) {
     return Setting::kCuffless;
   }

@@ -66,8 +66,10 @@ void Wire::move_48_bits(std::int64_t& value) {
 void Wire::move(float& value) {
   // Processors differ in the sign of the NaN that they compute.
   constexpr std::uint32_t kNanBits = 0x7FC00000;
+  constexpr std::uint32_t kMagnitudeMask = 0x7FFFFFFF;
+  constexpr std::uint32_t kInfinityBits = 0x7F800000;
   const std::uint32_t bits = math::bits_of(value);
-  take(value, math::from_bits(move_bits((bits & 0x7FFFFFFFU) > 0x7F800000 ? kNanBits : bits, 4)));
+  take(value, math::from_bits(move_bits((bits & kMagnitudeMask) > kInfinityBits ? kNanBits : bits, 4)));
 }
 
 }  // namespace wbs::link

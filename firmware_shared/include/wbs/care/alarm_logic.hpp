@@ -64,6 +64,7 @@ class AlarmLogic {
 
  private:
   static constexpr Milliseconds kBeatDelay = 500;
+  static constexpr Milliseconds kStreakTimeout = 3000;  // without news, a streak is over
 
   struct Slot {
     Milliseconds supported = kLongAgo;  // when its cause last held
@@ -83,7 +84,9 @@ class AlarmLogic {
       if (now - last > longest_break) first = now;
       last = now;
     }
-    [[nodiscard]] Milliseconds length(Milliseconds now) const { return now - last > 3000 ? -1 : last - first; }
+    [[nodiscard]] Milliseconds length(Milliseconds now) const {
+      return now - last > kStreakTimeout ? -1 : last - first;
+    }
   };
 
   struct Turn {

@@ -15,8 +15,13 @@ namespace wbs::care {
 
 inline constexpr std::size_t kParameterCount = count_of<Parameter>();
 
+// The levels of the zones above normal. Those below have the opposite sign.
+inline constexpr int kDeviantLevel = 1;
+inline constexpr int kRiskLevel = 2;
+inline constexpr int kHighRiskLevel = 3;
+
 // From -3 for kL3 to 3 for kH3, and 0 without a value.
-constexpr int level_of(Zone zone) { return zone > Zone::kH3 ? 0 : static_cast<int>(zone) - 3; }
+constexpr int level_of(Zone zone) { return zone > Zone::kH3 ? 0 : static_cast<int>(zone) - kHighRiskLevel; }
 constexpr int severity_of(Zone zone) { return level_of(zone) < 0 ? -level_of(zone) : level_of(zone); }
 
 // Zone z lies from edge z to edge z + 1. Two equal edges leave a zone out.

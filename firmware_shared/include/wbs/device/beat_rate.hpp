@@ -14,7 +14,7 @@ class BeatRate {
  public:
   // An interval counts between two trusted beats, in the second in which it ends.
   void add(std::int64_t second, float interval, float quality) {
-    const bool trusted = quality >= 0.5F;
+    const bool trusted = quality >= kTrusted;
     if (trusted && trusted_before_ && math::is_finite(interval)) {
       const auto number = static_cast<std::int32_t>(second / kStepSeconds);
       Step& step = steps_[static_cast<std::size_t>(number) % steps_.size()];
@@ -36,7 +36,7 @@ class BeatRate {
       seconds += step.seconds;
     }
     const float covered = std::min(seconds / static_cast<float>(window_seconds), 1.0F);
-    return covered < 0.5F ? care::Measured{} : care::Measured{60.0F * intervals / seconds, covered};
+    return covered < kTrusted ? care::Measured{} : care::Measured{60.0F * intervals / seconds, covered};
   }
 
  private:

@@ -14,6 +14,13 @@ namespace wbs::device {
 
 inline constexpr std::int32_t kNoSample = std::numeric_limits<std::int32_t>::min();  // a fault, or a lead that is off
 
+// What one count of an Input is worth.
+inline constexpr float kEcgMillivoltsPerCount = 1e-4F;
+inline constexpr float kScgGPerCount = 1e-6F;
+inline constexpr float kAccGPerCount = 1e-3F;
+inline constexpr float kMmHgPerCount = 1e-3F;
+inline constexpr float kCelsiusPerCount = 1e-3F;
+
 // An input's counts in the caller's unit, or NaN.
 inline float scaled(std::int32_t counts, float unit) {
   return counts == kNoSample ? math::kNan : unit * static_cast<float>(counts);

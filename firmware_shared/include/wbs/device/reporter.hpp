@@ -44,6 +44,9 @@ class Reporter {
 };
 
 // For a stream: a LightSensor's result, or kNoSample.
-inline std::int32_t counts_of(float light) { return math::abs(light) < 1e9F ? math::round_to_int(light) : kNoSample; }
+inline std::int32_t counts_of(float light) {
+  constexpr float kMostCounts = 1e9F;  // fits 32 bits
+  return math::abs(light) < kMostCounts ? math::round_to_int(light) : kNoSample;
+}
 
 }  // namespace wbs::device

@@ -27,7 +27,7 @@ class SampleClock {
     now_ = now;
     std::int64_t missed = 0;
     // The clock's own step of a millisecond is no missed tick.
-    if (const std::int64_t late = (passed - 1) * rate_hz_ - 500; late >= 1000) missed = late / 1000;
+    if (const std::int64_t late = (passed - 1) * rate_hz_ - kJitter; late >= 1000) missed = late / 1000;
     const auto frames = static_cast<std::int32_t>(std::min<std::int64_t>(missed, rate_hz_));
     index_ += missed + 1;
     position_ += frames + 1;
@@ -53,7 +53,8 @@ class SampleClock {
   }
 
  private:
-  static constexpr std::int32_t kBrief = 20;  // ms; shorter than a QRS complex
+  static constexpr std::int32_t kBrief = 20;    // ms; shorter than a QRS complex
+  static constexpr std::int64_t kJitter = 500;  // thousandths of a sample period by which a tick may be late
 
   Milliseconds now_ = 0;
   std::int64_t index_ = -1;

@@ -42,6 +42,8 @@ class BeatChooser {
   static constexpr std::int64_t kNever = std::numeric_limits<std::int64_t>::max();
   // Peaks are more than 0.1 s apart, and none waits longer than 1.7 s.
   static constexpr std::size_t kMaxPending = 19;
+  static constexpr float kFirstInterval = 0.8F;     // s; 75 bpm is assumed until beats tell
+  static constexpr float kFirstConfidence = 0.75F;  // squared, it is just above kTrusted
 
   // Bit i stands for pending_[i].
   using Choice = std::uint32_t;
@@ -76,12 +78,12 @@ class BeatChooser {
 
   bool has_beat_ = false;
   Instant last_beat_;
-  std::array<float, 5> intervals_ = {0.8F, 0.8F, 0.8F, 0.8F, 0.8F};
-  float typical_interval_ = 0.8F;
+  std::array<float, 5> intervals_ = {kFirstInterval, kFirstInterval, kFirstInterval, kFirstInterval, kFirstInterval};
+  float typical_interval_ = kFirstInterval;
   float regularity_ = 0.0F;
 
   float best_dropped_ = -math::kInfinity;  // the odds of the likeliest candidate dropped since the last beat
-  float confidence_ = 0.75F;               // in recent beats
+  float confidence_ = kFirstConfidence;    // in recent beats
 };
 
 }  // namespace wbs::ecg

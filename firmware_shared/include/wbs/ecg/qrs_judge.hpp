@@ -26,15 +26,18 @@ class QrsJudge {
   bool learn(const QrsCandidate& beat);
 
   // True if nothing in the last seconds came near the size of the usual beat.
-  [[nodiscard]] bool expects_too_much() const { return recent_ < usual_.size - 1.0F; }
+  [[nodiscard]] bool expects_too_much() const { return recent_ < usual_.size - kFadedSize; }
 
   // True if the peak is over seven times the size of the usual beat.
-  [[nodiscard]] bool expects_too_little(const QrsPeak& peak) const { return peak.size > usual_.size + 2.0F; }
+  [[nodiscard]] bool expects_too_little(const QrsPeak& peak) const { return peak.size > usual_.size + kOversize; }
 
   // The sign of the usual beat's main lobe.
   [[nodiscard]] float polarity() const { return usual_.sign < 0.0F ? -1.0F : 1.0F; }
 
  private:
+  static constexpr float kFadedSize = 1.0F;  // logarithms of a ratio of sizes
+  static constexpr float kOversize = 2.0F;
+
   struct Family {
     Shape shape{};
     float size = 0.0F;

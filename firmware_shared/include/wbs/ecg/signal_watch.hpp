@@ -14,8 +14,8 @@ class SignalWatch {
  public:
   void configure(float rate_hz) {
     *this = {};
-    longest_dropout_ = math::floor_to_int(0.03F * rate_hz);
-    longest_flat_ = math::round_to_int(1.5F * rate_hz);
+    longest_dropout_ = math::floor_to_int(kLongestDropoutSeconds * rate_hz);
+    longest_flat_ = math::round_to_int(kLongestFlatSeconds * rate_hz);
   }
 
   // True from the sample that skip_gap() stopped at, until take_signal() stops short.
@@ -63,6 +63,9 @@ class SignalWatch {
   [[nodiscard]] float last() const { return last_; }
 
  private:
+  static constexpr float kLongestDropoutSeconds = 0.03F;
+  static constexpr float kLongestFlatSeconds = 1.5F;
+
   // The usual case, in a loop that vectorizes: nothing is missing, and too few values repeat to make a flat line.
   bool take_if_uneventful(const float* samples, std::size_t count) {
     std::int32_t present = math::is_sample(samples[0]) ? 1 : 0;
