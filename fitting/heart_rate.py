@@ -109,7 +109,7 @@ def _descend(w: Weights, gradients: Callable[[Weights], Weights]) -> Weights:
 
 
 def _filter_gradients(w: Weights, features: Array, truth: Array) -> Weights:
-    """Of minus the log belief near the truth, back through the forward filter.
+    """Of minus the log posterior near the truth, back through the forward filter.
 
     `features` runs (window, sequence, bin, feature).
     """
@@ -118,22 +118,22 @@ def _filter_gradients(w: Weights, features: Array, truth: Array) -> Weights:
     likelihood = softmax((hidden @ w["Output"]).reshape(features.shape[:-1]), axis=-1)
     drift = softmax(w["Knots"] @ SPREAD)
     step = tracker.transitions(drift)
-    prior, belief = np.ones(likelihood.shape), np.empty(likelihood.shape)
+    prior, posterior = np.ones(likelihood.shape), np.empty(likelihood.shape)
     for t in range(SPAN):
         if t:
-            prior[t] = belief[t - 1] @ step
+            prior[t] = posterior[t - 1] @ step
         joint = prior[t] * likelihood[t]
-        belief[t] = joint / joint.sum(-1, keepdims=True)
+        posterior[t] = joint / joint.sum(-1, keepdims=True)
 
     near = np.exp(-0.5 * ((tracker.BPM - truth[..., None]) / 2) ** 2) + 1e-7
-    d_belief = -near / np.sum(near * belief, -1, keepdims=True)
-    d_belief[:3] *= 0.3  # a sequence starts with no history, which a real run rarely does
-    d_score = np.empty_like(belief)
+    d_posterior = -near / np.sum(near * posterior, -1, keepdims=True)
+    d_posterior[:3] *= 0.3  # a sequence starts with no history, which a real run rarely does
+    d_score = np.empty_like(posterior)
     for t in reversed(range(SPAN)):
-        d_score[t] = belief[t] * (d_belief[t] - np.sum(d_belief[t] * belief[t], -1, keepdims=True))
+        d_score[t] = posterior[t] * (d_posterior[t] - np.sum(d_posterior[t] * posterior[t], -1, keepdims=True))
         if t:
-            d_belief[t - 1] += (d_score[t] / prior[t]) @ step.T
-    d_step = np.tensordot(belief[:-1], (d_score / prior)[1:], ((0, 1), (0, 1)))
+            d_posterior[t - 1] += (d_score[t] / prior[t]) @ step.T
+    d_step = np.tensordot(posterior[:-1], (d_score / prior)[1:], ((0, 1), (0, 1)))
     d_drift = np.array([np.trace(d_step, move) for move in range(-tracker.REACH, tracker.REACH + 1)])
     d_knots = SPREAD @ (drift * (d_drift - drift @ d_drift))
     return _network_gradients(w, flat, hidden, d_score.astype(np.float32).ravel()) | {"Knots": d_knots}

@@ -109,26 +109,26 @@ def describe(ppg: Array, fs: float, motion: Array | None = None) -> tuple[Array,
     gram, cross, eye = products(lagged, lagged), products(lagged, pulse), np.eye(lagged.shape[1])
     fit_now = np.linalg.solve(gram + 0.02 * eye, cross)
     fit_lately = np.linalg.solve(smooth(gram, 0.2) + 0.01 * eye, smooth(cross, 0.2))
-    brisk = pulse - fit_now.swapaxes(1, 2) @ lagged
+    short_term = pulse - fit_now.swapaxes(1, 2) @ lagged
     steady = merged(unit(pulse - fit_lately.swapaxes(1, 2) @ lagged) * usable)
-    kept = np.mean(brisk**2, -1).sum(1, keepdims=True) / usable.sum(1)
-    brisk = unit(brisk)
-    root = np.linalg.cholesky(products(brisk, brisk) + 0.05 * np.eye(brisk.shape[1]))
+    residual = np.mean(short_term**2, -1).sum(1, keepdims=True) / usable.sum(1)
+    short_term = unit(short_term)
+    root = np.linalg.cholesky(products(short_term, short_term) + 0.05 * np.eye(short_term.shape[1]))
 
-    raw, clean, white = spectrum(pulse), spectrum(steady), spectrum(np.linalg.solve(root, brisk))
-    moving = spectrum(moves) * np.sqrt(power / (power + 0.02**2))
+    raw, clean, whitened = spectrum(pulse), spectrum(steady), spectrum(np.linalg.solve(root, short_term))
+    motion_spectrum = spectrum(moves) * np.sqrt(power / (power + 0.02**2))
     late = spectrum(steady, np.r_[np.zeros(WINDOW // 2), TAPER[::2]])
-    effort = np.sqrt(power) / (np.sqrt(power) + 0.15)
+    intensity = np.sqrt(power) / (np.sqrt(power) + 0.15)
 
     def at(values: Array, bins: Array) -> Array:
         return np.pad(values, ((0, 0), (0, FFT)))[:, bins]
 
-    columns = [s[:, BINS] for s in (white, spectrum(merged(brisk)), late, smooth(raw, 0.2))]
-    for s in (raw, clean, moving):
+    columns = [s[:, BINS] for s in (whitened, spectrum(merged(short_term)), late, smooth(raw, 0.2))]
+    for s in (raw, clean, motion_spectrum):
         half = (s[:, BINS // 2] + s[:, (BINS + 1) // 2]) / 2
         columns += [s[:, BINS], at(s, 2 * BINS), half, (s[:, BINS - 3] + s[:, BINS + 3]) / 2]
     columns += [at(clean, 3 * BINS), at(clean, 3 * BINS // 2), at(clean, (BINS + 1) // 3)]
-    columns += [BINS / 128, effort, smooth(effort, 0.1), kept, clean[:, BINS].mean(1)[:, None]]
+    columns += [BINS / 128, intensity, smooth(intensity, 0.1), residual, clean[:, BINS].mean(1)[:, None]]
     features = np.stack(np.broadcast_arrays(*columns), -1) - 0.4
 
     near = [at(clean**2, h * BINS + d) for h in (1, 2, 3) for d in range(-4, 5)]
@@ -146,21 +146,21 @@ def track(features: Array, shares: Array, alive: Array, weights: Weights) -> tup
     """Run the forward filter. Return each window's median rate and its cues to quality."""
     scores = network(features, weights)
     step = transitions(weights["Drift"])
-    belief, recent = np.ones(len(BINS)), np.zeros(6)
+    posterior, recent = np.ones(len(BINS)), np.zeros(6)
     bpm, cues = np.zeros(len(alive)), np.zeros((len(alive), 16))
     for window, row in enumerate(np.cumsum(alive > 0) - 1):
-        belief /= belief.sum()
+        posterior /= posterior.sum()
         if alive[window]:
             likelihood = np.exp(scores[row] - scores[row].max())
-            support = np.sqrt(belief @ likelihood / likelihood.sum())
-            belief = belief * likelihood / (belief @ likelihood)
+            support = np.sqrt(posterior @ likelihood / likelihood.sum())
+            posterior = posterior * likelihood / (posterior @ likelihood)
             edges = np.r_[BPM - BIN_BPM / 2, BPM[-1] + BIN_BPM / 2]
-            bpm[window] = np.interp(0.5, np.r_[0, np.cumsum(belief)], edges)
-            mass = belief @ np.clip(3 - np.abs(BPM - bpm[window]) / BIN_BPM, 0, 1)
-            share, moving = (np.interp(bpm[window], BPM, v) for v in (shares[row], features[row, :, 12] + 0.4))
-            effort, kept, flatness = features[row, 0, [20, 22, 23]] + 0.4
-            now = np.array([mass, share, support, moving, 0.02 / (kept + 0.02), 1])
+            bpm[window] = np.interp(0.5, np.r_[0, np.cumsum(posterior)], edges)
+            mass = posterior @ np.clip(3 - np.abs(BPM - bpm[window]) / BIN_BPM, 0, 1)
+            share, motion = (np.interp(bpm[window], BPM, v) for v in (shares[row], features[row, :, 12] + 0.4))
+            intensity, residual, flatness = features[row, 0, [20, 22, 23]] + 0.4
+            now = np.array([mass, share, support, motion, 0.02 / (residual + 0.02), 1])
             recent = 0.75 * recent + 0.25 * now
-            cues[window] = [*now, *recent, effort, flatness, bpm[window] / 240, effort * moving]
-        belief = belief @ step
+            cues[window] = [*now, *recent, intensity, flatness, bpm[window] / 240, intensity * motion]
+        posterior = posterior @ step
     return bpm, cues

@@ -22,7 +22,7 @@ def _windows(count, hop, length, fs):
     return {"start": np.arange(count) * hop / fs, "end": (np.arange(count) * hop + length) / fs}
 
 
-def _likeness(window, stride):
+def _autocorrelation(window, stride):
     lags = np.flatnonzero(abs(np.arange(len(window)) - stride) <= max(1, stride / 10))
     pairs = [(window[:-lag], window[lag:]) for lag in lags]
     return max(a @ b / np.sqrt((a @ a) * (b @ b)) for a, b in pairs)
@@ -50,7 +50,7 @@ def activity(acc, fs):
         if step_hz >= 2.5 and slow_levels[i] <= 0.35:
             continue
         under_way = i > 0 and np.isfinite(cadences[i - 1])
-        if _likeness(slows[i], 2 * fs / step_hz) > (0.25 if under_way else 0.55):
+        if _autocorrelation(slows[i], 2 * fs / step_hz) > (0.25 if under_way else 0.55):
             cadences[i] = 60 * step_hz
     found = {"level": levels, "cadence": cadences, "aerobic": np.isfinite(cadences)}
     return found | _windows(len(levels), hop, sizes.shape[1], fs)

@@ -79,8 +79,8 @@ def calm_beats(amplitude, interval, climb, steady):
 
 
 def undisturbed(pressure, amplitude, interval, climb):
-    jolted = climb > 0.5 + 0.25 * np.minimum(amplitude, np.roll(amplitude, 1))
-    steady = ~(jolted | np.append(jolted[1:], False)) & (amplitude < 15)
+    baseline_rose = climb > 0.5 + 0.25 * np.minimum(amplitude, np.roll(amplitude, 1))
+    steady = ~(baseline_rose | np.append(baseline_rose[1:], False)) & (amplitude < 15)
     calm = calm_beats(amplitude, interval, climb, steady)
     if not calm.any():
         return calm
@@ -89,10 +89,10 @@ def undisturbed(pressure, amplitude, interval, climb):
     usual = np.array([np.median(amplitude[n]) for n in near])
     index = np.arange(len(pressure))
     ends = min(np.median(amplitude[:3]), usual[0]), min(np.median(amplitude[-3:]), usual[-1])
-    guide, slack = np.interp(index, [-1, *at, len(index)], [ends[0], *usual, ends[1]]), 0.1 * usual.max()
-    wild = ~steady | (amplitude > 1.3 * guide + slack)
-    beside_wild = np.convolve(wild, [1, 0, 1], "same") > 0
-    return ~wild & (amplitude >= 0.7 * guide - slack) & (calm | ~beside_wild)
+    rough_envelope, slack = np.interp(index, [-1, *at, len(index)], [ends[0], *usual, ends[1]]), 0.1 * usual.max()
+    outlier = ~steady | (amplitude > 1.3 * rough_envelope + slack)
+    beside_outlier = np.convolve(outlier, [1, 0, 1], "same") > 0
+    return ~outlier & (amplitude >= 0.7 * rough_envelope - slack) & (calm | ~beside_outlier)
 
 
 def smooth(pressure, amplitude):
@@ -158,14 +158,14 @@ def estimate(pressure, amplitude, interval, fitted, ratios):
     rhythmic = np.isfinite(pulse) and not irregular
     fades = envelope.min() <= 0.4 and 6 * np.sum(envelope < 0.55) >= len(envelope)
     lost = kept + 2 < seen
-    shaken = lost and kept < 0.7 * seen
+    disturbed = lost and kept < 0.7 * seen
     for failed, reason, by_motion in [
-        (not rhythmic and not fades, "no_oscillation", shaken),
-        (high_short > 0.2, "underinflated", shaken),
-        (low_short > 0.08, "incomplete", shaken),
+        (not rhythmic and not fades, "no_oscillation", disturbed),
+        (high_short > 0.2, "underinflated", disturbed),
+        (low_short > 0.08, "incomplete", disturbed),
         (gap > 40, "incomplete", lost),
         (kept < 0.4 * seen or high - low < 12, "motion", True),
-        (kept < 4 or np.isnan(pulse), "too_fast", shaken),
+        (kept < 4 or np.isnan(pulse), "too_fast", disturbed),
         (scatter > 0.2 or (not rhythmic and quality < 0.4), "motion", True),
     ]:
         if failed:

@@ -7,7 +7,7 @@ import numpy as np
 
 from tests.reference.common import TRUSTED, columns, decimate, nearest, spans, vertex
 
-SHORTEST, LOOK_AHEAD, RECENT, EARLIER, LOOK_BACK = 0.22, 0.6, 2.2, 3.6, 6.0  # s
+REFRACTORY, LOOK_AHEAD, RECENT, EARLIER, LOOK_BACK = 0.22, 0.6, 2.2, 3.6, 6.0  # s
 REMEMBERED = 64  # candidates
 
 
@@ -42,10 +42,10 @@ def _candidates(y, rate):
     return [Upstroke(i, i + vertex(*steepness[i - 1 : i + 2])[0], steepness[i] - trend[i], trend[i]) for i in tops]
 
 
-def _stands_out(own, known, last, typical, rate):
+def _is_pulse(own, known, last, typical, rate):
     """And the strongest rival. `known` has rows of index, place and strength."""
     steps, lag, strengths = known[:, 0] - own.index, (known[:, 1] - own.place) / rate, known[:, 2]
-    rival = strengths[(abs(lag) < SHORTEST) & (steps != 0)].max(initial=0)
+    rival = strengths[(abs(lag) < REFRACTORY) & (steps != 0)].max(initial=0)
     if rival > own.strength:
         return False, rival
     usual, back = strengths[lag >= -RECENT].max(), nearest(LOOK_BACK * rate)
@@ -107,30 +107,30 @@ def _landmarks(y, rate, own):
     return (own.index + peak - origin, own.index + foot - origin, amplitude) if amplitude > 0 else None
 
 
-class Grader:
+class PulseQualityIndex:
     def __init__(self):
-        self.shapes, self.mean, self.regularity, self.interval = [], 0.84, 0.0, np.nan
+        self.templates, self.mean, self.regularity, self.interval = [], 0.84, 0.0, np.nan
 
-    def grade(self, y, rate, own, interval):
+    def update(self, y, rate, own, interval):
         shape = np.diff(np.interp(own.place + rate * np.linspace(-0.2, 0.36, 15), np.arange(len(y)), y))
         shape = (shape - shape.mean()) / np.linalg.norm(shape - shape.mean())
-        likeness = max((shape @ earlier for earlier in self.shapes[-2:]), default=0)
-        self.mean += {0: 0, 1: 0.5, 2: 0.375}.get(len(self.shapes), 0.25) * (max(likeness, 0.5) - self.mean)
+        correlation = max((shape @ earlier for earlier in self.templates[-2:]), default=0)
+        self.mean += {0: 0, 1: 0.5, 2: 0.375}.get(len(self.templates), 0.25) * (max(correlation, 0.5) - self.mean)
         self.regularity += ((abs(interval - self.interval) < 0.12 * interval) - self.regularity) / 4
-        self.shapes, self.interval = [*self.shapes, shape], interval
-        return np.clip(0.5 + 2.5 * (min(likeness + 0.05, self.mean) - 0.9 + 0.1 * self.regularity), 0, 1)
+        self.templates, self.interval = [*self.templates, shape], interval
+        return np.clip(0.5 + 2.5 * (min(correlation + 0.05, self.mean) - 0.9 + 0.1 * self.regularity), 0, 1)
 
 
 def detect_pulses(ppg, fs):
     t, y, rate = smoothed(ppg, fs)
-    candidates, grader = _candidates(y, rate), Grader()
+    candidates, quality_index = _candidates(y, rate), PulseQualityIndex()
     every = np.array([(c.index, c.place, c.strength) for c in candidates])
     rows, intervals, last, trusted_strength = [], [], None, 0
     for own in candidates:
         count = np.searchsorted(every[:, 0], max(own.index + nearest(LOOK_AHEAD * rate) + 1, nearest(RECENT * rate)))
         last = last if last and own.index - last.index <= nearest(LOOK_BACK * rate) else None
         typical = median(intervals[-5:]) if len(intervals) >= 3 else 0.8
-        chosen, rival = _stands_out(own, every[:count][-REMEMBERED:], last, typical, rate)
+        chosen, rival = _is_pulse(own, every[:count][-REMEMBERED:], last, typical, rate)
         if not chosen:
             continue
         if not (marks := _landmarks(y, rate, own)):
@@ -139,7 +139,7 @@ def detect_pulses(ppg, fs):
             continue
         own.peak, foot, amplitude = marks
         seconds = (own.peak - last.peak) / rate if last else np.inf
-        if seconds < SHORTEST / 2:
+        if seconds < REFRACTORY / 2:
             continue
         between_peaks = between_upstrokes = np.nan
         if seconds <= 3:
@@ -147,7 +147,7 @@ def detect_pulses(ppg, fs):
             hides_a_pulse = seconds > 1.5 * typical and flat > nearest(0.3 * rate)
             between_peaks = seconds if last.reported and not hides_a_pulse else np.nan
             intervals.append(between_upstrokes := (own.place - last.place) / rate)
-        quality = grader.grade(y, rate, own, between_upstrokes)
+        quality = quality_index.update(y, rate, own, between_upstrokes)
         if rival > 0.85 * own.strength or abs(between_peaks - between_upstrokes) > 0.12:  # hum, or another peak
             quality = min(quality, 0.4)
         trusted_strength = own.strength if quality >= TRUSTED else trusted_strength

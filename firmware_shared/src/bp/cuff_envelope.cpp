@@ -167,7 +167,8 @@ void CuffEnvelope::read_pulse(float least_fitted, CuffEstimate& estimate) const 
 }
 
 // Weighs the evidence behind the crossings, and sets the quality.
-CuffFailure CuffEnvelope::judge(const Crossing& high, const Crossing& low, float height, CuffEstimate& estimate) const {
+CuffFailure CuffEnvelope::validate(const Crossing& high, const Crossing& low, float height,
+                                   CuffEstimate& estimate) const {
   float seen = 0.0F;
   float kept = 0.0F;
   float scatter = 0.0F;
@@ -187,19 +188,19 @@ CuffFailure CuffEnvelope::judge(const Crossing& high, const Crossing& low, float
       gap = std::max(gap, used(i - 1).pressure - used(i).pressure);
     }
   }
-  const bool shaken = kept < kUndisturbedShare * seen && kept + kToleratedRejects < seen;
-  const auto unless_shaken = [shaken](CuffFailure failure) { return shaken ? CuffFailure::kMotion : failure; };
+  const bool disturbed = kept < kUndisturbedShare * seen && kept + kToleratedRejects < seen;
+  const auto unless_disturbed = [disturbed](CuffFailure failure) { return disturbed ? CuffFailure::kMotion : failure; };
 
   // Noise has neither a rhythm nor an envelope; an irregular pulse still has the envelope.
   const bool rhythmic = math::is_finite(estimate.pulse) && !estimate.irregular;
   const bool fades = least <= kFadedShare * height && kSmallBeatOneIn * small >= used_count_;
-  if (!rhythmic && !fades) return unless_shaken(CuffFailure::kNoOscillation);
-  if (high.shortfall > kMostSystolicShortfall) return unless_shaken(CuffFailure::kUnderinflated);
-  if (low.shortfall > kMostDiastolicShortfall) return unless_shaken(CuffFailure::kIncomplete);
+  if (!rhythmic && !fades) return unless_disturbed(CuffFailure::kNoOscillation);
+  if (high.shortfall > kMostSystolicShortfall) return unless_disturbed(CuffFailure::kUnderinflated);
+  if (low.shortfall > kMostDiastolicShortfall) return unless_disturbed(CuffFailure::kIncomplete);
   const float pulse_pressure = high.pressure - low.pressure;
   if (gap > kWidestGap) return kept + kToleratedRejects < seen ? CuffFailure::kMotion : CuffFailure::kIncomplete;
   if (kept < kLeastUsedShare * seen || pulse_pressure < kLeastPulsePressure) return CuffFailure::kMotion;
-  if (kept < kFewestUsedBeats || !math::is_finite(estimate.pulse)) return unless_shaken(CuffFailure::kTooFast);
+  if (kept < kFewestUsedBeats || !math::is_finite(estimate.pulse)) return unless_disturbed(CuffFailure::kTooFast);
   if (scatter > kMostScatter * kept) return CuffFailure::kMotion;
 
   const float coverage = 1.0F - std::max(0.0F, gap - kWidestSpacing) / kWidestGap;
@@ -230,7 +231,7 @@ CuffEstimate CuffEnvelope::estimate(CuffRatios ratios) {
 
   CuffEstimate estimate;
   read_pulse(kLeastTimedShare * height, estimate);
-  estimate.failure = judge(high, low, height, estimate);
+  estimate.failure = validate(high, low, height, estimate);
   if (estimate.failure != CuffFailure::kNone) return failed(estimate.failure);
   estimate.systolic = high.pressure;
   estimate.diastolic = low.pressure;

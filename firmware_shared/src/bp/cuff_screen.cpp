@@ -59,7 +59,7 @@ class Screen {
   }
 
   // Leaves the rough envelope in `fitted`, and returns its peak.
-  float trace_guide() {
+  float trace_rough_envelope() {
     float peak = 0.0F;
     std::size_t next = 0;  // the first beat without a value
     float from = 0.0F;
@@ -78,27 +78,27 @@ class Screen {
   }
 
   void mark_used(float slack) {
-    const auto wild = [&](std::size_t i) {
+    const auto outlier = [&](std::size_t i) {
       return !steady(i) || beats_[i].amplitude > kMostEnvelopeRatio * beats_[i].fitted + slack;
     };
     for (std::size_t i = 0; i < count_; ++i) {
       CuffBeat& beat = beats_[i];
-      const bool beside_wild = (i > 0 && wild(i - 1)) || (i + 1 < count_ && wild(i + 1));
+      const bool beside_outlier = (i > 0 && outlier(i - 1)) || (i + 1 < count_ && outlier(i + 1));
       beat.used =
-          !wild(i) && beat.amplitude >= kLeastEnvelopeRatio * beat.fitted - slack && (beat.calm || !beside_wild);
+          !outlier(i) && beat.amplitude >= kLeastEnvelopeRatio * beat.fitted - slack && (beat.calm || !beside_outlier);
     }
   }
 
  private:
-  // The baseline rose, which deflating cannot cause.
-  [[nodiscard]] bool jolted(std::size_t i) const {
+  // Deflating cannot cause that.
+  [[nodiscard]] bool baseline_rose(std::size_t i) const {
     return i > 0 && i < count_ &&
            beats_[i].climb >
                kBaselineRise + kBaselineRiseShare * std::min(beats_[i].amplitude, beats_[i - 1].amplitude);
   }
 
   [[nodiscard]] bool steady(std::size_t i) const {
-    return !jolted(i) && !jolted(i + 1) && beats_[i].amplitude < kLargestBeat;
+    return !baseline_rose(i) && !baseline_rose(i + 1) && beats_[i].amplitude < kLargestBeat;
   }
 
   // How far the baseline is from keeping its rate, repeating its step, or holding on one side of the beat.
@@ -159,7 +159,7 @@ void screen_cuff_beats(CuffBeat* beats, std::size_t count) {
   if (count >= 3) {
     Screen screen(beats, count);
     screen.mark_calm();
-    screen.mark_used(kEnvelopeSlackShare * screen.trace_guide());
+    screen.mark_used(kEnvelopeSlackShare * screen.trace_rough_envelope());
   }
   for (std::size_t i = 0; i < count; ++i) beats[i].fitted = math::kNan;
 }

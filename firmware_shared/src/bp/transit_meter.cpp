@@ -9,8 +9,8 @@ constexpr float kTicksPerSecond = 8.0F;
 constexpr float kLongestCycle = 2.0F;  // seconds, as are the next two
 constexpr float kCycleTail = 0.8F;     // after its closing beat, even the shortest cycle's samples have all come
 constexpr float kLatestBeat = 2.25F;
-constexpr float kLoyalty = 2.0F;        // in shape conditions. Channels differ in delay, so every change is a jump
-constexpr float kQualityWeight = 8.0F;  // likewise in shape conditions, for a quality of 1
+constexpr float kChannelHysteresis = 2.0F;  // in shape conditions. Channels differ in delay, so every change is a jump
+constexpr float kQualityWeight = 8.0F;      // likewise in shape conditions, for a quality of 1
 constexpr float kUsableQuality = 0.5F * kTrusted;  // doubtful, but of some use
 
 // A doubtful beat may count, since false ones show as disagreement among the pulses.
@@ -94,7 +94,8 @@ Arrival BasicTransitMeter<Capacity>::choose_channel() {
   for (std::size_t c = 0; c < ppg_channels_; ++c) {
     PulseArrival::Wave wave;
     const Arrival arrival = pulses_[c].measure(wave);
-    const float score = arrival.conditions + kQualityWeight * arrival.quality + (c == incumbent ? kLoyalty : 0.0F);
+    const float score =
+        arrival.conditions + kQualityWeight * arrival.quality + (c == incumbent ? kChannelHysteresis : 0.0F);
     if (arrival.quality < kTrusted) {
       if (arrival.quality > best.quality) best = arrival;
     } else if (score > best_score) {

@@ -13,8 +13,8 @@ constexpr float kLeastSwingG = 0.08F;
 constexpr float kLeastSlowShare = 0.48F;  // of the swing's power
 
 // The autocorrelation at one stride. Gait must be clear to be believed, and may then turn a corner or wave an arm.
-constexpr float kLikenessToStart = 0.55F;
-constexpr float kLikenessToGoOn = 0.25F;
+constexpr float kCorrelationToStart = 0.55F;
+constexpr float kCorrelationToGoOn = 0.25F;
 constexpr float kStrideTolerance = 0.1F;
 
 constexpr float kSlowestStepHz = 1.25F;
@@ -76,14 +76,14 @@ void ActivityMeter::push(const float* frames, std::size_t count, Sink<Activity> 
     hops_.push(sums_);
     sums_ = {};
     if (!hops_.full()) continue;
-    sink(judge_window());
+    sink(classify_window());
     std::copy(slow_.data() + hop_length_, slow_.data() + filled_, slow_.data());
     filled_ -= hop_length_;
     start_ += static_cast<std::int64_t>(hop_length_) * sensor_.factor();
   }
 }
 
-Activity ActivityMeter::judge_window() {
+Activity ActivityMeter::classify_window() {
   Sums total;
   for (std::size_t hop = 0; hop < kHops; ++hop) {
     total.magnitude += hops_[hop].magnitude;
@@ -91,7 +91,7 @@ Activity ActivityMeter::judge_window() {
     total.slow_squares += hops_[hop].slow_squares;
   }
   const auto length = static_cast<float>(filled_);
-  const float least_likeness = aerobic_ ? kLikenessToGoOn : kLikenessToStart;
+  const float least_correlation = aerobic_ ? kCorrelationToGoOn : kCorrelationToStart;
   aerobic_ = false;
   Activity window{{start_}, {start_ + static_cast<std::int64_t>(filled_) * sensor_.factor()}};
   if (!sensor_.is_plausible(total.magnitude / length)) return window;
@@ -103,7 +103,7 @@ Activity ActivityMeter::judge_window() {
   if (slow_g < kLeastSwingG || total.slow_squares < least_share * total.swing_squares) return window;
   const float step_hz = strongest_hz(hard ? kSlowestHardStepHz : kSlowestStepHz);
   if (step_hz >= kFastestWalkHz && slow_g <= kLeastRunningSwingG) return window;
-  window.aerobic = aerobic_ = likeness_after(kStepsPerStride / step_hz) > least_likeness;
+  window.aerobic = aerobic_ = autocorrelation_at(kStepsPerStride / step_hz) > least_correlation;
   if (aerobic_) window.cadence = 60.0F * step_hz;
   return window;
 }
@@ -125,7 +125,7 @@ float ActivityMeter::strongest_hz(float lowest_hz) const {
 }
 
 // The highest correlation of the window with itself, about this much later.
-float ActivityMeter::likeness_after(float seconds) const {
+float ActivityMeter::autocorrelation_at(float seconds) const {
   const float stride = seconds * sensor_.output_hz();
   const float tolerance = std::max(1.0F, kStrideTolerance * stride);
   const auto shortest = static_cast<std::size_t>(math::floor_to_int(stride - tolerance)) + 1;

@@ -21,7 +21,7 @@ Status HeartRateTracker::configure(const HeartRateConfig& config) {
   config_ = config;
   period_ = static_cast<std::uint32_t>(config.rate_hz * static_cast<float>(kUnitsPerHz));
   still_seconds_ = config.motion_channels == 1 ? kStillSeconds : 0;
-  examiner_.configure(config.ppg_channels, config.motion_channels);
+  extractor_.configure(config.ppg_channels, config.motion_channels);
   return config.motion_channels == 1 ? reference_.configure({config.rate_hz, 1}) : Status::kOk;
 }
 
@@ -52,20 +52,20 @@ void HeartRateTracker::close_tick(Sink<HeartRate> sink) {
   const heart_rate::Estimate found = estimate();
   sink({at_second(end_seconds_ - kWindowSeconds, config_.rate_hz), at_second(end_seconds_, config_.rate_hz), found.bpm,
         found.quality});
-  belief_.age();
+  filter_.predict();
   for (std::size_t i = 0; i < channels; ++i) slopes_[i].slide();
   filled_ -= kHopTicks;
   end_seconds_ += static_cast<std::int64_t>(kHopTicks / kTickHz);
 }
 
 heart_rate::Estimate HeartRateTracker::estimate() {
-  heart_rate::Evidence evidence;
+  heart_rate::SpectralFeatures features;
   // A still photodiode holds only the pulse that leaks into it, which would cancel the real one. The next channel,
   // which is unused and so flat, stands in for it.
   const std::size_t motion = config_.ppg_channels + (still_seconds_ == kStillSeconds ? 1 : 0);
-  const float alive = examiner_.examine(slopes_.data(), &slopes_[motion], evidence);
+  const float alive = extractor_.extract(slopes_.data(), &slopes_[motion], features);
   if (alive == 0.0F) return {};
-  const heart_rate::Estimate found = belief_.observe(evidence);
+  const heart_rate::Estimate found = filter_.update(features);
   return {found.bpm, alive * found.quality};
 }
 

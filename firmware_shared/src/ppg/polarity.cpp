@@ -85,12 +85,12 @@ void PolarityFinder::vote(const Waveform& waveform, std::int64_t from, std::int6
   if (ballot == 0.0F) return;
   float margin = settled ? kSettledHysteresis : kUnsettledHysteresis;
   if (learning()) {
-    evidence_ += (ballot - evidence_) / static_cast<float>(++votes_);
+    mean_vote_ += (ballot - mean_vote_) / static_cast<float>(++votes_);
     margin = 0.0F;
   } else {
-    evidence_ += (settled ? kSettledVoteGain : kUnsettledVoteGain) * (ballot - evidence_);
+    mean_vote_ += (settled ? kSettledVoteGain : kUnsettledVoteGain) * (ballot - mean_vote_);
   }
-  if (evidence_ * sign_ < -margin) {
+  if (mean_vote_ * sign_ < -margin) {
     sign_ = -sign_;
     credit_ = 0;
   }

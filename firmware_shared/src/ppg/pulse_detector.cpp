@@ -9,7 +9,7 @@
 namespace wbs::ppg {
 namespace {
 
-constexpr float kShortestInterval = Upstrokes::kShortestInterval;
+constexpr float kPulseRefractorySeconds = Upstrokes::kRefractorySeconds;
 constexpr float kLongestInterval = 3.0F;  // s
 
 // Smaller values count as 0, since sums of them would be denormal, which some processors are very slow at.
@@ -150,7 +150,7 @@ void PulseDetector::vote(std::int64_t until) {
   voted_ = until;
   if (polarity_.sign() == sign) return;
   forget_candidates();
-  grader_ = {};
+  quality_index_ = {};
 }
 
 void PulseDetector::scan(std::int64_t until, Sink<Pulse> sink) {
@@ -211,7 +211,7 @@ void PulseDetector::decide(Sink<Pulse> sink) {
   if (last_ && upstroke.index - last_->upstroke.index > spans_.look_back) last_.reset();
   Neighbors neighbors = candidates_.neighbors();
   if (upstroke.index - waveform_.first() < spans_.look_back) neighbors.earlier = 0.0F;
-  if (stands_out(upstroke, neighbors)) report(upstroke, neighbors, sink);
+  if (is_pulse(upstroke, neighbors)) report(upstroke, neighbors, sink);
 }
 
 float PulseDetector::seconds_between(const Upstroke& earlier, const Upstroke& later) const {
@@ -219,7 +219,7 @@ float PulseDetector::seconds_between(const Upstroke& earlier, const Upstroke& la
   return (static_cast<float>(whole) + (later.fraction - earlier.fraction)) * period_;
 }
 
-bool PulseDetector::stands_out(const Upstroke& upstroke, const Neighbors& neighbors) const {
+bool PulseDetector::is_pulse(const Upstroke& upstroke, const Neighbors& neighbors) const {
   const float strength = upstroke.strength;
   // The lesser of two stretches: an artifact raises only one of them, and a fall in gain soon lowers one.
   float usual = std::max(neighbors.recent, strength);
@@ -235,7 +235,7 @@ bool PulseDetector::stands_out(const Upstroke& upstroke, const Neighbors& neighb
       (early && since < kPrematureDiastolicSeconds && strength < kPrematureDiastolicShare * previous);
   const bool between_pulses = strength < kInterpulseShare * neighbors.next &&
                               since + candidates_.seconds_to_next(neighbors) < kOnTimeRatio * typical_interval_;
-  return since >= kShortestInterval && !diastolic_wave && !between_pulses &&
+  return since >= kPulseRefractorySeconds && !diastolic_wave && !between_pulses &&
          !(early && strength < kLeastPrematureShare * usual);
 }
 
@@ -248,7 +248,7 @@ void PulseDetector::note_interval(float seconds) {
 }
 
 void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors, Sink<Pulse> sink) {
-  const Surroundings wave(waveform_, upstroke.index);
+  const PulseSegment wave(waveform_, upstroke.index);
   const std::optional<Landmarks> marks = find_landmarks(wave, polarity_.sign(), upstroke);
   if (!marks) {
     if (last_) last_->reported = false;  // this may have been a pulse, so no interval spans it
@@ -260,7 +260,7 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
   if (last_) {
     const auto whole = static_cast<std::int32_t>(upstroke.index - last_->upstroke.index);
     const float seconds = (static_cast<float>(whole) + (marks->peak - last_->peak)) * period_;
-    if (seconds < 0.5F * kShortestInterval) return;  // a second upstroke toward the same peak
+    if (seconds < 0.5F * kPulseRefractorySeconds) return;  // a second upstroke toward the same peak
     if (seconds <= kLongestInterval) {
       const bool hides_a_pulse =
           seconds > kMissedPulseRatio * typical_interval_ &&
@@ -271,7 +271,7 @@ void PulseDetector::report(const Upstroke& upstroke, const Neighbors& neighbors,
     }
   }
 
-  float quality = grader_.grade(wave, upstroke, between_upstrokes);
+  float quality = quality_index_.update(wave, upstroke, between_upstrokes);
   const bool hum = neighbors.rival > kHumShare * upstroke.strength;
   const bool peak_jumped = math::abs(between_peaks - between_upstrokes) > kPeakJumpSeconds;
   if (hum || peak_jumped) quality = std::min(quality, kDoubtful);

@@ -40,7 +40,7 @@ bool Upstrokes::beaten_by_adjacent() const {
   std::uint32_t beaten = 0;
   for (const std::size_t other : {slot(waiting_ + 2), slot(waiting_)}) {
     beaten |= static_cast<std::uint32_t>(strengths_[other] > strengths_[own]) &
-              static_cast<std::uint32_t>(math::abs(seconds_between(own, other)) < kShortestInterval);
+              static_cast<std::uint32_t>(math::abs(seconds_between(own, other)) < kRefractorySeconds);
   }
   return beaten != 0;
 }
@@ -59,7 +59,7 @@ Neighbors Upstrokes::neighbors() const {
     const std::int32_t whole = age(own, indices_[other]);
     const float after = seconds_between(own, other);
     const std::int32_t strength = only_if(whole != 0, static_cast<std::int32_t>(math::bits_of(strengths_[other])));
-    rival = std::max(rival, only_if(math::abs(after) < kShortestInterval, strength));
+    rival = std::max(rival, only_if(math::abs(after) < kRefractorySeconds, strength));
     recent = std::max(recent, only_if(after >= -kRecent, strength));
     earlier = std::max(earlier, only_if(after < -kEarlier, only_if(whole >= -look_back_, strength)));
     next = std::max(next, only_if(whole > 0, only_if(whole < look_ahead_, strength)));

@@ -72,7 +72,7 @@ std::int32_t Waveform::longest_flat(std::int64_t from, std::int64_t to) const {
   return longest;
 }
 
-Surroundings::Surroundings(const Waveform& waveform, std::int64_t index) : rate_hz_(waveform.rate_hz()) {
+PulseSegment::PulseSegment(const Waveform& waveform, std::int64_t index) : rate_hz_(waveform.rate_hz()) {
   const std::int32_t back = waveform.samples_in(kSecondsBefore);
   const std::int32_t ahead = waveform.samples_in(kSecondsAfter);
   before_ = static_cast<std::int32_t>(std::min<std::int64_t>(back, index - waveform.first()));

@@ -38,8 +38,8 @@ class CuffEnvelope {
   void smooth();
   [[nodiscard]] Crossing cross(std::size_t peak, bool upward, float ratio) const;
   void read_pulse(float least_fitted, CuffEstimate& estimate) const;
-  [[nodiscard]] CuffFailure judge(const Crossing& high, const Crossing& low, float height,
-                                  CuffEstimate& estimate) const;
+  [[nodiscard]] CuffFailure validate(const Crossing& high, const Crossing& low, float height,
+                                     CuffEstimate& estimate) const;
   [[nodiscard]] const CuffBeat& used(std::size_t index) const { return beats_[used_[index]]; }
 
   std::array<CuffBeat, kCapacity> beats_{};

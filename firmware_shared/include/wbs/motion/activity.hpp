@@ -38,9 +38,9 @@ class ActivityMeter : public Stage<ActivityConfig, Activity> {
     float slow_squares = 0.0F;
   };
 
-  Activity judge_window();
+  Activity classify_window();
   [[nodiscard]] float strongest_hz(float lowest_hz) const;
-  [[nodiscard]] float likeness_after(float seconds) const;
+  [[nodiscard]] float autocorrelation_at(float seconds) const;
 
   Accelerometer sensor_;
   dsp::Filter<1> high_pass_;

@@ -15,7 +15,7 @@
 
 #include "wbs/dsp/stage.hpp"
 #include "wbs/ppg/generated/ppg.hpp"
-#include "wbs/ppg/heart_rate_belief.hpp"
+#include "wbs/ppg/heart_rate_posterior.hpp"
 #include "wbs/ppg/motion_detector.hpp"
 
 namespace wbs::ppg {
@@ -40,8 +40,8 @@ class HeartRateTracker : public Stage<HeartRateConfig, HeartRate> {
   MotionDetector reference_;  // of a lone motion channel
   int still_seconds_ = 0;
   std::array<heart_rate::Slopes, kMostPpgChannels + kMostMotionChannels> slopes_;  // PPG first
-  heart_rate::Examiner examiner_;
-  heart_rate::Belief belief_;
+  heart_rate::FeatureExtractor extractor_;
+  heart_rate::ForwardFilter filter_;
   // The next sample lies phase_ / period_ of a tick after the open tick. Integers, so that windows never drift.
   std::uint32_t phase_ = 0;
   std::uint32_t period_ = 0;

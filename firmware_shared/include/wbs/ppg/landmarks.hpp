@@ -16,6 +16,6 @@ struct Landmarks {
 };
 
 // Nothing if the rise has no end: a step into saturation, or a pulse cut off by a gap.
-std::optional<Landmarks> find_landmarks(const Surroundings& wave, float sign, const Upstroke& upstroke);
+std::optional<Landmarks> find_landmarks(const PulseSegment& wave, float sign, const Upstroke& upstroke);
 
 }  // namespace wbs::ppg

@@ -31,7 +31,7 @@ class PolarityFinder {
   static constexpr std::int32_t kMostCredit = 4 * kCreditToSettle;
 
   float sign_ = 1.0F;
-  float evidence_ = 0.0F;
+  float mean_vote_ = 0.0F;
   std::int32_t votes_ = 0;
   std::int32_t credit_ = 0;  // trusted pulses less doubtful ones
   bool automatic_ = true;

@@ -11,7 +11,7 @@
 #include "wbs/dsp/stage.hpp"
 #include "wbs/ppg/generated/ppg.hpp"
 #include "wbs/ppg/polarity.hpp"
-#include "wbs/ppg/pulse_grader.hpp"
+#include "wbs/ppg/pulse_quality.hpp"
 #include "wbs/ppg/upstrokes.hpp"
 #include "wbs/ppg/waveform.hpp"
 
@@ -61,7 +61,7 @@ class PulseDetector : public Stage<PulseConfig, Pulse> {
   void decide_due(std::int64_t now, Sink<Pulse> sink);
   void decide(Sink<Pulse> sink);
   void report(const Upstroke& upstroke, const Neighbors& neighbors, Sink<Pulse> sink);
-  [[nodiscard]] bool stands_out(const Upstroke& upstroke, const Neighbors& neighbors) const;
+  [[nodiscard]] bool is_pulse(const Upstroke& upstroke, const Neighbors& neighbors) const;
   [[nodiscard]] float seconds_between(const Upstroke& earlier, const Upstroke& later) const;
   [[nodiscard]] Instant time_of(const Upstroke& upstroke, float offset) const;
   void note_interval(float seconds);
@@ -69,7 +69,7 @@ class PulseDetector : public Stage<PulseConfig, Pulse> {
   dsp::Decimator decimator_;
   Waveform waveform_;
   PolarityFinder polarity_;
-  PulseGrader grader_;
+  PulseQualityIndex quality_index_;
   Spans spans_;
   Upstrokes candidates_;
   dsp::RingBuffer<float, kIntervals> intervals_;

@@ -28,7 +28,7 @@ struct Neighbors {
 class Upstrokes {
  public:
   // In seconds.
-  static constexpr float kShortestInterval = 0.22F;  // the least time between two pulses
+  static constexpr float kRefractorySeconds = 0.22F;  // the least time between two pulses
   static constexpr float kLookAhead = 0.6F;
   static constexpr float kRecent = 2.2F;   // holds a pulse even at 30 a minute
   static constexpr float kEarlier = 3.6F;  // far enough from that for no one artifact to reach into both

@@ -65,14 +65,14 @@ class Waveform {
 };
 
 // The waveform from 0.3 s before a sample to 0.75 s after it, and two samples more each way. Offsets count from it.
-class Surroundings {
+class PulseSegment {
  public:
   static constexpr float kSecondsBefore = 0.3F;
   static constexpr float kSecondsAfter = 0.75F;
 
-  Surroundings(const Waveform& waveform, std::int64_t index);
-  Surroundings(const Surroundings&) = delete;
-  Surroundings& operator=(const Surroundings&) = delete;
+  PulseSegment(const Waveform& waveform, std::int64_t index);
+  PulseSegment(const PulseSegment&) = delete;
+  PulseSegment& operator=(const PulseSegment&) = delete;
 
   [[nodiscard]] float rate_hz() const { return rate_hz_; }
 

@@ -18,7 +18,7 @@ inline constexpr std::size_t kRates = 117;    // up to 244 bpm
 using PerRate = std::array<float, kRates>;
 
 // Smooths a value over windows. The memory goes to 0 rather than into denormals.
-inline float follow(float& memory, float value, float gain) {
+inline float smooth(float& memory, float value, float gain) {
   constexpr float kNegligibleMemory = 1e-15F;
   memory += gain * (value - memory);
   if (math::abs(memory) < kNegligibleMemory) memory = 0.0F;
@@ -26,30 +26,30 @@ inline float follow(float& memory, float value, float gain) {
 }
 
 // Spectra are amplitudes by FFT bin, relative to their highest peak among the possible rates, and at most 2.
-struct Evidence {
+struct SpectralFeatures {
   using Full = std::array<float, Fft::kBins>;
   using Band = std::array<float, kFirstBin + kRates>;
 
   Full raw{};
-  Full clean{};         // less the motion as it has coupled over the last 10 s or so, channels summed
-  Full moving{};        // of the motion; it fades out below 0.02 g
-  Band brisk{};         // less the best fit of the motion to this window alone, channels summed
-  Band white{};         // the same with the channels decorrelated, which plays down an artifact that they share
-  Band late{};          // `clean` for the last 4 s
-  Band usual{};         // `raw`, smoothed over windows
-  float effort = 0.0F;  // intensity of motion, from 0 to 1
-  float usual_effort = 0.0F;
-  float kept = 0.0F;      // share of the PPG's power that motion does not explain
-  float flatness = 0.0F;  // mean of `clean` over the possible rates
+  Full clean{};                 // less the motion as it has coupled over the last 10 s or so, channels summed
+  Full motion{};                // it fades out below 0.02 g
+  Band short_term{};            // less the best fit of the motion to this window alone, channels summed
+  Band whitened{};              // the same with the channels decorrelated, which plays down an artifact that they share
+  Band late{};                  // `clean` for the last 4 s
+  Band smoothed{};              // `raw`, smoothed over windows
+  float intensity = 0.0F;       // of the motion, from 0 to 1
+  float mean_intensity = 0.0F;  // smoothed over windows
+  float residual = 0.0F;        // share of the PPG's power that motion does not explain
+  float flatness = 0.0F;        // mean of `clean` over the possible rates
 };
 
-class Examiner {
+class FeatureExtractor {
  public:
   void configure(std::size_t ppg_channels, std::size_t motion_channels);
 
-  // Fills `evidence`, which must be fresh, and returns the share of the window in which the best PPG channel has a
+  // Fills `features`, which must be fresh, and returns the share of the window in which the best PPG channel has a
   // signal. If that is below half, it returns 0 and changes nothing.
-  float examine(const Slopes* ppg, const Slopes* motion, Evidence& evidence);
+  float extract(const Slopes* ppg, const Slopes* motion, SpectralFeatures& features);
 
   static constexpr std::size_t kLags = 4;
   static constexpr std::size_t kMaxTerms = kLags * kMostMotionChannels;
@@ -58,8 +58,8 @@ class Examiner {
  private:
   struct Cleaned;
 
-  void remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evidence);
-  void take_spectra(Cleaned& waves, Evidence& evidence);
+  void remove_motion(const Slopes* motion, Cleaned& waves, SpectralFeatures& features);
+  void take_spectra(Cleaned& waves, SpectralFeatures& features);
 
   Fft fft_;
   std::size_t ppg_channels_ = 0;
@@ -67,8 +67,8 @@ class Examiner {
   // The normal equations, smoothed over windows.
   dsp::Triangle<kMaxTerms> gram_{};
   std::array<Terms, kMostPpgChannels> cross_{};
-  Evidence::Band usual_{};
-  float usual_effort_ = 0.0F;
+  SpectralFeatures::Band smoothed_{};
+  float mean_intensity_ = 0.0F;
 };
 
 }  // namespace wbs::ppg::heart_rate

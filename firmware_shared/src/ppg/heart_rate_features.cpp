@@ -1,4 +1,4 @@
-#include "wbs/ppg/heart_rate_evidence.hpp"
+#include "wbs/ppg/heart_rate_features.hpp"
 
 #include <algorithm>
 
@@ -11,11 +11,11 @@ namespace {
 constexpr auto kTicks = static_cast<float>(kWindowTicks);
 // Weaker movement, in g, is the sensor's noise or the heartbeat's own recoil, and must not be subtracted.
 constexpr float kStillG = 0.02F;
-constexpr float kHalfEffortG = 0.15F;  // movement whose intensity is 0.5
-constexpr float kLoneChannelG = 0.2F;  // a single channel has no known unit, and is scaled to this
-constexpr float kMemoryGain = 0.2F;    // per window: a memory of about 10 s
+constexpr float kHalfIntensityG = 0.15F;  // movement whose intensity is 0.5
+constexpr float kLoneChannelG = 0.2F;     // a single channel has no known unit, and is scaled to this
+constexpr float kMemoryGain = 0.2F;       // per window: a memory of about 10 s
 // Where each term starts in a channel padded by kReach ticks. Steps of 2 alone could not turn the phase at 240 bpm.
-constexpr std::array<std::size_t, Examiner::kLags> kShifts{0, 2, 3, 5};
+constexpr std::array<std::size_t, FeatureExtractor::kLags> kShifts{0, 2, 3, 5};
 constexpr std::size_t kReach = 3;
 
 // Slopes are clipped at a multiple of a quantile of their size.
@@ -29,7 +29,7 @@ constexpr float kIntegratorPole = 0.6F;  // of the leaky sum that turns them bac
 constexpr float kEnvelopeGain = 0.08F;  // per tick: a time constant of about 0.8 s
 constexpr float kEnvelopeFloor = 0.1F;  // limits the gain in a quiet stretch
 
-// Added to the diagonals of matrices of channels whose power is at most 1.
+// Added to the diagonals, which are at most about 1, of the two regressions and of the channels' correlations.
 constexpr float kWindowRidge = 0.02F;
 constexpr float kMemoryRidge = 0.01F;
 constexpr float kWhiteningRidge = 0.05F;
@@ -94,15 +94,15 @@ class MotionTerms {
     }
   }
 
-  [[nodiscard]] std::size_t size() const { return Examiner::kLags * channels_; }
+  [[nodiscard]] std::size_t size() const { return FeatureExtractor::kLags * channels_; }
   [[nodiscard]] float rms_g() const { return math::sqrt(power_); }
   [[nodiscard]] float presence() const { return math::sqrt(power_ / (power_ + kStillG * kStillG)); }
   [[nodiscard]] const float* channel(std::size_t index) const { return &padded_[index][kReach]; }
   [[nodiscard]] const float* term(std::size_t index) const {
-    return &padded_[index / Examiner::kLags][kShifts[index % Examiner::kLags]];
+    return &padded_[index / FeatureExtractor::kLags][kShifts[index % FeatureExtractor::kLags]];
   }
 
-  void subtract(const Examiner::Terms& weights, Wave& wave) const {
+  void subtract(const FeatureExtractor::Terms& weights, Wave& wave) const {
     for (std::size_t i = 0; i < size(); ++i) add_scaled(wave, term(i), -weights[i]);
   }
 
@@ -118,7 +118,7 @@ void add_aligned(Wave& total, const Wave& channel) {
 }
 
 // Divides by the envelope, so that the spectrum's peak is the mean rate and not that of the loudest seconds.
-void even_out(Wave& wave) {
+void apply_gain_control(Wave& wave) {
   normalize(wave);
   Wave envelope;
   float level = 0.0F;
@@ -147,20 +147,21 @@ void to_relative_amplitude(std::array<float, Bins>& power, float gain = 1.0F) {
 
 }  // namespace
 
-struct Examiner::Cleaned {
-  std::array<Wave, kMostPpgChannels> channels{};  // of unit power or all 0; first as measured, then less the brisk fit
+struct FeatureExtractor::Cleaned {
+  // Of unit power or all 0; first as measured, then less the window's fit.
+  std::array<Wave, kMostPpgChannels> channels{};
   std::array<bool, kMostPpgChannels> usable{};
   Wave steady{};  // the channels' sum, less the fit with a memory
 };
 
-void Examiner::configure(std::size_t ppg_channels, std::size_t motion_channels) {
+void FeatureExtractor::configure(std::size_t ppg_channels, std::size_t motion_channels) {
   *this = {};
   fft_.configure();
   ppg_channels_ = ppg_channels;
   motion_channels_ = motion_channels;
 }
 
-float Examiner::examine(const Slopes* ppg, const Slopes* motion, Evidence& evidence) {
+float FeatureExtractor::extract(const Slopes* ppg, const Slopes* motion, SpectralFeatures& features) {
   Cleaned waves;
   std::size_t most_live = 0;
   for (std::size_t channel = 0; channel < ppg_channels_; ++channel) {
@@ -171,31 +172,31 @@ float Examiner::examine(const Slopes* ppg, const Slopes* motion, Evidence& evide
     Wave& wave = waves.channels[channel];
     make_wave(ppg[channel].window(), kPpgClipEighths, kPpgClipRatio, wave);
     normalize(wave);
-    add_power(fft_, wave.data(), evidence.raw.data(), Fft::kBins);
+    add_power(fft_, wave.data(), features.raw.data(), Fft::kBins);
   }
   if (most_live == 0) return 0.0F;
-  remove_motion(motion, waves, evidence);
-  take_spectra(waves, evidence);
+  remove_motion(motion, waves, features);
+  take_spectra(waves, features);
   return static_cast<float>(most_live) / kTicks;
 }
 
-// Two ridge regressions. The brisk one follows a coupling that changes, but takes a pulse near the cadence with it;
-// the one with a memory spares that pulse.
-void Examiner::remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evidence) {
+// Two ridge regressions. That of the window alone follows a coupling that changes, but takes a pulse near the cadence
+// with it; the one with a memory spares that pulse.
+void FeatureExtractor::remove_motion(const Slopes* motion, Cleaned& waves, SpectralFeatures& features) {
   const MotionTerms terms(motion, motion_channels_);
   for (std::size_t channel = 0; channel < motion_channels_; ++channel) {
-    add_power(fft_, terms.channel(channel), evidence.moving.data(), Fft::kBins);
+    add_power(fft_, terms.channel(channel), features.motion.data(), Fft::kBins);
   }
-  to_relative_amplitude(evidence.moving, terms.presence());
-  evidence.effort = terms.rms_g() / (terms.rms_g() + kHalfEffortG);
-  evidence.usual_effort = follow(usual_effort_, evidence.effort, kIntensityGain);
+  to_relative_amplitude(features.motion, terms.presence());
+  features.intensity = terms.rms_g() / (terms.rms_g() + kHalfIntensityG);
+  features.mean_intensity = smooth(mean_intensity_, features.intensity, kIntensityGain);
 
   dsp::Triangle<kMaxTerms> gram{};
   for (std::size_t row = 0; row < terms.size(); ++row) {
     for (std::size_t column = 0; column <= row; ++column) {
       const std::size_t index = dsp::triangle_index(row, column);
       gram[index] = mean_product(terms.term(row), terms.term(column));
-      follow(gram_[index], gram[index], kMemoryGain);
+      smooth(gram_[index], gram[index], kMemoryGain);
     }
   }
   const dsp::Cholesky<kMaxTerms> now(gram, terms.size(), kWindowRidge);
@@ -207,7 +208,7 @@ void Examiner::remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evi
     Terms cross{};
     for (std::size_t i = 0; i < terms.size(); ++i) {
       cross[i] = mean_product(terms.term(i), wave.data());
-      follow(cross_[channel][i], cross[i], kMemoryGain);
+      smooth(cross_[channel][i], cross[i], kMemoryGain);
     }
     if (!waves.usable[channel]) continue;
     Wave steady = wave;
@@ -215,17 +216,17 @@ void Examiner::remove_motion(const Slopes* motion, Cleaned& waves, Evidence& evi
     normalize(steady);
     add_aligned(waves.steady, steady);
     terms.subtract(now.solve(cross), wave);
-    evidence.kept += power_of(wave);
+    features.residual += power_of(wave);
     usable += 1.0F;
     normalize(wave);
   }
-  evidence.kept /= usable;
+  features.residual /= usable;
 }
 
-void Examiner::take_spectra(Cleaned& waves, Evidence& evidence) {
-  even_out(waves.steady);
-  add_power(fft_, waves.steady.data(), evidence.clean.data(), Fft::kBins);
-  add_power(fft_, waves.steady.data(), evidence.late.data(), evidence.late.size(), 2);
+void FeatureExtractor::take_spectra(Cleaned& waves, SpectralFeatures& features) {
+  apply_gain_control(waves.steady);
+  add_power(fft_, waves.steady.data(), features.clean.data(), Fft::kBins);
+  add_power(fft_, waves.steady.data(), features.late.data(), features.late.size(), 2);
 
   Wave total{};
   dsp::Triangle<kMostPpgChannels> correlation{};
@@ -236,8 +237,8 @@ void Examiner::take_spectra(Cleaned& waves, Evidence& evidence) {
           mean_product(waves.channels[row].data(), waves.channels[column].data());
     }
   }
-  even_out(total);
-  add_power(fft_, total.data(), evidence.brisk.data(), evidence.brisk.size());
+  apply_gain_control(total);
+  add_power(fft_, total.data(), features.short_term.data(), features.short_term.size());
 
   const dsp::Cholesky<kMostPpgChannels> root(correlation, ppg_channels_, kWhiteningRidge);
   for (std::size_t row = 0; row < ppg_channels_; ++row) {
@@ -246,15 +247,15 @@ void Examiner::take_spectra(Cleaned& waves, Evidence& evidence) {
       add_scaled(wave, waves.channels[column].data(), -root.at(row, column));
     }
     scale(wave, 1.0F / root.at(row, row));
-    add_power(fft_, wave.data(), evidence.white.data(), evidence.white.size());
+    add_power(fft_, wave.data(), features.whitened.data(), features.whitened.size());
   }
 
-  for (auto* spectrum : {&evidence.raw, &evidence.clean}) to_relative_amplitude(*spectrum);
-  for (auto* spectrum : {&evidence.brisk, &evidence.white, &evidence.late}) to_relative_amplitude(*spectrum);
-  for (std::size_t bin = 0; bin < usual_.size(); ++bin) {
-    evidence.usual[bin] = follow(usual_[bin], evidence.raw[bin], kMemoryGain);
+  for (auto* spectrum : {&features.raw, &features.clean}) to_relative_amplitude(*spectrum);
+  for (auto* spectrum : {&features.short_term, &features.whitened, &features.late}) to_relative_amplitude(*spectrum);
+  for (std::size_t bin = 0; bin < smoothed_.size(); ++bin) {
+    features.smoothed[bin] = smooth(smoothed_[bin], features.raw[bin], kMemoryGain);
   }
-  evidence.flatness = dsp::sum(&evidence.clean[kFirstBin], kRates) / static_cast<float>(kRates);
+  features.flatness = dsp::sum(&features.clean[kFirstBin], kRates) / static_cast<float>(kRates);
 }
 
 }  // namespace wbs::ppg::heart_rate

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "wbs/ppg/heart_rate_evidence.hpp"
+#include "wbs/ppg/heart_rate_features.hpp"
 
 namespace wbs::ppg::heart_rate {
 
@@ -12,23 +12,23 @@ struct Estimate {
   float quality = 0.0F;
 };
 
-// Call observe() for each window that has a signal, and age() after every window.
-class Belief {
+// Call update() for each window that has a signal, and predict() after every window.
+class ForwardFilter {
  public:
-  Belief() { chances_.fill(1.0F / static_cast<float>(kRates)); }
+  ForwardFilter() { posterior_.fill(1.0F / static_cast<float>(kRates)); }
 
   // The estimate is the median, which has the least expected absolute error.
-  Estimate observe(const Evidence& evidence);
+  Estimate update(const SpectralFeatures& features);
 
   // Lets one hop pass, in which the rate may drift or, rarely, jump.
-  void age();
+  void predict();
 
  private:
   using Cues = std::array<float, 6>;
 
-  float quality(const Evidence& evidence, float position, float support);
+  float quality(const SpectralFeatures& features, float position, float support);
 
-  PerRate chances_{};
+  PerRate posterior_{};
   Cues recent_cues_{};
 };
 

@@ -1,4 +1,4 @@
-#include "wbs/ppg/pulse_grader.hpp"
+#include "wbs/ppg/pulse_quality.hpp"
 
 #include <algorithm>
 
@@ -30,7 +30,7 @@ constexpr float kQualityPerCorrelation = 2.5F;
 }  // namespace
 
 // Zero mean and unit length, so that a dot product is a correlation.
-PulseGrader::Shape PulseGrader::shape_of(const Surroundings& wave, const Upstroke& upstroke) {
+PulseQualityIndex::Shape PulseQualityIndex::shape_of(const PulseSegment& wave, const Upstroke& upstroke) {
   const float step = kTemplateStepSeconds * wave.rate_hz();
   const float start = upstroke.fraction - kTemplateLeadSteps * step;
   const float scale = 1.0F / upstroke.strength;  // keeps the squares in range in any unit
@@ -45,19 +45,19 @@ PulseGrader::Shape PulseGrader::shape_of(const Surroundings& wave, const Upstrok
   return shape;
 }
 
-float PulseGrader::grade(const Surroundings& wave, const Upstroke& upstroke, float interval) {
+float PulseQualityIndex::update(const PulseSegment& wave, const Upstroke& upstroke, float interval) {
   const Shape shape = shape_of(wave, upstroke);
-  const float likeness = std::max(dsp::dot(shape.data(), shapes_[0].data(), shape.size()),
-                                  dsp::dot(shape.data(), shapes_[1].data(), shape.size()));
-  shapes_ = {shape, shapes_[0]};
+  const float correlation = std::max(dsp::dot(shape.data(), templates_[0].data(), shape.size()),
+                                     dsp::dot(shape.data(), templates_[1].data(), shape.size()));
+  templates_ = {shape, templates_[0]};
 
-  mean_likeness_ += weight_ * (std::max(likeness, kCorrelationFloor) - mean_likeness_);
+  mean_correlation_ += weight_ * (std::max(correlation, kCorrelationFloor) - mean_correlation_);
   weight_ = weight_ == 0.0F ? kFirstCorrelationGain : std::max(kLeastCorrelationGain, weight_ - kCorrelationGainStep);
   const bool regular = math::abs(interval - last_interval_) < kRegularIntervalShare * interval;
   regularity_ += kRegularityGain * ((regular ? 1.0F : kLeastRegularity) - regularity_);
   last_interval_ = interval;
 
-  const float margin = std::min(likeness + kSinglePulseRelief, mean_likeness_) -
+  const float margin = std::min(correlation + kSinglePulseRelief, mean_correlation_) -
                        (kTrustedCorrelation - kRegularRhythmRelief * regularity_);
   return std::clamp(kTrusted + kQualityPerCorrelation * margin, 0.0F, 1.0F);
 }

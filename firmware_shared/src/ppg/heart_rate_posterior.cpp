@@ -1,4 +1,4 @@
-#include "wbs/ppg/heart_rate_belief.hpp"
+#include "wbs/ppg/heart_rate_posterior.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -10,7 +10,7 @@
 namespace wbs::ppg::heart_rate {
 namespace {
 
-constexpr std::size_t kFeatures = std::size(weights::kInput) / std::size(weights::kBias);
+constexpr std::size_t kScoreInputs = std::size(weights::kInput) / std::size(weights::kBias);
 constexpr std::size_t kDriftReach = std::size(weights::kDrift) / 2;
 constexpr float kFeatureCenter = 0.4F;
 constexpr float kJumpChance = 1e-8F;            // to any one rate; it lets a lost track be found again
@@ -27,7 +27,9 @@ constexpr float kMassReachBins = 3.0F;       // the posterior within this of the
 constexpr float kAllMotionResidual = 0.02F;  // a residual share at which the cue "all motion" is a half
 constexpr float kCueGain = 0.25F;            // per window
 
-float at(const Evidence::Full& spectrum, std::size_t bin) { return bin < spectrum.size() ? spectrum[bin] : 0.0F; }
+float at(const SpectralFeatures::Full& spectrum, std::size_t bin) {
+  return bin < spectrum.size() ? spectrum[bin] : 0.0F;
+}
 
 // One hidden layer of rectified units. `input` has a row of Hidden weights for each input.
 template <std::size_t Inputs, std::size_t Hidden>
@@ -49,29 +51,29 @@ float network(const std::array<float, Inputs>& x, const float (&input)[Inputs * 
 }
 
 // The log likelihood of one rate, less a constant. The same network serves every rate.
-float score(const Evidence& e, std::size_t bin) {
-  std::array<float, kFeatures> features{e.white[bin], e.brisk[bin], e.late[bin], e.usual[bin]};
+float score(const SpectralFeatures& f, std::size_t bin) {
+  std::array<float, kScoreInputs> inputs{f.whitened[bin], f.short_term[bin], f.late[bin], f.smoothed[bin]};
   std::size_t filled = 4;
   const auto append = [&](std::initializer_list<float> values) {
-    for (const float value : values) features[filled++] = value;
+    for (const float value : values) inputs[filled++] = value;
   };
-  for (const Evidence::Full* spectrum : {&e.raw, &e.clean, &e.moving}) {
-    const Evidence::Full& s = *spectrum;
+  for (const SpectralFeatures::Full* spectrum : {&f.raw, &f.clean, &f.motion}) {
+    const SpectralFeatures::Full& s = *spectrum;
     append({s[bin], at(s, 2 * bin), 0.5F * (s[bin / 2] + s[(bin + 1) / 2]),
             0.5F * (s[bin - kFlankBins] + s[bin + kFlankBins])});
   }
-  append({at(e.clean, 3 * bin), e.clean[3 * bin / 2], e.clean[(bin + 1) / 3]});
-  append({static_cast<float>(bin) / kBinScale, e.effort, e.usual_effort, e.kept, e.flatness});
-  for (float& feature : features) feature -= kFeatureCenter;
-  return network(features, weights::kInput, weights::kBias, weights::kOutput);
+  append({at(f.clean, 3 * bin), f.clean[3 * bin / 2], f.clean[(bin + 1) / 3]});
+  append({static_cast<float>(bin) / kBinScale, f.intensity, f.mean_intensity, f.residual, f.flatness});
+  for (float& feature : inputs) feature -= kFeatureCenter;
+  return network(inputs, weights::kInput, weights::kBias, weights::kOutput);
 }
 
 // As an index with a fraction. Each rate's chance is spread evenly over its bin.
-float median_position(const PerRate& chances) {
+float median_position(const PerRate& posterior) {
   float below = 0.0F;
   std::size_t rate = 0;
-  for (; rate + 1 < kRates && below + chances[rate] < 0.5F; ++rate) below += chances[rate];
-  return static_cast<float>(rate) - 0.5F + (0.5F - below) / chances[rate];
+  for (; rate + 1 < kRates && below + posterior[rate] < 0.5F; ++rate) below += posterior[rate];
+  return static_cast<float>(rate) - 0.5F + (0.5F - below) / posterior[rate];
 }
 
 // value(bin), interpolated at a position between rates.
@@ -84,7 +86,7 @@ float between(float position, const Value& value) {
 }
 
 // The share of the cleaned power that lies in the first kHarmonics harmonics of the rate at `position`.
-float harmonic_share(const Evidence::Full& clean, float position) {
+float harmonic_share(const SpectralFeatures::Full& clean, float position) {
   const float harmonics = between(position, [&clean](std::size_t bin) {
     float power = 0.0F;
     for (std::size_t center = bin; center <= kHarmonics * bin; center += bin) {
@@ -101,32 +103,32 @@ float bpm_at(float position) { return (static_cast<float>(kFirstBin) + position)
 
 }  // namespace
 
-Estimate Belief::observe(const Evidence& evidence) {
+Estimate ForwardFilter::update(const SpectralFeatures& features) {
   PerRate likelihood;
-  for (std::size_t rate = 0; rate < kRates; ++rate) likelihood[rate] = score(evidence, kFirstBin + rate);
+  for (std::size_t rate = 0; rate < kRates; ++rate) likelihood[rate] = score(features, kFirstBin + rate);
   const float best = *std::max_element(likelihood.begin(), likelihood.end());
   for (float& value : likelihood) value = math::exp(std::max(value - best, kLowestLogLikelihood));
 
-  const float expected = dsp::dot(chances_.data(), likelihood.data(), kRates);
-  for (std::size_t rate = 0; rate < kRates; ++rate) chances_[rate] *= likelihood[rate] / expected;
-  const float position = median_position(chances_);
+  const float expected = dsp::dot(posterior_.data(), likelihood.data(), kRates);
+  for (std::size_t rate = 0; rate < kRates; ++rate) posterior_[rate] *= likelihood[rate] / expected;
+  const float position = median_position(posterior_);
   const float support = math::sqrt(expected / dsp::sum(likelihood.data(), kRates));
-  return {bpm_at(position), quality(evidence, position, support)};
+  return {bpm_at(position), quality(features, position, support)};
 }
 
-// The belief alone can be sure of a track through noise, so the power at the rate and how well the past foretold this
-// window (`support`) count too, now and over the last few windows.
-float Belief::quality(const Evidence& evidence, float position, float support) {
+// The posterior alone can be sure of a track through noise, so the power at the rate and how well the past foretold
+// this window (`support`) count too, now and over the last few windows.
+float ForwardFilter::quality(const SpectralFeatures& features, float position, float support) {
   const float mass = dsp::lane_sum(kRates, [&](std::size_t rate) {
-    return chances_[rate] * std::clamp(kMassReachBins - math::abs(static_cast<float>(rate) - position), 0.0F, 1.0F);
+    return posterior_[rate] * std::clamp(kMassReachBins - math::abs(static_cast<float>(rate) - position), 0.0F, 1.0F);
   });
-  const float moving = between(position, [&evidence](std::size_t bin) { return evidence.moving[bin]; });
-  const float all_motion = kAllMotionResidual / (evidence.kept + kAllMotionResidual);
+  const float motion = between(position, [&features](std::size_t bin) { return features.motion[bin]; });
+  const float all_motion = kAllMotionResidual / (features.residual + kAllMotionResidual);
   // The recent mean of the constant tells how much history there is.
-  const Cues now{mass, harmonic_share(evidence.clean, position), support, moving, all_motion, 1.0F};
-  for (std::size_t i = 0; i < now.size(); ++i) follow(recent_cues_[i], now[i], kCueGain);
-  const std::array<float, 4> context{evidence.effort, evidence.flatness, bpm_at(position) / kBpmScale,
-                                     evidence.effort * moving};
+  const Cues now{mass, harmonic_share(features.clean, position), support, motion, all_motion, 1.0F};
+  for (std::size_t i = 0; i < now.size(); ++i) smooth(recent_cues_[i], now[i], kCueGain);
+  const std::array<float, 4> context{features.intensity, features.flatness, bpm_at(position) / kBpmScale,
+                                     features.intensity * motion};
   std::array<float, 2 * now.size() + context.size()> cues{};
   float* next = std::copy(now.begin(), now.end(), cues.data());
   next = std::copy(recent_cues_.begin(), recent_cues_.end(), next);
@@ -135,14 +137,14 @@ float Belief::quality(const Evidence& evidence, float position, float support) {
   return 1.0F / (1.0F + math::exp(-log_odds));
 }
 
-void Belief::age() {
+void ForwardFilter::predict() {
   std::array<float, kRates + 2 * kDriftReach> spread{};
   for (std::size_t move = 0; move <= 2 * kDriftReach; ++move) {
-    for (std::size_t rate = 0; rate < kRates; ++rate) spread[rate + move] += weights::kDrift[move] * chances_[rate];
+    for (std::size_t rate = 0; rate < kRates; ++rate) spread[rate + move] += weights::kDrift[move] * posterior_[rate];
   }
-  for (std::size_t rate = 0; rate < kRates; ++rate) chances_[rate] = spread[rate + kDriftReach] + kJumpChance;
-  const float total = dsp::sum(chances_.data(), kRates);
-  for (float& chance : chances_) chance /= total;
+  for (std::size_t rate = 0; rate < kRates; ++rate) posterior_[rate] = spread[rate + kDriftReach] + kJumpChance;
+  const float total = dsp::sum(posterior_.data(), kRates);
+  for (float& chance : posterior_) chance /= total;
 }
 
 }  // namespace wbs::ppg::heart_rate
