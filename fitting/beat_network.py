@@ -33,19 +33,19 @@ def as_function(layers: Layers) -> Callable[[Array], float]:
 
 
 def examples(strip: Strip, layers: Layers | None) -> list[Array]:
-    """The features of each candidate, also of those too faint for the detector to weigh, with its label appended."""
+    """The features of each candidate, also of those too faint for the detector to classify, with its label appended."""
     source = detector.Candidates(strip.ecg, strip.fs)
     positions = source.seconds(source.peaks)
     nearest = positions[np.abs(positions - strip.beats[:, None]).argmin(axis=1)]
     true = set(nearest[np.abs(nearest - strip.beats) < 0.12])
     network, rows = layers and as_function(layers), []
 
-    def judge(features: Array, candidate: detector.Candidate) -> float:
+    def score(features: Array, candidate: detector.Candidate) -> float:
         label = candidate.position in true
         rows.append(np.append(features, label))
         return network(features) if network else 12.0 * label - 6.0
 
-    detector.detect_beats(strip.ecg, strip.fs, judge, weigh_faint=True)
+    detector.detect_beats(strip.ecg, strip.fs, score, score_faint=True)
     return rows
 
 

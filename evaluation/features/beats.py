@@ -10,7 +10,7 @@ from scipy.ndimage import convolve1d, maximum_filter1d
 from evaluation.datasets import Array
 
 WEIGHTS = Path(__file__).parents[2] / "firmware_shared/src/ecg/beat_weights.hpp"
-SURE, HOPELESS = 3.0, -5.0  # log odds
+SURE, REJECT = 3.0, -5.0  # log odds
 REFRACTORY, WAIT, SEARCH_BACK, LEARNING = 0.2, 0.21, 1.7, 1.7
 ON_TIME, OFF_TIME, TOO_SOON = 3.0, 0.75, 2.5
 
@@ -40,8 +40,8 @@ class Candidates:
         low = ecg[: len(ecg) // factor * factor].reshape(-1, factor).mean(axis=1)
         self.pad = pad = self.samples(0.3)
         lag = self.samples(0.017)
-        bell = np.cos(np.pi * np.clip(np.arange(-lag, lag + 1) / self.rate / 0.05, -0.5, 0.5)) ** 2
-        self.smooth = convolve1d(np.pad(low, pad, "edge"), bell / bell.sum())
+        hann = np.cos(np.pi * np.clip(np.arange(-lag, lag + 1) / self.rate / 0.05, -0.5, 0.5)) ** 2
+        self.smooth = convolve1d(np.pad(low, pad, "edge"), hann / hann.sum())
         self.band = convolve1d(self.smooth, np.r_[-0.5, np.zeros(lag - 1), 1, np.zeros(lag - 1), -0.5])
         self.height = np.abs(self.band)
         tallest = self.height == maximum_filter1d(self.height, 2 * self.samples(0.1) + 1)
@@ -79,7 +79,7 @@ OUTLINE_TIMES = np.array([-100, -70, -45, -25, -12, 12, 25, 45, 70, 100]) / 1000
 
 
 @dataclass
-class Family:
+class Template:
     """Beats of one shape."""
 
     shape: Array
@@ -88,12 +88,12 @@ class Family:
     share: float
     sign: float
 
-    def absorb(self, beat: Candidate, pace: float) -> None:
-        self.shape = self.shape + pace * (beat.shape - self.shape)
+    def update(self, beat: Candidate, gain: float) -> None:
+        self.shape = self.shape + gain * (beat.shape - self.shape)
         self.shape /= np.sqrt(self.shape @ self.shape)
-        self.size += 2 * pace * np.clip(beat.size - self.size, -0.7, 0.7)
-        self.sweep += 2 * pace * np.clip(beat.sweep - self.sweep, -0.7, 0.7)
-        self.sign += pace * (beat.sign - self.sign)
+        self.size += 2 * gain * np.clip(beat.size - self.size, -0.7, 0.7)
+        self.sweep += 2 * gain * np.clip(beat.sweep - self.sweep, -0.7, 0.7)
+        self.sign += gain * (beat.sign - self.sign)
 
 
 class Context:
@@ -101,10 +101,10 @@ class Context:
 
     def __init__(self, first_candidates: list[Candidate]) -> None:
         top = max(first_candidates, key=lambda c: c.size)
-        self.usual, self.other = (Family(top.shape, top.size, top.sweep, share, top.sign) for share in (0.1, 0))
+        self.usual, self.other = (Template(top.shape, top.size, top.sweep, share, top.sign) for share in (0.1, 0))
         self.noise = np.mean([(c.before + c.after) / 2 for c in first_candidates])
         self.maxima, self.block_start, self.block_maximum = [top.size] * 5, first_candidates[0].position, -np.inf
-        self.recent, self.likeness = top.size, 0.5
+        self.recent, self.mean_correlation = top.size, 0.5
         self.clean, self.contrast = replace(self.usual), top.size - self.noise
 
     def admits(self, position: float, size: float) -> bool:
@@ -122,29 +122,31 @@ class Context:
         return c.size <= min(beat - 1, (beat + self.noise) / 2 - 0.25)
 
     def features(self, c: Candidate) -> Array:
-        families = self.usual, self.other, self.clean
-        rivals = np.array([*(family.size for family in families), self.recent, self.noise, c.before, c.after])
+        templates = self.usual, self.other, self.clean
+        rivals = np.array([*(template.size for template in templates), self.recent, self.noise, c.before, c.after])
         added_noise = self.contrast - (self.clean.size - self.noise)
         ratios = [*(c.size - rivals), c.sweep - c.size, c.sweep - self.usual.sweep, added_noise]
-        likeness = [c.shape @ family.shape for family in families]
-        history = [self.usual.share, self.other.share, self.likeness]
-        return np.concatenate([np.clip(ratios, -4, 4), likeness, history, c.outline])
+        correlation = [c.shape @ template.shape for template in templates]
+        history = [self.usual.share, self.other.share, self.mean_correlation]
+        return np.concatenate([np.clip(ratios, -4, 4), correlation, history, c.outline])
 
     def is_usual(self, beat: Candidate) -> bool:
         return beat.shape @ self.usual.shape > 0.8
 
     def learn(self, beat: Candidate) -> None:
-        likeness, family = max(((beat.shape @ f.shape, f) for f in (self.usual, self.other)), key=lambda pair: pair[0])
-        self.likeness += 0.15 * (likeness - self.likeness)
+        correlation, template = max(
+            ((beat.shape @ f.shape, f) for f in (self.usual, self.other)), key=lambda pair: pair[0]
+        )
+        self.mean_correlation += 0.15 * (correlation - self.mean_correlation)
         self.usual.share *= 0.9
         self.other.share *= 0.9
         if self.is_usual(beat):
-            family = self.usual
-        if likeness > 0.7:
-            family.absorb(beat, 0.1 if family.share > 0.3 else 0.25)
-            family.share += 0.1
+            template = self.usual
+        if correlation > 0.7:
+            template.update(beat, 0.1 if template.share > 0.3 else 0.25)
+            template.share += 0.1
         elif self.other.share < 0.15:
-            self.other = Family(beat.shape, beat.size, beat.sweep, 0.1, beat.sign)
+            self.other = Template(beat.shape, beat.size, beat.sweep, 0.1, beat.sign)
         if self.other.share > self.usual.share:
             self.usual, self.other = self.other, self.usual
         self.contrast -= 0.003
@@ -191,14 +193,14 @@ class Rhythm:
         return max(paths, key=lambda p: p[0] - overdue * (now - p[1] > 1.25 * self.typical))[2]
 
 
-Judge = Callable[[Array, Candidate], float]
+Scorer = Callable[[Array, Candidate], float]
 
 
-class Chooser:
-    """Decides which candidates are beats. `judge(features, candidate)` gives a candidate's log-odds."""
+class Selector:
+    """Decides which candidates are beats. `score(features, candidate)` gives a candidate's log-odds."""
 
-    def __init__(self, source: Candidates, judge: Judge, *, weigh_faint: bool = False) -> None:
-        self.source, self.judge, self.weigh_faint, self.rhythm = source, judge, weigh_faint, Rhythm()
+    def __init__(self, source: Candidates, score: Scorer, *, score_faint: bool = False) -> None:
+        self.source, self.score, self.score_faint, self.rhythm = source, score, score_faint, Rhythm()
         self.wait, self.search_back = ((source.samples(s) + 0.5) / source.rate for s in (WAIT, SEARCH_BACK))
 
     def run(self) -> list[Candidate]:
@@ -212,7 +214,7 @@ class Chooser:
                 admitted = self.context.admits(position, size)
                 if not self.is_lost(position, size):
                     if admitted:
-                        self.weigh(source.describe(peak, np.sign(self.context.usual.sign)))
+                        self.classify(source.describe(peak, np.sign(self.context.usual.sign)))
                     continue
             learned_through = peak + source.samples(LEARNING)
             self.start([source.describe(p, 0) for p in source.peaks if peak <= p <= learned_through])
@@ -220,21 +222,21 @@ class Chooser:
         return self.rhythm.beats
 
     def start(self, first: list[Candidate]) -> None:
-        """Learns from these candidates, and then weighs them."""
+        """Learns from these candidates, and then classifies them."""
         self.context, self.pending = Context(first), []
         for c in first:
             if self.context.admits(c.position, c.size):
-                self.weigh(c)
+                self.classify(c)
 
     def is_lost(self, position: float, size: float) -> bool:
         """Whether to learn anew from this peak on. Training never does."""
         return False
 
-    def weigh(self, c: Candidate) -> None:
+    def classify(self, c: Candidate) -> None:
         self.context.follow_noise(c)
-        if self.weigh_faint or not self.context.is_faint(c):
-            c.odds = self.judge(self.context.features(c), c)
-            self.pending += [c] if c.odds > HOPELESS else []
+        if self.score_faint or not self.context.is_faint(c):
+            c.odds = self.score(self.context.features(c), c)
+            self.pending += [c] if c.odds > REJECT else []
 
     def next_decision(self) -> tuple[float, Candidate | None]:
         """When it is due, and the sure candidate that it is about, unless the oldest has waited too long by then."""
@@ -262,6 +264,6 @@ class Chooser:
             self.context.learn(c)
 
 
-def detect_beats(ecg: Array, fs: float, judge: Judge, *, weigh_faint: bool = False) -> list[Candidate]:
+def detect_beats(ecg: Array, fs: float, score: Scorer, *, score_faint: bool = False) -> list[Candidate]:
     """The candidates that are beats."""
-    return Chooser(Candidates(np.asarray(ecg, float), fs), judge, weigh_faint=weigh_faint).run()
+    return Selector(Candidates(np.asarray(ecg, float), fs), score, score_faint=score_faint).run()

@@ -14,7 +14,7 @@ from evaluation.features import beats as detector
 from tests.reference.common import TRUSTED, columns, nearest, vertex
 
 BYTE = 127
-BEATS_TO_CONFIRM, PATIENCE, CONFIRMED_PATIENCE = 5, 3.0, 15.0
+BEATS_TO_CONFIRM, RELEARN, CONFIRMED_RELEARN = 5, 3.0, 15.0
 
 
 def shipped_network():
@@ -46,9 +46,9 @@ class Candidates(detector.Candidates):
         return estimate if clipped else middle - reach + top + vertex(*x[top - 1 : top + 2])[0]
 
 
-class Chooser(detector.Chooser):
-    def __init__(self, source, judge):
-        super().__init__(source, judge)
+class Selector(detector.Selector):
+    def __init__(self, source, score):
+        super().__init__(source, score)
         self.rows, self.confidence, self.best_dropped = [], 0.75, -np.inf
 
     def start(self, first):
@@ -59,8 +59,8 @@ class Chooser(detector.Chooser):
         usual = self.context.usual.size
         if not self.trusted_beats and size > usual + 2:
             return True
-        patience = PATIENCE if self.trusted_beats < BEATS_TO_CONFIRM else CONFIRMED_PATIENCE
-        overdue = round((position - self.last_trusted) * self.source.rate) > self.source.samples(patience)
+        timeout = RELEARN if self.trusted_beats < BEATS_TO_CONFIRM else CONFIRMED_RELEARN
+        overdue = round((position - self.last_trusted) * self.source.rate) > self.source.samples(timeout)
         return overdue and self.context.recent < usual - 1 and not self.next_decision()[1]
 
     def decide(self, c, is_beat):
@@ -78,7 +78,7 @@ class Chooser(detector.Chooser):
 
 def detect_beats(ecg, fs):
     network = shipped_network()
-    chooser = Chooser(Candidates(ecg, fs), lambda features, _: network(features))
-    chooser.run()
-    table = columns("time quality unusual", chooser.rows)
+    selector = Selector(Candidates(ecg, fs), lambda features, _: network(features))
+    selector.run()
+    table = columns("time quality unusual", selector.rows)
     return table | {"sample": table["time"] * fs, "interval": np.diff(table["time"], prepend=np.nan), "channel": 0}

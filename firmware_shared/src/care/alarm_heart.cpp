@@ -5,16 +5,16 @@
 namespace wbs::care {
 namespace {
 
-using Proof = HeartWitness::Proof;
+using BeatGrade = HeartChannel::BeatGrade;
 
 // A rate must pass its limit over a short run, and come this near it over one twice as long. One pause or a brief
 // salvo then raises nothing, and an irregular rhythm that hovers at the limit does.
-constexpr float kNear = 1.15F;
+constexpr float kNearLimit = 1.15F;
 constexpr std::size_t kSlowRun = 2;
 constexpr std::size_t kFastRun = 8;
 
-constexpr float kMostly = 0.7F;  // shares of trusted beats
-constexpr float kClean = 0.9F;
+constexpr float kMostlyTrusted = 0.7F;  // shares of trusted beats
+constexpr float kCleanTrusted = 0.9F;
 constexpr float kNoiseHz = 10.0F;
 constexpr float kFlutterBpm = 180.0F;
 
@@ -45,52 +45,52 @@ bool rates_agree(const HeartRun& a, const HeartRun& b) { return math::abs(a.bpm 
 
 }  // namespace
 
-bool HeartPanel::fibrillates(std::size_t i) const {
-  if (i == kPpg || !witnesses[i].on() || !waves[i].fibrillating) return false;
+bool HeartFusion::fibrillates(std::size_t i) const {
+  if (i == kPpg || !channels[i].on() || !waves[i].fibrillating) return false;
   // A lead that has never shown a beat, and has more hum than waves, is not on the skin.
-  if (!witnesses[i].knows_height()) return waves[i].roughness < waves[i].height;
-  return !witnesses[i].below(waves[i].height, kTrace);
+  if (!channels[i].knows_height()) return waves[i].roughness < waves[i].height;
+  return !channels[i].below(waves[i].height, kFineVfHeight);
 }
 
-HeartRun HeartPanel::run(std::size_t i, Milliseconds now, std::size_t intervals) const {
-  return heard(i) ? witnesses[i].run(now, intervals) : HeartRun{};
+HeartRun HeartFusion::run(std::size_t i, Milliseconds now, std::size_t intervals) const {
+  return usable(i) ? channels[i].run(now, intervals) : HeartRun{};
 }
 
-bool HeartPanel::quiet(float share) const {
+bool HeartFusion::quiet(float share) const {
   for (std::size_t i = 0; i < kPpg; ++i) {
-    if (witnesses[i].on() && !witnesses[i].below(waves[i].height, share)) return false;
+    if (channels[i].on() && !channels[i].below(waves[i].height, share)) return false;
   }
   return true;
 }
 
-AlarmFinding HeartPanel::standstill(Milliseconds known, bool flushed, Milliseconds limit) const {
+AlarmFinding HeartFusion::asystole(Milliseconds known, bool flushed, Milliseconds limit) const {
   Milliseconds longest = 0;
   for (std::size_t i = 0; i < kPpg; ++i) {
     if (fibrillates(i)) return {};
-    const bool drowned = (waves[i].hz > kNoiseHz && !witnesses[i].below(waves[i].height, kMaskingHeight)) ||
-                         (waves[i].roughness > 0.0F && !witnesses[i].below(waves[i].roughness, kMaskingRoughness));
+    const bool masked = (waves[i].hz > kNoiseHz && !channels[i].below(waves[i].height, kMaskingHeight)) ||
+                        (waves[i].roughness > 0.0F && !channels[i].below(waves[i].roughness, kMaskingRoughness));
     // A tall wave may yet turn out to be a beat.
     const Milliseconds unsettled =
-        flushed || witnesses[i].below(waves[i].height, kPossibleBeatHeight) ? 0 : kSearchBackDelay;
-    if (!drowned) longest = std::max(longest, witnesses[i].pause(known, unsettled));
+        flushed || channels[i].below(waves[i].height, kPossibleBeatHeight) ? 0 : kSearchBackDelay;
+    if (!masked) longest = std::max(longest, channels[i].pause(known, unsettled));
   }
   if (longest < limit) return {};
   // The margins leave out the beats on either side of the pause, and the pulse that the first one sends.
   const Milliseconds from = known - limit + kPauseStartMargin;
   const Milliseconds to = known - kPauseEndMargin;
   for (std::size_t i = 0; i < kPpg; ++i) {
-    if (witnesses[i].count(from, to, Proof::kTrusted) >= 1 ||
-        witnesses[i].count(from, to, Proof::kAny) >= kRefutingDoubtfulBeats)
+    if (channels[i].count(from, to, BeatGrade::kTrusted) >= 1 ||
+        channels[i].count(from, to, BeatGrade::kAny) >= kRefutingDoubtfulBeats)
       return {};
   }
-  // A hand that jerks or trembles as the heart stops gives trusted pulses too, but few, or at another pace.
-  const int pulses = witnesses[kPpg].count(from, known, Proof::kTrustedAndUsual);
-  if (heard(kPpg) && pulses >= kRefutingPulses && 2 * pulses > witnesses[kPpg].count(from, known, Proof::kAny))
+  // A hand that jerks or trembles as the heart stops gives trusted pulses too, but few, or at another rate.
+  const int pulses = channels[kPpg].count(from, known, BeatGrade::kTrustedAndUsual);
+  if (usable(kPpg) && pulses >= kRefutingPulses && 2 * pulses > channels[kPpg].count(from, known, BeatGrade::kAny))
     return {};
   return AlarmCause{AlarmReason::kNoQrs, static_cast<float>(longest) / 1000.0F};
 }
 
-AlarmFinding HeartPanel::fibrillation(Milliseconds now) const {
+AlarmFinding HeartFusion::fibrillation(Milliseconds now) const {
   AlarmFinding found;
   for (std::size_t i = 0; i < kPpg; ++i) {
     if (fibrillates(i)) found = AlarmCause{AlarmReason::kFibrillatoryWaves, 60.0F * waves[i].hz};
@@ -98,97 +98,100 @@ AlarmFinding HeartPanel::fibrillation(Milliseconds now) const {
   if (!found) return {};
   for (std::size_t i = 0; i <= kPpg; ++i) {
     const HeartRun beats = run(i, now, kOrderedRun);
-    const bool ordered = i == kPpg ? (beats.steady || beats.trusted > kClean) && beats.unusual < kMostUnusual
+    const bool ordered = i == kPpg ? (beats.steady || beats.trusted > kCleanTrusted) && beats.unusual < kMostUnusual
                                    : !fibrillates(i) || beats.unusual < kMostUnusual;
-    if (ordered && beats.trusted >= kMostly && beats.bpm < kFlutterBpm) return {};
+    if (ordered && beats.trusted >= kMostlyTrusted && beats.bpm < kFlutterBpm) return {};
   }
   return found;
 }
 
-AlarmFinding HeartPanel::slow(Milliseconds now, float limit_bpm) const {
+AlarmFinding HeartFusion::bradycardia(Milliseconds now, float limit_bpm) const {
   for (std::size_t i = 0; i <= kPpg; ++i) {
-    const HeartRun claim = run(i, now, 2 * kSlowRun);
-    if (!(claim.bpm < kNear * limit_bpm && claim.trusted > 0.0F)) continue;
+    const HeartRun own = run(i, now, 2 * kSlowRun);
+    if (!(own.bpm < kNearLimit * limit_bpm && own.trusted > 0.0F)) continue;
     const HeartRun latest = run(i, now, kSlowRun);
     const float bpm = latest.bpm;
     if (!(bpm < limit_bpm)) continue;
-    int backers = 0;
-    int firm_backers = 0;
-    int doubters = 0;
+    int confirming = 0;
+    int firmly_confirming = 0;
+    int refuting = 0;
     for (std::size_t other = 0; other <= kPpg; ++other) {
-      if (other == i || !heard(other)) continue;
-      // The claim has five beats. A witness that saw more in the same time saw those that were missed.
-      const Proof proof = other == kPpg ? Proof::kTrustedAndUsual : Proof::kTrusted;
-      const int seen = witnesses[other].count(claim.start - kChannelSkew, claim.end + kChannelSkew, proof);
+      if (other == i || !usable(other)) continue;
+      // The run has five beats. A channel that saw more in the same time saw those that were missed.
+      const BeatGrade grade = other == kPpg ? BeatGrade::kTrustedAndUsual : BeatGrade::kTrusted;
+      const int seen = channels[other].count(own.start - kChannelSkew, own.end + kChannelSkew, grade);
       const HeartRun theirs = run(other, now, 2 * kSlowRun);
-      const bool beats_on = theirs.steady && theirs.trusted >= kMostly &&
+      const bool beats_on = theirs.steady && theirs.trusted >= kMostlyTrusted &&
                             (other != kPpg || theirs.unusual < kMostUnusual) && theirs.bpm > kRefutingRateRatio * bpm &&
                             2 * theirs.end >= latest.start + latest.end;
-      const bool knows_better = other != kPpg && theirs.trusted > claim.trusted && theirs.bpm > kNear * limit_bpm;
-      if (beats_on || knows_better || seen > (claim.trusted > kClean ? kMostBeatsInCleanRun : kMostBeatsInRun)) {
+      const bool knows_better = other != kPpg && theirs.trusted > own.trusted && theirs.bpm > kNearLimit * limit_bpm;
+      if (beats_on || knows_better || seen > (own.trusted > kCleanTrusted ? kMostBeatsInCleanRun : kMostBeatsInRun)) {
         // A weak beat may send no pulse, but no pulse comes without a beat.
-        doubters += i == kPpg || (other == kPpg && beats_on) ? kPulseVoteWeight : 1;
-      } else if (rates_agree(claim, theirs)) {
-        ++backers;
-        firm_backers += theirs.trusted >= kMostly ? 1 : 0;
+        refuting += i == kPpg || (other == kPpg && beats_on) ? kPulseVoteWeight : 1;
+      } else if (rates_agree(own, theirs)) {
+        ++confirming;
+        firmly_confirming += theirs.trusted >= kMostlyTrusted ? 1 : 0;
       }
     }
-    const bool believed = doubters > 0 ? claim.trusted > kClean && firm_backers >= doubters
-                                       : backers > 0 || claim.trusted >= (i == kPpg ? kMostly : kLeastTrustedOnLead);
-    if (believed) {
+    const bool accepted = refuting > 0
+                              ? own.trusted > kCleanTrusted && firmly_confirming >= refuting
+                              : confirming > 0 || own.trusted >= (i == kPpg ? kMostlyTrusted : kLeastTrustedOnLead);
+    if (accepted) {
       return AlarmCause{i == kPpg ? AlarmReason::kSlowPulse : AlarmReason::kSlowBeats, bpm};
     }
   }
   return {};
 }
 
-AlarmFinding HeartPanel::fast(Milliseconds now, float limit_bpm) const {
+AlarmFinding HeartFusion::tachycardia(Milliseconds now, float limit_bpm) const {
   for (std::size_t i = 0; i <= kPpg; ++i) {
-    const HeartRun claim = run(i, now, kFastRun);
-    if (!(claim.bpm > limit_bpm)) continue;
+    const HeartRun own = run(i, now, kFastRun);
+    if (!(own.bpm > limit_bpm)) continue;
     const HeartRun longer = run(i, now, 2 * kFastRun);
-    if (!(longer.bpm > limit_bpm / kNear)) continue;
-    int backers = 0;
-    int doubters = 0;
+    if (!(longer.bpm > limit_bpm / kNearLimit)) continue;
+    int confirming = 0;
+    int refuting = 0;
     for (std::size_t other = 0; other <= kPpg; ++other) {
       if (other == i) continue;
       const HeartRun seen = run(other, now, kFastRun);
-      if (rates_agree(claim, seen)) {
-        backers += seen.trusted + claim.trusted >= kMostly ? 1 : 0;
-      } else if (seen.bpm < limit_bpm / kNear && seen.trusted >= kMostly && (other != kPpg || seen.steady)) {
-        ++doubters;
+      if (rates_agree(own, seen)) {
+        confirming += seen.trusted + own.trusted >= kMostlyTrusted ? 1 : 0;
+      } else if (seen.bpm < limit_bpm / kNearLimit && seen.trusted >= kMostlyTrusted &&
+                 (other != kPpg || seen.steady)) {
+        ++refuting;
       }
     }
-    // A fast heart often sends only every other pulse, so a clean lead outweighs one doubter.
-    if (i != kPpg && longer.trusted >= kClean) ++backers;
+    // A fast heart often sends only every other pulse, so a clean lead outweighs one channel that refutes it.
+    if (i != kPpg && longer.trusted >= kCleanTrusted) ++confirming;
     // The wide complexes of a ventricular tachycardia are seldom trusted, but they come like clockwork.
-    const bool believed =
-        backers > 0 || longer.trusted >= (i == kPpg ? kClean : kMostly) || (i != kPpg && longer.steady);
-    if (believed && backers >= doubters) {
-      return AlarmCause{i == kPpg ? AlarmReason::kFastPulse : AlarmReason::kFastBeats, claim.bpm};
+    const bool accepted = confirming > 0 || longer.trusted >= (i == kPpg ? kCleanTrusted : kMostlyTrusted) ||
+                          (i != kPpg && longer.steady);
+    if (accepted && confirming >= refuting) {
+      return AlarmCause{i == kPpg ? AlarmReason::kFastPulse : AlarmReason::kFastBeats, own.bpm};
     }
   }
   return {};
 }
 
-AlarmFinding HeartPanel::racing(Milliseconds now, float limit_bpm) const {
+AlarmFinding HeartFusion::periodic_tachycardia(Milliseconds now, float limit_bpm) const {
   AlarmFinding found;
   for (std::size_t i = 0; i <= kPpg; ++i) {
     const HeartRun beats = run(i, now, kOrderedRun);
     // Where the beats can be counted, they decide.
-    if (beats.trusted >= kMostly && (i != kPpg || (beats.steady && beats.bpm < limit_bpm / kNear))) return {};
-    if (i == kPpg || !witnesses[i].on() || witnesses[i].below(waves[i].height, kTrace)) continue;
-    if (repeats_bpm[i] > limit_bpm && waves[i].hz < kNoiseHz)
-      found = AlarmCause{AlarmReason::kFastBeats, repeats_bpm[i]};
+    if (beats.trusted >= kMostlyTrusted && (i != kPpg || (beats.steady && beats.bpm < limit_bpm / kNearLimit)))
+      return {};
+    if (i == kPpg || !channels[i].on() || channels[i].below(waves[i].height, kFineVfHeight)) continue;
+    if (periodic_bpm[i] > limit_bpm && waves[i].hz < kNoiseHz)
+      found = AlarmCause{AlarmReason::kFastBeats, periodic_bpm[i]};
   }
   return found;
 }
 
-bool HeartPanel::shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const {
+bool HeartFusion::shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const {
   bool shown = false;
   for (std::size_t i = 0; i < kPpg || (i == kPpg && !shown); ++i) {
     const HeartRun beats = run(i, now, intervals);
-    if (beats.trusted < kMostly) continue;
+    if (beats.trusted < kMostlyTrusted) continue;
     // One lead can miss beats that another sees, so the fastest is believed.
     if (beats.bpm >= below_bpm) return false;
     shown = shown || beats.bpm > above_bpm;

@@ -10,7 +10,7 @@ constexpr float kRattle = 0.008F;
 constexpr std::int32_t kRattlingSeconds = 8;
 constexpr std::int32_t kMostRattlingSeconds = 2 * kRattlingSeconds;  // bounds the time to recover
 // In g, for a photodiode that moves: it spoils the pulse, but is not vigorous.
-constexpr float kReferenceMotionLevel = 2.0F * AlarmLogic::kShakes;
+constexpr float kReferenceMotionLevel = 2.0F * AlarmLogic::kArtifactMotionG;
 constexpr Milliseconds kLinger = 20'000;
 constexpr float kLingeringLevel = 0.0007F;         // 0.7 of a photodiode's threshold
 constexpr Milliseconds kShortestEpisode = 30'000;  // of atrial fibrillation, as in its clinical definition
@@ -101,7 +101,7 @@ void AlarmMonitor::flush(AlarmListener& listener) {
 }
 
 // True if the sensor has just come on.
-bool AlarmMonitor::turn(Power& power, bool on) const {
+bool AlarmMonitor::set_power(Power& power, bool on) const {
   const bool started = on && !power.on;
   if (started) power.origin = position_;
   power.on = on;
@@ -118,10 +118,10 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
       take_beats(i, listener);
       logic_.set_ecg(now(), i, SensorState::kOff);
     }
-    if (!turn(lead.power, frames.ecg[i] != nullptr)) continue;
+    if (!set_power(lead.power, frames.ecg[i] != nullptr)) continue;
     if (detectors_ != nullptr) static_cast<void>(detectors_[i].configure({rate_hz}));
     static_cast<void>(lead.waves.configure({rate_hz}));
-    lead.repeats.configure(rate_hz);
+    lead.periodicity.configure(rate_hz);
     lead.lost = false;
     logic_.set_ecg(now(), i, SensorState::kOn);
   }
@@ -129,13 +129,13 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
     pulses_.flush([&](const ppg::Pulse& pulse) { take_pulse(pulse, listener); });
     logic_.set_ppg(now(), SensorState::kOff);
   }
-  if (turn(ppg_power_, frames.ppg != nullptr)) {
+  if (set_power(ppg_power_, frames.ppg != nullptr)) {
     static_cast<void>(pulses_.configure({rate_hz, polarity_}));
     ppg_changed_ = position_;
     last_ppg_ = math::kNan;
     logic_.set_ppg(now(), SensorState::kOn);
   }
-  if (turn(light_power_, oximeter_ != nullptr && frames.red != nullptr && frames.infrared != nullptr)) {
+  if (set_power(light_power_, oximeter_ != nullptr && frames.red != nullptr && frames.infrared != nullptr)) {
     static_cast<void>(oximeter_->configure({rate_hz, spo2_curve_}));
   }
   const bool has_acc = frames.acc != nullptr && (frames.axes == 2 || frames.axes == 3);
@@ -143,7 +143,7 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
     falls_.flush([&](const motion::Fall& fall) { take_fall(fall, listener); });
     acc_power_.on = moving_ = false;
   }
-  if (turn(acc_power_, has_acc)) {
+  if (set_power(acc_power_, has_acc)) {
     axes_ = frames.axes;
     static_cast<void>(motion_.configure({rate_hz, axes_}));
     static_cast<void>(activity_.configure({rate_hz, axes_}));
@@ -151,7 +151,7 @@ void AlarmMonitor::switch_sensors(const AlarmFrames& frames, AlarmListener& list
   }
   const bool has_reference = frames.reference != nullptr && !has_acc;
   if (reference_power_.on && !has_reference) moving_ = false;
-  if (turn(reference_power_, has_reference)) {
+  if (set_power(reference_power_, has_reference)) {
     static_cast<void>(motion_.configure({rate_hz, 1}));
     reference_rested_ = position_;
     rattling_ = 0;
@@ -167,7 +167,7 @@ void AlarmMonitor::push_lead(Lead& lead, const float* samples, std::size_t count
     logic_.add_wave(index, wave);
     lead.lost = wave.lost;
   });
-  lead.repeats.push(samples, count);
+  lead.periodicity.push(samples, count);
 }
 
 void AlarmMonitor::push_ppg(const float* samples, std::size_t count, AlarmListener& listener) {
@@ -209,8 +209,8 @@ void AlarmMonitor::push_reference(const float* samples, std::size_t count, Alarm
   motion_.push(samples, count, [&](ppg::Motion second) {
     second.start.sample += reference_power_.origin;
     second.end.sample += reference_power_.origin;
-    // The level is 1 without steady light, as when the sensor is off the skin. That is no movement, and excuses
-    // nothing.
+    // The level is 1 without steady light, as when the sensor is off the skin. That is no movement, and does not
+    // explain a missing pulse.
     const bool moves = second.moving && second.level < kUnlitLevel;
     // Light handiwork passes the threshold only now and then, and spoils the pulses in between as well.
     if (moves) reference_moved_ = time_of(second.end.sample);
@@ -264,7 +264,7 @@ void AlarmMonitor::gather(AlarmListener& listener) {
   for (std::size_t i = 0; i < lead_count_; ++i) {
     if (!leads_[i].power.on) continue;
     take_beats(i, listener);
-    logic_.set_repeats(i, leads_[i].repeats.bpm());
+    logic_.set_periodic_rate(i, leads_[i].periodicity.bpm());
     logic_.set_ecg(time, i, leads_[i].lost ? SensorState::kLost : SensorState::kOn);
   }
   const bool ppg_flat = position_ - ppg_changed_ > kFlatPpgDecisions * static_cast<std::int64_t>(step_);
@@ -272,15 +272,15 @@ void AlarmMonitor::gather(AlarmListener& listener) {
   if (ppg_power_.on) logic_.set_ppg(time, ppg_flat || loose ? SensorState::kLost : SensorState::kOn);
   if (motion_level_) {
     logic_.add_motion(time, *motion_level_);
-    moving_ = *motion_level_ > AlarmLogic::kShakes;
+    moving_ = *motion_level_ > AlarmLogic::kArtifactMotionG;
   }
   if (spo2_) logic_.add_spo2(time, *spo2_);
   spo2_ = motion_level_ = std::nullopt;
-  weigh_regularity();
+  vote_on_rhythm();
 }
 
 // Every lead with recent beats has a vote, and the pulse has one if none does.
-void AlarmMonitor::weigh_regularity() {
+void AlarmMonitor::vote_on_rhythm() {
   int voters = 0;
   int balance = 0;
   const auto vote = [&](const Regularity& regularity) {

@@ -12,7 +12,7 @@ bool is_duty_period(std::uint32_t seconds, std::uint32_t least) {
 }
 
 // Whether `due` has come. If so, it moves to the first time on its grid after `now`.
-bool take_turn(Milliseconds now, std::uint32_t period_seconds, Milliseconds& due, Milliseconds& wake_at) {
+bool advance_if_due(Milliseconds now, std::uint32_t period_seconds, Milliseconds& due, Milliseconds& wake_at) {
   if (period_seconds == 0) return false;
   const Milliseconds period = from_seconds(period_seconds);
   const bool come = now >= due;
@@ -54,12 +54,13 @@ Duty DutySchedule::step(Milliseconds now, bool may_inflate) {
   }
   Duty duty;
   duty.wake_at.sample = now + from_seconds(kLongestSetting);
-  duty.read_temperature = take_turn(now, config_.temperature_period_seconds, temperature_due_, duty.wake_at.sample);
-  duty.upload = take_turn(now, config_.upload_period_seconds, upload_due_, duty.wake_at.sample);
+  duty.read_temperature =
+      advance_if_due(now, config_.temperature_period_seconds, temperature_due_, duty.wake_at.sample);
+  duty.upload = advance_if_due(now, config_.upload_period_seconds, upload_due_, duty.wake_at.sample);
   for (std::size_t s = 0; s < kSensorCount; ++s) {
     if (has(sensing_, s) && now >= ends_[s]) duty.ended |= bits_for(s);
     sensing_ = without(sensing_, duty.ended);
-    if (take_turn(now, config_.period_seconds[s], due_[s], duty.wake_at.sample)) request(bits_for(s));
+    if (advance_if_due(now, config_.period_seconds[s], due_[s], duty.wake_at.sample)) request(bits_for(s));
   }
   if (has(duty.ended, Sensor::kCuff)) cuff_finished(now);
   if (config_.continuous) request(bits_for(Sensor::kOptical, Sensor::kEcg));

@@ -122,7 +122,7 @@ void Patch::on_pulse(const ppg::Pulse& pulse) {
 }
 
 void Patch::on_motion(const ppg::Motion& motion) {
-  moving_ = motion.level > care::AlarmLogic::kShakes;
+  moving_ = motion.level > care::AlarmLogic::kArtifactMotionG;
   if (moving_) moved_ = motion.end.sample;
 }
 

@@ -118,7 +118,7 @@ void Wrist::step() {
   const care::Bits cuff = care::bits_for(Sensor::kCuff);
   const care::Bits measured = std::exchange(cuff_ended_, false) ? cuff : 0;
   if (measured != 0) schedule_.cuff_finished(now);
-  schedule_.request(monitor_.take_fall() ? kHeartSensors : vigil());
+  schedule_.request(monitor_.take_fall() ? kHeartSensors : sensors_held_by_alarm());
   const care::Duty duty = schedule_.step(now, may_inflate());
   if (care::has(duty.ended, Sensor::kCuff)) cuff_.cancel(CuffFault::kTimeout);
   if (care::has(duty.started, Sensor::kCuff)) cuff_.measure();
@@ -129,7 +129,7 @@ void Wrist::step() {
   assess(care::without(duty.ended, cuff) | measured);
   care::Bits wanted = look_for_heart();
   wanted |= duty.sensing;
-  wanted |= vigil();
+  wanted |= sensors_held_by_alarm();
   switch_sensors(cuff_.busy() ? care::without(wanted, care::bits_for(Sensor::kOptical)) : wanted);
   if (duty.upload) node_.upload();
   show();
@@ -145,7 +145,7 @@ care::Bits Wrist::look_for_heart() {
 }
 
 // The sensors that an alarm keeps on, since it could not end without them.
-care::Bits Wrist::vigil() const {
+care::Bits Wrist::sensors_held_by_alarm() const {
   for (const AlarmText& alarm : kAlarmTexts) {
     if (monitor_.active(alarm.kind)) return kHeartSensors;
   }
@@ -182,7 +182,7 @@ void Wrist::assess(care::Bits ended) {
 }
 
 void Wrist::note_wear(const care::Assessment& assessment) {
-  bool emergency = vigil() != 0;
+  bool emergency = sensors_held_by_alarm() != 0;
   for (std::size_t p = 0; p < care::kParameterCount; ++p) {
     emergency = emergency || (care::has(assessment.fresh, p) &&
                               care::severity_of(assessment.findings[p].zone) == care::kHighRiskLevel);
@@ -227,7 +227,7 @@ void Wrist::send_vitals(const care::Results& results, const care::Assessment& as
     if (care::has(assessment.fresh, p)) vitals.zones[p] = assessment.findings[p].zone;
     if (care::has(assessment.errors, p)) vitals.zones[p] = care::Zone::kError;
   }
-  const bool awaited = decision.send > care::Dispatch::kStore || vitals.manual || vigil() != 0;
+  const bool awaited = decision.send > care::Dispatch::kStore || vitals.manual || sensors_held_by_alarm() != 0;
   node_.send(vitals, node_.now(), awaited ? Delivery::kReport : routine_delivery(node_));
 }
 

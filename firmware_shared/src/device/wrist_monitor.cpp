@@ -100,7 +100,9 @@ void WristMonitor::on_saturation(const ppg::Saturation& saturation) {
   if (saturation.quality >= kTrusted && !saturation.swapped && !movement_.moving) saturations_.push(saturation.percent);
 }
 
-void WristMonitor::on_motion(const ppg::Motion& motion) { movement_.moving = motion.level > care::AlarmLogic::kShakes; }
+void WristMonitor::on_motion(const ppg::Motion& motion) {
+  movement_.moving = motion.level > care::AlarmLogic::kArtifactMotionG;
+}
 
 void WristMonitor::on_activity(const motion::Activity& activity) {
   movement_ = {activity.level, activity.cadence, activity.aerobic, movement_.moving};

@@ -31,7 +31,7 @@ Status AmonDetector::configure(const BeatConfig& config) {
   decimator_.configure(rate_hz, kQrsWorkingRateHz);
   const float working_rate_hz = rate_hz / static_cast<float>(decimator_.factor());
   window_ = static_cast<std::size_t>(whole_samples(kIntegrationSeconds, working_rate_hz));
-  watch_.configure(working_rate_hz);
+  gaps_.configure(working_rate_hz);
   return Status::kOk;
 }
 
@@ -43,23 +43,23 @@ void AmonDetector::push(const float* samples, std::size_t count, Sink<Beat> sink
 }
 
 void AmonDetector::flush(Sink<Beat> sink) {
-  if (watch_.in_signal()) end_stretch(sink);
+  if (gaps_.in_signal()) end_segment(sink);
 }
 
 void AmonDetector::follow(float mean, Sink<Beat> sink) {
-  if (!watch_.in_signal() && watch_.skip_gap(&mean, 1) == 0) {
-    stretch_start_ = position_;
+  if (!gaps_.in_signal() && gaps_.skip_gap(&mean, 1) == 0) {
+    segment_start_ = position_;
     waiting_since_ = decimator_.input_time(position_);
     for (std::size_t i = 0; i < kHistory; ++i) {
       values_.push(mean);
       energies_.push(0.0F);
     }
   }
-  if (watch_.in_signal()) {
-    if (watch_.take_signal(&mean, 1) == 1) {
+  if (gaps_.in_signal()) {
+    if (gaps_.take_signal(&mean, 1) == 1) {
       step(mean, sink);
     } else {
-      end_stretch(sink);
+      end_segment(sink);
     }
   }
   ++position_;
@@ -85,13 +85,13 @@ void AmonDetector::step(float value, Sink<Beat> sink) {
     if (energies_.newest(middle + away) >= top || energies_.newest(middle - away) > top) return;
   }
   if (learning_) {
-    learned_.push(describe_hump());
+    learned_.push(describe_peak());
   } else {
-    decide(describe_hump(), sink);
+    decide(describe_peak(), sink);
   }
 }
 
-AmonDetector::Hump AmonDetector::describe_hump() const {
+AmonDetector::EnergyPeak AmonDetector::describe_peak() const {
   const std::size_t middle = 2 * window_;
   float dip = math::kInfinity;
   float sum = 0.0F;
@@ -104,8 +104,8 @@ AmonDetector::Hump AmonDetector::describe_hump() const {
   }
   const float offset = math::vertex_offset(values_.newest(peak + 1), values_.newest(peak), values_.newest(peak - 1));
   const std::int64_t position = position_ + static_cast<std::int64_t>(padding_) - static_cast<std::int64_t>(peak);
-  const bool inside = position > stretch_start_ && position < position_ - 1;
-  const std::int64_t clamped = std::clamp(position, stretch_start_, std::max(stretch_start_, position_ - 1));
+  const bool inside = position > segment_start_ && position < position_ - 1;
+  const std::int64_t clamped = std::clamp(position, segment_start_, std::max(segment_start_, position_ - 1));
   return {decimator_.input_time(clamped, inside ? offset : 0.0F), energies_.newest(middle), dip};
 }
 
@@ -127,21 +127,21 @@ void AmonDetector::finish_learning(Sink<Beat> sink) {
   for (; !learned_.empty(); learned_.drop_oldest()) decide(learned_[0], sink);
 }
 
-void AmonDetector::decide(const Hump& hump, Sink<Beat> sink) {
-  if (!(hump.energy > kUpperThreshold * level_ && hump.dip < kLowerThreshold * level_)) return;
-  level_ += kLevelGain * (hump.energy - level_);
+void AmonDetector::decide(const EnergyPeak& peak, Sink<Beat> sink) {
+  if (!(peak.energy > kUpperThreshold * level_ && peak.dip < kLowerThreshold * level_)) return;
+  level_ += kLevelGain * (peak.energy - level_);
   // In noise the dips barely pass the threshold; between real beats they are a few percent of it.
   const float contrast =
-      math::square(math::square(std::max(kLeastContrast, 1.0F - hump.dip / (kLowerThreshold * hump.energy))));
+      math::square(math::square(std::max(kLeastContrast, 1.0F - peak.dip / (kLowerThreshold * peak.energy))));
   contrast_ = has_beat_ ? contrast_ + kAmonQualityGain * (contrast - contrast_) : contrast;
-  const float interval = has_beat_ ? samples_between(last_beat_, hump.time) / rate_hz_ : math::kNan;
+  const float interval = has_beat_ ? samples_between(last_beat_, peak.time) / rate_hz_ : math::kNan;
   has_beat_ = true;
-  last_beat_ = waiting_since_ = hump.time;
-  sink({hump.time, interval, std::min(contrast, contrast_), false});
+  last_beat_ = waiting_since_ = peak.time;
+  sink({peak.time, interval, std::min(contrast, contrast_), false});
 }
 
-void AmonDetector::end_stretch(Sink<Beat> sink) {
-  for (padding_ = 0; padding_ < 3 * window_; ++padding_) step(watch_.last(), sink);
+void AmonDetector::end_segment(Sink<Beat> sink) {
+  for (padding_ = 0; padding_ < 3 * window_; ++padding_) step(gaps_.last(), sink);
   padding_ = 0;
   if (learning_) finish_learning(sink);
   learning_ = true;

@@ -38,11 +38,11 @@ Status BeatDetector::configure(const BeatConfig& config) {
   working_rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
   refine_reach_ = std::max<std::int32_t>(kLeastRefineReach, whole_samples(kRefineSeconds, rate_hz));
   flicker_reach_ = whole_samples(kFlickerSeconds, working_rate_hz_);
-  raw_end_ = position_ = stretch_start_ = 0;
+  raw_end_ = position_ = segment_start_ = 0;
   raw_.fill(qrs_raw_past(static_cast<std::size_t>(rate_hz)), 0.0F);
-  watch_.configure(working_rate_hz_);
+  gaps_.configure(working_rate_hz_);
   band_.configure(working_rate_hz_);
-  chooser_.start(rate_hz_, working_rate_hz_);
+  selector_.start(rate_hz_, working_rate_hz_);
   return Status::kOk;
 }
 
@@ -59,22 +59,22 @@ void BeatDetector::push(const float* samples, std::size_t count, Sink<Beat> sink
 }
 
 void BeatDetector::flush(Sink<Beat> sink) {
-  if (watch_.in_signal()) end_stretch(sink);
+  if (gaps_.in_signal()) end_segment(sink);
 }
 
 void BeatDetector::follow(float* means, std::size_t count, Sink<Beat> sink) {
   while (count > 0) {
-    const bool in_signal = watch_.in_signal();
-    const std::size_t run = in_signal ? watch_.take_signal(means, count) : watch_.skip_gap(means, count);
+    const bool in_signal = gaps_.in_signal();
+    const std::size_t run = in_signal ? gaps_.take_signal(means, count) : gaps_.skip_gap(means, count);
     position_ += static_cast<std::int64_t>(run);
     if (in_signal) {
       search(means, run, sink);
-      chooser_.settle(band_.known_through(), sink);
-      if (run < count) end_stretch(sink);
+      selector_.settle(band_.known_through(), sink);
+      if (run < count) end_segment(sink);
     } else if (run < count) {
       // Electrodes may have moved during a long gap.
-      if (watch_.after_long_gap()) chooser_.start(rate_hz_, working_rate_hz_);
-      stretch_start_ = position_;
+      if (gaps_.after_long_gap()) selector_.start(rate_hz_, working_rate_hz_);
+      segment_start_ = position_;
       band_.start(position_, means[run]);
     }
     means += run;
@@ -87,28 +87,28 @@ void BeatDetector::search(const float* means, std::size_t count, Sink<Beat> sink
   const std::size_t found = band_.push(means, count, peaks);
   for (std::size_t i = 0; i < found; ++i) {
     const QrsPeak& peak = peaks[i];
-    chooser_.settle(peak.position - 1, sink);
-    if (is_flicker(peak.position) || !chooser_.admits(peak)) continue;
+    selector_.settle(peak.position - 1, sink);
+    if (is_flicker(peak.position) || !selector_.admits(peak)) continue;
     QrsCandidate candidate;
     static_cast<QrsPeak&>(candidate) = peak;
-    const float offset = band_.describe(candidate, chooser_.polarity());
-    if (!chooser_.weigh(candidate)) continue;
+    const float offset = band_.describe(candidate, selector_.polarity());
+    if (!selector_.classify(candidate)) continue;
     candidate.time = refine(decimator_.input_time(peak.position, offset), candidate.sign);
-    chooser_.add(candidate);
+    selector_.add(candidate);
   }
 }
 
-void BeatDetector::end_stretch(Sink<Beat> sink) {
-  const float level = watch_.last();
+void BeatDetector::end_segment(Sink<Beat> sink) {
+  const float level = gaps_.last();
   for (std::int32_t i = 0; i < band_.lookahead(); ++i) search(&level, 1, sink);
-  chooser_.close(sink);
+  selector_.close(sink);
 }
 
 // An idle converter toggles between a few counts. Gain drops out of the detector, so each toggle would look like a
 // beat.
 bool BeatDetector::is_flicker(std::int64_t peak) const {
   const auto factor = static_cast<std::int64_t>(decimator_.factor());
-  const std::int64_t first = std::max(stretch_start_, peak - flicker_reach_) * factor;
+  const std::int64_t first = std::max(segment_start_, peak - flicker_reach_) * factor;
   const std::int64_t end = std::min(position_, peak + flicker_reach_ + 1) * factor;
   const float* raw = raw_.end() + static_cast<std::ptrdiff_t>(first - raw_end_);
   const auto count = static_cast<std::int32_t>(end - first);
@@ -127,7 +127,7 @@ bool BeatDetector::is_flicker(std::int64_t peak) const {
 // Moves to the extreme of the full-rate samples, unless they have none nearby, as on a clipped peak.
 Instant BeatDetector::refine(Instant estimate, float sign) const {
   const auto factor = static_cast<std::int64_t>(decimator_.factor());
-  const std::int64_t earliest = stretch_start_ * factor;
+  const std::int64_t earliest = segment_start_ * factor;
   const std::int64_t latest = position_ * factor - 1;
   const std::int64_t nearest = estimate.sample + (estimate.fraction < 0.5F ? 0 : 1);
   if (nearest - refine_reach_ < earliest || nearest + refine_reach_ > latest) {

@@ -21,7 +21,7 @@ Status Delineator::configure(const WavesConfig& config) {
   config_ = config;
   decimator_.configure(config.rate_hz, kWorkingRateHz);
   longest_block_ = static_cast<std::size_t>(math::floor_to_int(kDelineatorBlockSeconds * config.rate_hz));
-  patience_ = math::round_to_int(kNextBeatTimeoutSeconds * config.rate_hz);
+  timeout_ = math::round_to_int(kNextBeatTimeoutSeconds * config.rate_hz);
   next_ = 0;
   means_ = samples_ = 0;
   has_pending_ = false;
@@ -31,7 +31,7 @@ Status Delineator::configure(const WavesConfig& config) {
 void Delineator::push(const float* samples, std::size_t count, Sink<Waves> sink) {
   std::array<float, kMostMeans> means;
   for (std::size_t first = 0; first < count; first += longest_block_) {
-    if (has_pending_ && samples_ - pending_.time.sample > patience_) report(math::kNan, sink);
+    if (has_pending_ && samples_ - pending_.time.sample > timeout_) report(math::kNan, sink);
     const std::size_t taken = std::min(longest_block_, count - first);
     const auto made = static_cast<std::int32_t>(decimator_.push(samples + first, taken, means.data()));
     const std::int32_t before_wrap = std::min(made, kHistory - next_);

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "peak_sieve.hpp"
+#include "peak_picker.hpp"
 #include "qrs_math.hpp"
 #include "wbs/dsp/lanes.hpp"
 
@@ -76,10 +76,10 @@ void QrsBand::configure(float rate_hz) {
   float total = -1.0F;
   for (std::size_t i = 0; i <= static_cast<std::size_t>(lag_); ++i) {
     const float turns = static_cast<float>(i) / (kHannPeriodSeconds * rate_hz);
-    bell_[i] = math::square(math::cos_turns(turns));
-    total += 2.0F * bell_[i];
+    hann_[i] = math::square(math::cos_turns(turns));
+    total += 2.0F * hann_[i];
   }
-  for (float& weight : bell_) weight /= total;
+  for (float& weight : hann_) weight /= total;
 }
 
 void QrsBand::start(std::int64_t position, float level) {
@@ -95,8 +95,8 @@ std::size_t QrsBand::push(const float* samples, std::size_t count, Peaks& peaks)
   filter(samples, count);
   const std::int64_t unsearched = known_through() + 1 - unsearched_;
   std::size_t found = 0;
-  if (kLongQrsBlocks && unsearched >= kWorthSifting && span_ >= kLeastSieveSpan) {
-    found = sift_peaks(band_at(unsearched_), unsearched_, static_cast<std::size_t>(unsearched),
+  if (kLongQrsBlocks && unsearched >= kLeastPickerBlock && span_ >= kLeastPickerSpan) {
+    found = pick_peaks(band_at(unsearched_), unsearched_, static_cast<std::size_t>(unsearched),
                        static_cast<std::size_t>(span_), peaks);
     unsearched_ += unsearched;
   } else {
@@ -112,13 +112,13 @@ void QrsBand::filter(const float* samples, std::size_t count) {
 
   float* smooth = smooth_.fresh(count);
   const float* middle = input - lag_;
-  const float middle_weight = bell_[0];
-  const float next_weight = bell_[1];
+  const float middle_weight = hann_[0];
+  const float next_weight = hann_[1];
   for (std::size_t i = 0; i < count; ++i) {
     smooth[i] = middle_weight * middle[i] + next_weight * ((middle - 1)[i] + middle[i + 1]);
   }
   for (std::int32_t tap = 2; tap <= lag_; ++tap) {
-    const float weight = bell_[static_cast<std::size_t>(tap)];
+    const float weight = hann_[static_cast<std::size_t>(tap)];
     const float* earlier = middle - tap;
     const float* later = middle + tap;
     for (std::size_t i = 0; i < count; ++i) smooth[i] += weight * (earlier[i] + later[i]);

@@ -127,14 +127,15 @@ WaveMarks mark_waves(const BeatWindow& beat, float interval_before, float interv
   const QrsEdge offset = find_qrs_edge(activity, 1, reach, kOffsetShare * strongest + noise);
 
   // The search follows the rate, as the QT interval does, and stops short of the next P wave.
-  const float pace = interval_before > 0.0F
-                         ? math::sqrt(std::clamp(interval_before, kShortestScalingRrSeconds, kLongestScalingRrSeconds))
-                         : 1.0F;
-  float latest = kLatestTEndSeconds * pace;
+  const float rr_scale =
+      interval_before > 0.0F
+          ? math::sqrt(std::clamp(interval_before, kShortestScalingRrSeconds, kLongestScalingRrSeconds))
+          : 1.0F;
+  float latest = kLatestTEndSeconds * rr_scale;
   if (interval_after > 0.0F)
     latest = std::min(latest, interval_after - std::min(kPWaveGuardSeconds, kPWaveGuardShare * interval_after));
   const auto index = [](float seconds) { return kMainPeak + math::floor_to_int(seconds * BeatWindow::kRateHz); };
-  const std::int32_t first = std::max(offset.index + kShortestStSteps, index(kEarliestTEndSeconds * pace));
+  const std::int32_t first = std::max(offset.index + kShortestStSteps, index(kEarliestTEndSeconds * rr_scale));
   const std::int32_t last = index(latest);
   // In a search that a gap cuts short, the T wave's top could pass for its end.
   const float t_end = last + 1 < beat.known ? find_t_end(x, onset.index, offset.index, first, last,

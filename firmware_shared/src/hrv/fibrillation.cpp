@@ -14,8 +14,8 @@ constexpr float kTimingNoise = 0.004F;
 // One beat's evidence is capped, so that a few stray ones decide nothing.
 constexpr float kMostFor = 0.5F;
 constexpr float kMostAgainst = 0.8F;
-constexpr float kToBegin = 8.0F;
-constexpr float kToEnd = 16.0F;
+constexpr float kOnsetEvidence = 8.0F;
+constexpr float kEndEvidence = 16.0F;
 // A series may well begin in fibrillation, which takes less evidence than a change to it.
 constexpr float kHeadStart = 6.0F;
 
@@ -46,7 +46,7 @@ void FibrillationDetector::push(const ecg::Beat& beat, Sink<FibrillationEpisode>
     sum_start_ = from;
   }
   log_intervals_.push(math::log(seconds));
-  if (log_intervals_.size() >= kRun + kFewestLags) weigh(evidence(), from, sink);
+  if (log_intervals_.size() >= kRun + kFewestLags) accumulate(evidence(), from, sink);
 }
 
 void FibrillationDetector::flush(Sink<FibrillationEpisode> sink) {
@@ -75,10 +75,10 @@ float FibrillationDetector::evidence() const {
   return std::clamp(excess, -kMostAgainst, kMostFor);
 }
 
-void FibrillationDetector::weigh(float evidence, Instant from, Sink<FibrillationEpisode> sink) {
+void FibrillationDetector::accumulate(float evidence, Instant from, Sink<FibrillationEpisode> sink) {
   if (sum_ <= 0.0F) sum_start_ = from;
   sum_ = std::max(sum_ + (active_ ? -evidence : evidence), 0.0F);
-  if (sum_ <= (active_ ? kToEnd : kToBegin)) return;
+  if (sum_ <= (active_ ? kEndEvidence : kOnsetEvidence)) return;
   if (active_) sink({onset_, sum_start_});
   onset_ = sum_start_;
   active_ = !active_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "wbs/dsp/generated/common.hpp"
 #include "wbs/dsp/statistics.hpp"
 
 namespace wbs::hrv {

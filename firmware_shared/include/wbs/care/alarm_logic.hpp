@@ -22,7 +22,7 @@ class AlarmLogic {
  public:
   AlarmLogic();  // out of line, so that an image has its code once
 
-  static constexpr float kShakes = 0.03F;  // the level of motion, in g, that spoils an optical signal
+  static constexpr float kArtifactMotionG = 0.03F;  // the level of motion, in g, that spoils an optical signal
 
   // Forgets everything.
   Status configure(const AlarmLimits& limits);
@@ -34,15 +34,15 @@ class AlarmLogic {
   void add_beat(std::size_t lead, const Heartbeat& beat);
   void add_wave(std::size_t lead, const ecg::VfWindow& wave) { heart_.waves[lead] = wave; }
 
-  // RepeatMeter's rate, before each update. Without it a tachycardia of wide complexes can be missed.
-  void set_repeats(std::size_t lead, float bpm) { heart_.repeats_bpm[lead] = bpm; }
+  // PeriodicityMeter's rate, before each update. Without it a tachycardia of wide complexes can be missed.
+  void set_periodic_rate(std::size_t lead, float bpm) { heart_.periodic_bpm[lead] = bpm; }
 
   // For a lead that is fixed in place, and has been on for some seconds because the pulse is missing. If it has ever
   // shown beats, its silence now counts as asystole, although it did not see them stop.
-  void presume_heart(std::size_t lead) { heart_.witnesses[lead].presume_heart(); }
+  void presume_heart(std::size_t lead) { heart_.channels[lead].presume_heart(); }
 
-  void set_ppg(Milliseconds now, SensorState state) { heart_.witnesses[HeartPanel::kPpg].set_state(now, state); }
-  void add_pulse(const Heartbeat& pulse) { heart_.witnesses[HeartPanel::kPpg].add_pulse(pulse, arrested()); }
+  void set_ppg(Milliseconds now, SensorState state) { heart_.channels[HeartFusion::kPpg].set_state(now, state); }
+  void add_pulse(const Heartbeat& pulse) { heart_.channels[HeartFusion::kPpg].add_pulse(pulse, arrested()); }
 
   // At least every 2 s while the oximeter is on, with NaN for a reading that is not trusted.
   void add_spo2(Milliseconds now, float percent);
@@ -89,35 +89,35 @@ class AlarmLogic {
     }
   };
 
-  struct Turn {
+  struct Tick {
     Milliseconds now;
     Sink<AlarmEvent> sink;
   };
 
   void decide(Milliseconds now, Milliseconds known, Sink<AlarmEvent> sink);
-  void decide_arrest(const Turn& turn, Milliseconds known);
-  void decide_rates(const Turn& turn);
-  void decide_signal(const Turn& turn);
-  void decide_spo2(const Turn& turn);
-  void decide_fall(const Turn& turn);
-  void raise(const Turn& turn, AlarmKind kind, AlarmPriority priority, const AlarmCause& cause);
-  void clear(const Turn& turn, AlarmKind kind, AlarmReason reason);
-  void follow_arrest(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, bool refuted);
-  void follow_rate(const Turn& turn, AlarmKind kind, const AlarmFinding& finding, std::size_t intervals,
+  void decide_arrest(const Tick& tick, Milliseconds known);
+  void decide_rates(const Tick& tick);
+  void decide_signal(const Tick& tick);
+  void decide_spo2(const Tick& tick);
+  void decide_fall(const Tick& tick);
+  void raise(const Tick& tick, AlarmKind kind, AlarmPriority priority, const AlarmCause& cause);
+  void clear(const Tick& tick, AlarmKind kind, AlarmReason reason);
+  void follow_arrest(const Tick& tick, AlarmKind kind, const AlarmFinding& finding, bool refuted);
+  void follow_rate(const Tick& tick, AlarmKind kind, const AlarmFinding& finding, std::size_t intervals,
                    float above_bpm, float below_bpm);
-  [[nodiscard]] bool any_in(SensorState state, std::size_t witnesses) const;
+  [[nodiscard]] bool any_in(SensorState state, std::size_t channels) const;
   [[nodiscard]] bool arrested() const;
-  [[nodiscard]] bool drowned(Milliseconds now) const;
+  [[nodiscard]] bool masked_by_noise(Milliseconds now) const;
   [[nodiscard]] const Slot& slot(AlarmKind kind) const { return slots_[static_cast<std::size_t>(kind)]; }
   Slot& slot(AlarmKind kind) { return slots_[static_cast<std::size_t>(kind)]; }
 
   AlarmLimits limits_;
-  HeartPanel heart_;
+  HeartFusion heart_;
   std::array<Slot, kAlarmKinds> slots_{};
   Streak fibrillating_;
-  Streak racing_;
+  Streak periodic_tachycardia_;
   Streak still_;
-  Streak stirring_;
+  Streak moving_;
   Streak vigorous_;
   Streak ppg_missing_;
   Streak motion_missing_;

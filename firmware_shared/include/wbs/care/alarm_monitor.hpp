@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "wbs/care/alarm_logic.hpp"
-#include "wbs/care/alarm_repeats.hpp"
+#include "wbs/care/alarm_periodicity.hpp"
 #include "wbs/ecg/beat_detector.hpp"
 #include "wbs/ecg/vf_detector.hpp"
 #include "wbs/hrv/fibrillation.hpp"
@@ -69,7 +69,7 @@ class AlarmMonitor {
   struct Lead {
     Power power;
     ecg::VfDetector waves;
-    RepeatMeter repeats;
+    PeriodicityMeter periodicity;
     Regularity regularity;
     dsp::RingBuffer<ecg::Beat, 16> fresh;
     bool lost = false;
@@ -109,7 +109,7 @@ class AlarmMonitor {
 
  private:
   void switch_sensors(const AlarmFrames& frames, AlarmListener& listener);
-  bool turn(Power& power, bool on) const;
+  bool set_power(Power& power, bool on) const;
   void push_lead(Lead& lead, const float* samples, std::size_t count);
   void push_ppg(const float* samples, std::size_t count, AlarmListener& listener);
   void push_light(const float* red, const float* infrared, std::size_t count, AlarmListener& listener);
@@ -120,7 +120,7 @@ class AlarmMonitor {
   void take_pulse(ppg::Pulse pulse, AlarmListener& listener);
   void take_fall(motion::Fall fall, AlarmListener& listener);
   void gather(AlarmListener& listener);
-  void weigh_regularity();
+  void vote_on_rhythm();
   [[nodiscard]] Milliseconds time_of(std::int64_t frame) const;
 
   AlarmLogic logic_;

@@ -49,7 +49,7 @@ class Wrist {
   void sound(const link::Alarm& event);
   void step();
   care::Bits look_for_heart();
-  [[nodiscard]] care::Bits vigil() const;
+  [[nodiscard]] care::Bits sensors_held_by_alarm() const;
   [[nodiscard]] bool may_inflate() const;
   void assess(care::Bits ended);
   void note_wear(const care::Assessment& assessment);

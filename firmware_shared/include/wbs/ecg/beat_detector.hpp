@@ -7,10 +7,10 @@
 #include "wbs/dsp/decimator.hpp"
 #include "wbs/dsp/sliding_block.hpp"
 #include "wbs/dsp/stage.hpp"
-#include "wbs/ecg/beat_chooser.hpp"
+#include "wbs/ecg/beat_selector.hpp"
+#include "wbs/ecg/gap_detector.hpp"
 #include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/ecg/qrs_band.hpp"
-#include "wbs/ecg/signal_watch.hpp"
 
 namespace wbs::ecg {
 
@@ -20,7 +20,7 @@ constexpr std::size_t qrs_raw_past(std::size_t rate_hz) {
 }
 
 // Beats come in order, at least 0.2 s apart. A clear beat comes within 0.5 s and a doubtful one within 2 s. Those of
-// the learning period, the first 1.7 s and the same after a gap of 1.5 s, come at its end. See SignalWatch for gaps.
+// the learning period, the first 1.7 s and the same after a gap of 1.5 s, come at its end. See GapDetector for gaps.
 // The state takes under 4 KiB when kMaxRateHz is 500.
 class BeatDetector : public Stage<BeatConfig, Beat> {
  public:
@@ -36,7 +36,7 @@ class BeatDetector : public Stage<BeatConfig, Beat> {
 
   void follow(float* means, std::size_t count, Sink<Beat> sink);
   void search(const float* means, std::size_t count, Sink<Beat> sink);
-  void end_stretch(Sink<Beat> sink);
+  void end_segment(Sink<Beat> sink);
   [[nodiscard]] bool is_flicker(std::int64_t peak) const;
   [[nodiscard]] Instant refine(Instant estimate, float sign) const;
 
@@ -46,12 +46,12 @@ class BeatDetector : public Stage<BeatConfig, Beat> {
   std::int32_t flicker_reach_ = 0;  // in decimated samples
   std::int64_t raw_end_ = 0;
   std::int64_t position_ = 0;
-  std::int64_t stretch_start_ = 0;
+  std::int64_t segment_start_ = 0;
   dsp::SlidingBlock<qrs_raw_past(kMaxRateHz), kRawBlock> raw_;
   dsp::Decimator decimator_;
-  SignalWatch watch_;
+  GapDetector gaps_;
   QrsBand band_;
-  BeatChooser chooser_;
+  BeatSelector selector_;
 };
 
 static_assert(kMaxRateHz > 500 || sizeof(BeatDetector) <= 4096);

@@ -56,7 +56,7 @@ class Delineator {
   std::int32_t next_ = 0;  // where in the history the next mean goes
   std::int64_t means_ = 0;
   std::int64_t samples_ = 0;
-  std::int32_t patience_ = 0;  // in samples
+  std::int32_t timeout_ = 0;  // in samples
   bool has_pending_ = false;
   Beat pending_{};
   BeatWindow window_;

@@ -1,4 +1,4 @@
-// First part of the beat detector: the linear-phase QRS band of an unbroken stretch of ECG, and its peaks.
+// First part of the beat detector: the linear-phase QRS band of an unbroken segment of ECG, and its peaks.
 #pragma once
 
 #include <array>
@@ -23,7 +23,7 @@ inline std::int32_t whole_samples(float seconds, float rate_hz) {
   return math::floor_to_int(seconds * rate_hz + 0.51F);
 }
 
-//   smooth = the input under the middle 34 ms of a 50 ms raised cosine, which takes out mains hum
+//   smooth = the input under the middle 34 ms of a 50 ms Hann window, which takes out mains hum
 //   band(t) = smooth(t) - (smooth(t - 17 ms) + smooth(t + 17 ms)) / 2, which peaks near 20 Hz
 // A peak is the largest |band| within 100 ms either way. Positions count decimated samples, without filter delay.
 class QrsBand {
@@ -33,7 +33,7 @@ class QrsBand {
 
   void configure(float rate_hz);
 
-  // Begins a stretch at `position`, as if `level` had always been there.
+  // Begins a segment at `position`, as if `level` had always been there.
   void start(std::int64_t position, float level);
 
   // Takes up to kQrsBlock samples, writes the peaks that they make known, and returns their number.
@@ -70,7 +70,7 @@ class QrsBand {
   std::int32_t near_ = 0;  // 50 ms
   std::int32_t span_ = 0;  // 100 ms
   std::int32_t far_ = 0;   // 140 ms
-  std::array<float, kMaxLag + 1> bell_{};
+  std::array<float, kMaxLag + 1> hann_{};
 
   std::int64_t end_ = 0;
   std::int64_t unsearched_ = 0;

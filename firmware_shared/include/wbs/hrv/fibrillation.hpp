@@ -31,7 +31,8 @@ class FibrillationDetector : public Stage<FibrillationConfig, FibrillationEpisod
 
   // Active, or well on the way to it: for withholding a reading, which needs less evidence than an episode.
   [[nodiscard]] bool suspected() const {
-    return active_ || (sum_ > kToSuspect && log_intervals_.size() == kRun + kLags);  // by then, no head start is left
+    return active_ ||
+           (sum_ > kSuspectEvidence && log_intervals_.size() == kRun + kLags);  // by then, no head start is left
   }
 
   // Of the active episode.
@@ -40,10 +41,10 @@ class FibrillationDetector : public Stage<FibrillationConfig, FibrillationEpisod
  private:
   static constexpr std::size_t kRun = 3;
   static constexpr std::size_t kLags = 16;
-  static constexpr float kToSuspect = 5.0F;  // ten beats at the earliest
+  static constexpr float kSuspectEvidence = 5.0F;  // ten beats at the earliest
 
   [[nodiscard]] float evidence() const;
-  void weigh(float evidence, Instant from, Sink<FibrillationEpisode> sink);
+  void accumulate(float evidence, Instant from, Sink<FibrillationEpisode> sink);
 
   float rate_hz_ = 0.0F;
   float threshold_ = 0.0F;

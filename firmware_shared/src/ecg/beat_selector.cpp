@@ -1,4 +1,4 @@
-#include "wbs/ecg/beat_chooser.hpp"
+#include "wbs/ecg/beat_selector.hpp"
 
 #include <algorithm>
 
@@ -9,11 +9,11 @@ namespace wbs::ecg {
 namespace {
 
 // Odds and bonuses are natural logarithms.
-constexpr float kSure = 3.0F;
-constexpr float kHopeless = -5.0F;
-constexpr float kOnTime = 3.0F;
-constexpr float kOffTime = 0.75F;
-constexpr float kTooSoon = 2.5F;
+constexpr float kSureLogOdds = 3.0F;
+constexpr float kRejectLogOdds = -5.0F;
+constexpr float kOnTimeBonus = 3.0F;
+constexpr float kOffTimePenalty = 0.75F;
+constexpr float kTooSoonPenalty = 2.5F;
 
 constexpr float kRefractorySeconds = 0.2F;
 constexpr float kTooSoonSeconds = 0.36F;  // a P or T wave is likelier than a beat, unless the rate is high
@@ -24,8 +24,8 @@ constexpr float kOnTimeTolerance = 0.25F;   // of the typical interval
 // What was learned from a spike or from noise is soon given up. What trusted beats confirmed is kept for longer, so
 // that P waves do not take the place of beats that have stopped.
 constexpr std::int32_t kBeatsToConfirm = 5;
-constexpr float kPatienceSeconds = 3.0F;
-constexpr float kConfirmedPatienceSeconds = 15.0F;
+constexpr float kRelearnSeconds = 3.0F;
+constexpr float kConfirmedRelearnSeconds = 15.0F;
 
 // Running means move by their gain at each beat. These are tuned.
 constexpr float kRegularityGain = 0.1F;
@@ -38,7 +38,7 @@ constexpr float kNoBeatSeconds = 1e9F;
 
 }  // namespace
 
-void BeatChooser::start(float rate_hz, float working_rate_hz) {
+void BeatSelector::start(float rate_hz, float working_rate_hz) {
   *this = {};
   period_ = 1.0F / rate_hz;
   working_rate_hz_ = working_rate_hz;
@@ -46,21 +46,21 @@ void BeatChooser::start(float rate_hz, float working_rate_hz) {
   search_back_ = whole_samples(kSearchBackSeconds, working_rate_hz);
 }
 
-bool BeatChooser::admits(const QrsPeak& peak) {
+bool BeatSelector::admits(const QrsPeak& peak) {
   if (learning_) return true;
-  const bool admitted = judge_.admits(peak);
+  const bool admitted = classifier_.admits(peak);
   // What was learned between the beats of a very slow heart must give way to the next of them.
-  if (trusted_beats_ > 0 || !judge_.expects_too_little(peak)) {
-    if (!judge_.expects_too_much() || sure_count_ > 0) return admitted;
-    const float patience = trusted_beats_ < kBeatsToConfirm ? kPatienceSeconds : kConfirmedPatienceSeconds;
-    if (peak.position - last_trusted_ <= whole_samples(patience, working_rate_hz_)) return admitted;
+  if (trusted_beats_ > 0 || !classifier_.template_too_small(peak)) {
+    if (!classifier_.template_too_large() || sure_count_ > 0) return admitted;
+    const float timeout = trusted_beats_ < kBeatsToConfirm ? kRelearnSeconds : kConfirmedRelearnSeconds;
+    if (peak.position - last_trusted_ <= whole_samples(timeout, working_rate_hz_)) return admitted;
   }
   pending_.clear();
   learning_ = true;
   return true;
 }
 
-void BeatChooser::add(const QrsCandidate& candidate) {
+void BeatSelector::add(const QrsCandidate& candidate) {
   pending_.push(candidate);
   if (learning_) {
     due_ = pending_[0].position + search_back_;
@@ -69,12 +69,12 @@ void BeatChooser::add(const QrsCandidate& candidate) {
   }
 }
 
-void BeatChooser::close(Sink<Beat> sink) {
+void BeatSelector::close(Sink<Beat> sink) {
   settle(kNever - 1, sink);
   has_beat_ = false;
 }
 
-void BeatChooser::finish_learning() {
+void BeatSelector::finish_learning() {
   const std::size_t count = pending_.size();
   std::size_t tallest = 0;
   float flanks = 0.0F;
@@ -82,30 +82,30 @@ void BeatChooser::finish_learning() {
     if (pending_[i].size > pending_[tallest].size) tallest = i;
     flanks += pending_[i].before + pending_[i].after;
   }
-  judge_.start(working_rate_hz_, pending_[tallest], flanks / static_cast<float>(2 * count), pending_[0].position);
+  classifier_.start(working_rate_hz_, pending_[tallest], flanks / static_cast<float>(2 * count), pending_[0].position);
   learning_ = false;
   trusted_beats_ = 0;
   last_trusted_ = pending_[0].position;
   for (std::size_t i = 0; i < count; ++i) {
     QrsCandidate candidate = pending_[0];
     pending_.drop_oldest();
-    if (judge_.admits(candidate) && weigh(candidate)) pending_.push(candidate);
+    if (classifier_.admits(candidate) && classify(candidate)) pending_.push(candidate);
   }
 }
 
-bool BeatChooser::weigh(QrsCandidate& candidate) {
+bool BeatSelector::classify(QrsCandidate& candidate) {
   if (learning_) return true;
-  judge_.judge(candidate);
-  last_sure_ = candidate.odds > kSure ? candidate.position : last_sure_;
-  return candidate.odds > kHopeless;
+  classifier_.score(candidate);
+  last_sure_ = candidate.odds > kSureLogOdds ? candidate.position : last_sure_;
+  return candidate.odds > kRejectLogOdds;
 }
 
-void BeatChooser::schedule() {
+void BeatSelector::schedule() {
   due_ = pending_.empty() ? kNever : pending_[0].position + search_back_;
   sure_count_ = 0;
   if (pending_.empty() || pending_[0].position > last_sure_) return;
   for (std::size_t i = 0; i < pending_.size() && pending_[i].position + wait_ <= due_; ++i) {
-    bool sure = pending_[i].odds > kSure;
+    bool sure = pending_[i].odds > kSureLogOdds;
     for (std::size_t j = i + 1; sure && j < pending_.size(); ++j) {
       if (seconds_between(pending_[i].time, pending_[j].time) >= kRefractorySeconds) break;
       sure = pending_[j].odds <= pending_[i].odds;
@@ -118,7 +118,7 @@ void BeatChooser::schedule() {
   }
 }
 
-void BeatChooser::decide(Sink<Beat> sink) {
+void BeatSelector::decide(Sink<Beat> sink) {
   if (learning_) {
     finish_learning();
   } else {
@@ -138,29 +138,30 @@ void BeatChooser::decide(Sink<Beat> sink) {
   schedule();
 }
 
-inline float BeatChooser::fit(float interval) const {
+inline float BeatSelector::fit(float interval) const {
   return positive_part(1.0F -
                        math::abs(interval - typical_interval_) * (1.0F / (kOnTimeTolerance * typical_interval_)));
 }
 
-inline float BeatChooser::bonus(float interval) const {
-  const float too_soon = interval < std::min(kTooSoonSeconds, kTooSoonShare * typical_interval_) ? kTooSoon : 0.0F;
+inline float BeatSelector::bonus(float interval) const {
+  const float too_soon =
+      interval < std::min(kTooSoonSeconds, kTooSoonShare * typical_interval_) ? kTooSoonPenalty : 0.0F;
   const float penalty = interval < kRefractorySeconds ? math::kInfinity : too_soon;
-  return regularity_ * (kOnTime * fit(interval) - kOffTime) - penalty;
+  return regularity_ * (kOnTimeBonus * fit(interval) - kOffTimePenalty) - penalty;
 }
 
 // Before the first beat it is long, but finite, as fit() needs.
-float BeatChooser::since_beat(Instant time) const {
+float BeatSelector::since_beat(Instant time) const {
   return has_beat_ ? seconds_between(last_beat_, time) : kNoBeatSeconds;
 }
 
 // Most candidates in noise are so unlikely that any sequence is better without them, even one whose next beat they
 // would put on time. That spares the search.
-bool BeatChooser::oldest_has_a_chance() const {
-  return pending_[0].odds + bonus(since_beat(pending_[0].time)) + regularity_ * kOnTime >= 0.0F;
+bool BeatSelector::oldest_has_a_chance() const {
+  return pending_[0].odds + bonus(since_beat(pending_[0].time)) + regularity_ * kOnTimeBonus >= 0.0F;
 }
 
-BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_last) const {
+BeatSelector::Choice BeatSelector::best_choice(std::size_t count, bool ends_on_last) const {
   // For each candidate: seconds since the oldest, and the best sequence that ends on it.
   std::array<float, kMaxPending> times;
   std::array<float, kMaxPending> totals;
@@ -182,7 +183,7 @@ BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_las
 
   // A sequence whose next beat is already late will pay for that interval.
   const auto overdue = [&](float waited) {
-    return waited > (1.0F + kOnTimeTolerance) * typical_interval_ ? regularity_ * kOffTime : 0.0F;
+    return waited > (1.0F + kOnTimeTolerance) * typical_interval_ ? regularity_ * kOffTimePenalty : 0.0F;
   };
   float best = -overdue(silence + kSearchBackSeconds);
   Choice choice = 0;
@@ -196,7 +197,7 @@ BeatChooser::Choice BeatChooser::best_choice(std::size_t count, bool ends_on_las
   return choice;
 }
 
-void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
+void BeatSelector::accept(const QrsCandidate& beat, Sink<Beat> sink) {
   const float interval = has_beat_ ? seconds_between(last_beat_, beat.time) : math::kNan;
   if (has_beat_) {
     regularity_ +=
@@ -207,7 +208,7 @@ void BeatChooser::accept(const QrsCandidate& beat, Sink<Beat> sink) {
   }
   has_beat_ = true;
   last_beat_ = beat.time;
-  const bool usual = judge_.learn(beat);
+  const bool usual = classifier_.learn(beat);
 
   const float certainty = 1.0F / ((1.0F + math::exp(-beat.odds)) * (1.0F + math::exp(best_dropped_)));
   best_dropped_ = -math::kInfinity;

@@ -1,4 +1,4 @@
-// Splits an ECG into stretches of signal and gaps.
+// Splits an ECG into segments of signal and gaps.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +10,7 @@ namespace wbs::ecg {
 
 // A gap is more than 30 ms of missing samples, or one value repeated for 1.5 s (a lead off, an amplifier at its rail).
 // A noise-free ECG at 30 bpm is flat for almost that long. Shorter dropouts repeat the last value.
-class SignalWatch {
+class GapDetector {
  public:
   void configure(float rate_hz) {
     *this = {};
@@ -24,7 +24,7 @@ class SignalWatch {
   // Ask when skip_gap() has stopped short: whether the gap lasted 1.5 s or more.
   [[nodiscard]] bool after_long_gap() const { return still_ >= longest_flat_; }
 
-  // Returns how many of the samples continue the stretch, and mends dropouts among them.
+  // Returns how many of the samples continue the segment, and mends dropouts among them.
   std::size_t take_signal(float* samples, std::size_t count) {
     if (count > 1 && take_if_uneventful(samples, count)) return count;
     float last = last_;

@@ -14,9 +14,9 @@
 namespace wbs::ecg {
 
 inline constexpr float kLeastPeak = 1e-20F;
-inline constexpr std::int64_t kWorthSifting = 24;  // samples
-inline constexpr std::int32_t kLeastSieveSpan = 8;
-inline constexpr std::size_t kMostSieveSpan = 2 * kQrsWorkingRateHz / 10;
+inline constexpr std::int64_t kLeastPickerBlock = 24;  // samples
+inline constexpr std::int32_t kLeastPickerSpan = 8;
+inline constexpr std::size_t kMostPickerSpan = 2 * kQrsWorkingRateHz / 10;
 
 constexpr std::size_t rounded_up(std::size_t count, std::size_t step) { return (count + step - 1) / step * step; }
 
@@ -34,11 +34,11 @@ inline bool find_mark(const std::uint8_t* marks, std::size_t& place) {
 // Tests `count` samples, at most kQrsBlock, of which band[0] lies at `position`. A peak's magnitude is above those of
 // the `span` samples before it, and not below those of the `span` after it. Sets the peaks' positions; returns their
 // number.
-inline std::size_t sift_peaks(const float* band, std::int64_t position, std::size_t count, std::size_t span,
+inline std::size_t pick_peaks(const float* band, std::int64_t position, std::size_t count, std::size_t span,
                               QrsBand::Peaks& peaks) {
   // Index 0 lies a span before the first sample. Padding lets the later loops run over whole vectors only.
   constexpr std::size_t kPadding = 48;
-  using Row = std::array<float, kQrsBlock + 2 * kMostSieveSpan + kPadding>;
+  using Row = std::array<float, kQrsBlock + 2 * kMostPickerSpan + kPadding>;
   Row heights;
   for (std::size_t i = 0; i < count + 2 * span; ++i) heights[i] = math::abs((band - span)[i]);
   std::fill_n(heights.data() + count + 2 * span, kPadding, kLeastPeak);

@@ -10,22 +10,22 @@
 #include "wbs/dsp/sink.hpp"
 #include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/ecg/qrs_candidate.hpp"
-#include "wbs/ecg/qrs_judge.hpp"
+#include "wbs/ecg/qrs_classifier.hpp"
 
 namespace wbs::ecg {
 
 // A candidate with odds of 20 to 1 is a beat once 0.21 s have shown no better rival. Doubtful ones wait for the next
 // sure beat, but at most 1.7 s. Then the sequence with the best sum of odds and rhythm bonuses is chosen. The bonus
 // is weighted by how regular the rhythm has been, so it has little say in fibrillation.
-class BeatChooser {
+class BeatSelector {
  public:
   // Forgets everything. Positions count samples at `working_rate_hz`, and times at `rate_hz`.
   void start(float rate_hz, float working_rate_hz);
 
   // Call for every peak, in order, after settle(position - 1). Each of the three steps says whether the next is worth
-  // its cost: weigh() needs the peak's description and sets its odds, and add() needs its time too.
+  // its cost: classify() needs the peak's description and sets its odds, and add() needs its time too.
   bool admits(const QrsPeak& peak);
-  bool weigh(QrsCandidate& candidate);
+  bool classify(QrsCandidate& candidate);
   void add(const QrsCandidate& candidate);
 
   // Makes the decisions that are due once every peak up to `position` is known.
@@ -36,7 +36,7 @@ class BeatChooser {
   // Decides all that is pending. The next beat will have no interval.
   void close(Sink<Beat> sink);
 
-  [[nodiscard]] float polarity() const { return learning_ ? 0.0F : judge_.polarity(); }
+  [[nodiscard]] float polarity() const { return learning_ ? 0.0F : classifier_.polarity(); }
 
  private:
   static constexpr std::int64_t kNever = std::numeric_limits<std::int64_t>::max();
@@ -67,7 +67,7 @@ class BeatChooser {
   std::int32_t wait_ = 0;
   std::int32_t search_back_ = 0;
 
-  QrsJudge judge_;
+  QrsClassifier classifier_;
   bool learning_ = true;
   std::int32_t trusted_beats_ = 0;  // since learning, counted only until there are enough
   std::int64_t last_trusted_ = 0;

@@ -12,7 +12,7 @@ namespace wbs::care {
 // Wide complexes that run into each other leave the beat detector no quiet flank, so it finds every second or third,
 // and they are too jagged to pass for fibrillation. A fading autocorrelation of the lead's slope still shows their
 // rate. It follows a change within about 3 s. The state takes 0.7 KiB at any rate.
-class RepeatMeter {
+class PeriodicityMeter {
  public:
   // From ecg::kLowestRateHz up.
   void configure(float rate_hz);

@@ -1,4 +1,4 @@
-#include "wbs/care/alarm_repeats.hpp"
+#include "wbs/care/alarm_periodicity.hpp"
 
 #include <algorithm>
 
@@ -8,12 +8,12 @@ namespace {
 constexpr float kMemorySeconds = 1.0F;
 constexpr float kShortestSeconds = 0.21F;
 constexpr float kLongestSeconds = 0.5F;
-constexpr float kAlike = 0.6F;         // a correlation
+constexpr float kLeastAutocorrelation = 0.6F;
 constexpr float kLeastPower = 1e-30F;  // a flat line must not decay into denormals
 
 }  // namespace
 
-void RepeatMeter::configure(float rate_hz) {
+void PeriodicityMeter::configure(float rate_hz) {
   *this = {};
   decimator_.configure(rate_hz, kWorkingRateHz);
   rate_hz_ = rate_hz / static_cast<float>(decimator_.factor());
@@ -22,7 +22,7 @@ void RepeatMeter::configure(float rate_hz) {
   values_.fill(math::kNan);
 }
 
-void RepeatMeter::push(const float* samples, std::size_t count) {
+void PeriodicityMeter::push(const float* samples, std::size_t count) {
   std::array<float, 17> means;
   while (count > 0) {
     const std::size_t taken = std::min(count, (means.size() - 1) * decimator_.factor());
@@ -33,7 +33,7 @@ void RepeatMeter::push(const float* samples, std::size_t count) {
   }
 }
 
-void RepeatMeter::step(float value) {
+void PeriodicityMeter::step(float value) {
   // A slope over several steps is smooth enough for whole lags to find a period that lies between them.
   const float rise = (value - values_[1]) + (values_[0] - values_[2]);
   values_ = {value, values_[0], values_[1]};
@@ -48,10 +48,10 @@ void RepeatMeter::step(float value) {
 }
 
 // The first peak that is high enough is the period. The later ones are its multiples.
-float RepeatMeter::bpm() const {
+float PeriodicityMeter::bpm() const {
   for (std::size_t lag = 2; lag + 1 < lags_; ++lag) {
     const float* at = &products_[lag];
-    if (!(at[0] > at[-1] && at[0] >= at[1] && at[0] > kAlike * products_[0])) continue;
+    if (!(at[0] > at[-1] && at[0] >= at[1] && at[0] > kLeastAutocorrelation * products_[0])) continue;
     const float seconds = (static_cast<float>(lag) + math::vertex_offset(at[-1], at[0], at[1])) / rate_hz_;
     return seconds >= kShortestSeconds ? 60.0F / seconds : math::kNan;
   }

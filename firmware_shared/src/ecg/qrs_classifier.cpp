@@ -1,4 +1,4 @@
-#include "wbs/ecg/qrs_judge.hpp"
+#include "wbs/ecg/qrs_classifier.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -62,7 +62,7 @@ float network(const Features& features) {
   return dsp::dot(units.data(), weights::kOutput.data(), kUnits) + weights::kOutputBias[0];
 }
 
-inline float likeness(const Shape& a, const Shape& b) { return dsp::dot(a.data(), b.data(), kShapePoints); }
+inline float correlation(const Shape& a, const Shape& b) { return dsp::dot(a.data(), b.data(), kShapePoints); }
 
 inline Shape unpack(const PackedShape& packed) {
   Shape shape;
@@ -72,10 +72,10 @@ inline Shape unpack(const PackedShape& packed) {
 
 }  // namespace
 
-void QrsJudge::start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position) {
+void QrsClassifier::start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position) {
   usual_ = other_ = clean_ = {unpack(tallest.shape), tallest.size, tallest.sweep, 0.0F, tallest.sign};
   usual_.share = kShareOfOneBeat;
-  likeness_ = kFirstCorrelation;
+  mean_correlation_ = kFirstCorrelation;
   noise_ = noise;
   contrast_ = tallest.size - noise;
   maxima_.fill(tallest.size);
@@ -85,7 +85,7 @@ void QrsJudge::start(float rate_hz, const QrsCandidate& tallest, float noise, st
   block_length_ = math::floor_to_int(kMaximumBlockSeconds * rate_hz);
 }
 
-bool QrsJudge::admits(const QrsPeak& peak) {
+bool QrsClassifier::admits(const QrsPeak& peak) {
   if (peak.position - block_start_ > block_length_) {
     std::copy(maxima_.begin() + 1, maxima_.end(), maxima_.begin());
     maxima_.back() = block_maximum_;
@@ -100,7 +100,7 @@ bool QrsJudge::admits(const QrsPeak& peak) {
   return peak.size > std::min(beat - kSmallSize, 0.5F * (beat + noise_) - kBelowMidway);
 }
 
-void QrsJudge::judge(QrsCandidate& candidate) const {
+void QrsClassifier::score(QrsCandidate& candidate) const {
   const float size = candidate.size;
   const Shape shape = unpack(candidate.shape);
   const Shape outline = unpack(candidate.outline);
@@ -114,44 +114,44 @@ void QrsJudge::judge(QrsCandidate& candidate) const {
                        candidate.sweep - size,
                        candidate.sweep - usual_.sweep,
                        contrast_ - (clean_.size - noise_),
-                       likeness(shape, usual_.shape),
-                       likeness(shape, other_.shape),
-                       likeness(shape, clean_.shape),
+                       correlation(shape, usual_.shape),
+                       correlation(shape, other_.shape),
+                       correlation(shape, clean_.shape),
                        usual_.share,
                        other_.share,
-                       likeness_};
+                       mean_correlation_};
   for (std::size_t i = 0; i < kRatios; ++i) features[i] = limited(features[i], kMostLogRatio);
   std::copy_n(outline.begin(), kOutlinePoints, features.begin() + kComparisons);
   candidate.odds = network(features);
 }
 
-void QrsJudge::Family::absorb(const Shape& beat_shape, const QrsCandidate& beat) {
-  const float pace = share > kSettledShare ? kSettledTemplateGain : kYoungTemplateGain;
+void QrsClassifier::Template::update(const Shape& beat_shape, const QrsCandidate& beat) {
+  const float gain = share > kSettledShare ? kSettledTemplateGain : kYoungTemplateGain;
   Shape blend;
   for (std::size_t i = 0; i < kShapePoints; ++i) {
-    const float point = shape[i] + pace * (beat_shape[i] - shape[i]);
+    const float point = shape[i] + gain * (beat_shape[i] - shape[i]);
     blend[i] = math::abs(point) < kFlushToZero ? 0.0F : point;  // or it could decay into denormals
   }
-  const float per_length = 1.0F / math::sqrt(likeness(blend, blend));
+  const float per_length = 1.0F / math::sqrt(correlation(blend, blend));
   for (std::size_t i = 0; i < kShapePoints; ++i) shape[i] = blend[i] * per_length;
-  size += kSizeGainFactor * pace * limited(beat.size - size, kMostLogStep);
-  sweep += kSizeGainFactor * pace * limited(beat.sweep - sweep, kMostLogStep);
-  sign += pace * (beat.sign - sign);
+  size += kSizeGainFactor * gain * limited(beat.size - size, kMostLogStep);
+  sweep += kSizeGainFactor * gain * limited(beat.sweep - sweep, kMostLogStep);
+  sign += gain * (beat.sign - sign);
   share += kShareOfOneBeat;
 }
 
-bool QrsJudge::learn(const QrsCandidate& beat) {
+bool QrsClassifier::learn(const QrsCandidate& beat) {
   const Shape shape = unpack(beat.shape);
-  const float to_usual = likeness(shape, usual_.shape);
-  const float to_other = likeness(shape, other_.shape);
+  const float to_usual = correlation(shape, usual_.shape);
+  const float to_other = correlation(shape, other_.shape);
   const bool is_usual = to_usual > kUsualCorrelation;
   const float best = std::max(to_usual, to_other);
-  likeness_ += kCorrelationGain * (best - likeness_);
-  for (Family* family : {&usual_, &other_}) {
-    family->share = family->share < kFlushToZero ? 0.0F : family->share * (1.0F - kShareOfOneBeat);
+  mean_correlation_ += kCorrelationGain * (best - mean_correlation_);
+  for (Template* beat_template : {&usual_, &other_}) {
+    beat_template->share = beat_template->share < kFlushToZero ? 0.0F : beat_template->share * (1.0F - kShareOfOneBeat);
   }
   if (best > kMatchCorrelation) {
-    (is_usual || to_usual >= to_other ? usual_ : other_).absorb(shape, beat);
+    (is_usual || to_usual >= to_other ? usual_ : other_).update(shape, beat);
   } else if (other_.share < kReplaceableShare) {
     other_ = {shape, beat.size, beat.sweep, kShareOfOneBeat, beat.sign};
   }

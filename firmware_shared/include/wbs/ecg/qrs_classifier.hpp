@@ -1,4 +1,4 @@
-// Second part of the beat detector: the odds that a candidate is a beat, by its looks alone.
+// Second part of the beat detector: the odds that a candidate is a beat, by its morphology alone.
 #pragma once
 
 #include <array>
@@ -8,9 +8,9 @@
 
 namespace wbs::ecg {
 
-// Compares each candidate with the shapes of recent beats and with the signal around it. A network of 24 units,
+// Compares each candidate with templates of recent beats and with the signal around it. A network of 24 units,
 // fitted by fitting/beat_network.py, turns the comparisons into odds. All are ratios, so gain and polarity drop out.
-class QrsJudge {
+class QrsClassifier {
  public:
   // Takes the tallest of the first candidates as the first guess at a beat. `noise` is their mean flank.
   void start(float rate_hz, const QrsCandidate& tallest, float noise, std::int64_t position);
@@ -20,16 +20,16 @@ class QrsJudge {
 
   // Sets the odds of an admitted candidate. They do not depend on how near the last beat is: that would make a P wave,
   // once taken for a beat, turn every QRS complex after it into a T wave.
-  void judge(QrsCandidate& candidate) const;
+  void score(QrsCandidate& candidate) const;
 
   // Returns whether the beat has the usual shape.
   bool learn(const QrsCandidate& beat);
 
   // True if nothing in the last seconds came near the size of the usual beat.
-  [[nodiscard]] bool expects_too_much() const { return recent_ < usual_.size - kFadedSize; }
+  [[nodiscard]] bool template_too_large() const { return recent_ < usual_.size - kFadedSize; }
 
   // True if the peak is over seven times the size of the usual beat.
-  [[nodiscard]] bool expects_too_little(const QrsPeak& peak) const { return peak.size > usual_.size + kOversize; }
+  [[nodiscard]] bool template_too_small(const QrsPeak& peak) const { return peak.size > usual_.size + kOversize; }
 
   // The sign of the usual beat's main lobe.
   [[nodiscard]] float polarity() const { return usual_.sign < 0.0F ? -1.0F : 1.0F; }
@@ -38,23 +38,24 @@ class QrsJudge {
   static constexpr float kFadedSize = 1.0F;  // logarithms of a ratio of sizes
   static constexpr float kOversize = 2.0F;
 
-  struct Family {
+  struct Template {
     Shape shape{};
     float size = 0.0F;
     float sweep = 0.0F;
     float share = 0.0F;  // of recent beats
     float sign = 0.0F;
 
-    void absorb(const Shape& beat_shape, const QrsCandidate& beat);
+    void update(const Shape& beat_shape, const QrsCandidate& beat);
   };
 
-  Family usual_;
-  Family other_;
-  float likeness_ = 0.0F;  // how well recent beats matched a family
+  Template usual_;
+  Template other_;
+  float mean_correlation_ = 0.0F;  // how well recent beats matched a template
   float noise_ = 0.0F;
 
-  // The usual family when the signal was last clean, for noise can take the others over, and its size above the noise.
-  Family clean_;
+  // The usual template when the signal was last clean, for noise can take the others over, and its size above the
+  // noise.
+  Template clean_;
   float contrast_ = 0.0F;
 
   // The median of the last five 1.5 s maxima follows a change of gain even while no beat is found.

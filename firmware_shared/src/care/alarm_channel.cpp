@@ -1,14 +1,14 @@
-#include "wbs/care/alarm_witness.hpp"
+#include "wbs/care/alarm_channel.hpp"
 
 #include <algorithm>
 
 namespace wbs::care {
 namespace {
 
-constexpr float kFaint = 0.3F;      // of the usual height; P waves and the noise of a silent lead stay below
-constexpr float kSudden = 0.7F;     // of the usual interval
-constexpr float kPaceStep = 1.02F;  // for each pulse, so a doubled rate is usual after 17
-constexpr Milliseconds kLongestInterval = 4000;
+constexpr float kFaint = 0.3F;          // of the usual height; P waves and the noise of a silent lead stay below
+constexpr float kSudden = 0.7F;         // of the usual interval
+constexpr float kIntervalStep = 1.02F;  // for each pulse, so a doubled rate is usual after 17
+constexpr Milliseconds kLongestPairInterval = 4000;
 constexpr Milliseconds kLatest = 2000;  // a doubtful beat's delay
 constexpr Milliseconds kNewPlacement = 10'000;
 constexpr Milliseconds kMemory = 30'000;
@@ -22,12 +22,12 @@ constexpr Milliseconds kJustEnded = 500;         // a pause is still reported fo
 
 }  // namespace
 
-void HeartWitness::set_state(Milliseconds now, SensorState state) {
+void HeartChannel::set_state(Milliseconds now, SensorState state) {
   if (state == state_) return;
-  if (state_ == SensorState::kOff) last_read_ = now;
+  if (state_ == SensorState::kOff) last_readable_ = now;
   if (state_ != SensorState::kOn && now - since_ > kNewPlacement) {
     if (established_) former_height_ = usual_height_;
-    usual_height_ = pace_ = math::kNan;
+    usual_height_ = usual_interval_ = math::kNan;
     last_pair_ = kLongAgo;
     established_ = false;
   }
@@ -36,18 +36,18 @@ void HeartWitness::set_state(Milliseconds now, SensorState state) {
   since_ = now;
 }
 
-void HeartWitness::presume_heart() {
+void HeartChannel::presume_heart() {
   if (!on() || established_ || !math::is_finite(former_height_)) return;
   established_ = true;
   usual_height_ = former_height_;
   last_pair_ = std::max(last_pair_, since_);
 }
 
-void HeartWitness::add(const Heartbeat& beat, bool standstill) {
+void HeartChannel::add(const Heartbeat& beat, bool standstill) {
   if (!on() || (below(beat.height, kFaint) && (standstill || !beat.trusted))) return;
   if (!beats_.empty() && beat.time <= beats_.newest().time) return;
   const bool pair = beat.trusted && !beats_.empty() && beats_.newest().trusted &&
-                    beat.time - beats_.newest().time <= kLongestInterval;
+                    beat.time - beats_.newest().time <= kLongestPairInterval;
   beats_.push(beat);
   if (!pair) return;
   last_pair_ = beat.time;
@@ -56,25 +56,27 @@ void HeartWitness::add(const Heartbeat& beat, bool standstill) {
     const HeartRun latest = run(beat.time, kEstablishingRun);
     established_ = latest.trusted == 1.0F && latest.unusual < kMostUnusualToEstablish;
   }
-  last_read_ = std::max(last_read_, beat.time);
+  last_readable_ = std::max(last_readable_, beat.time);
   if (!(beat.height > 0.0F)) return;
   if (!math::is_finite(usual_height_)) usual_height_ = beat.height;
   // It rises slowly, so that a few artifacts do not make the real beats look faint.
   usual_height_ += kHeightGain * (std::min(beat.height, kMostHeightRatio * usual_height_) - usual_height_);
 }
 
-void HeartWitness::add_pulse(Heartbeat pulse, bool arrest) {
+void HeartChannel::add_pulse(Heartbeat pulse, bool arrest) {
   if (!beats_.empty() && !pulse.after_gap) {
     const auto interval = static_cast<float>(pulse.time - beats_.newest().time);
-    pulse.unusual = interval < kSudden * pace_;
+    pulse.unusual = interval < kSudden * usual_interval_;
     if (pulse.trusted && beats_.newest().trusted && !arrest) {
-      pace_ = math::is_finite(pace_) ? std::clamp(interval, pace_ / kPaceStep, pace_ * kPaceStep) : interval;
+      usual_interval_ = math::is_finite(usual_interval_)
+                            ? std::clamp(interval, usual_interval_ / kIntervalStep, usual_interval_ * kIntervalStep)
+                            : interval;
     }
   }
   add(pulse, false);
 }
 
-HeartRun HeartWitness::run(Milliseconds now, std::size_t intervals) const {
+HeartRun HeartChannel::run(Milliseconds now, std::size_t intervals) const {
   if (beats_.size() <= intervals) return {};
   HeartRun run{beats_.newest(intervals).time, beats_.newest().time};
   const float mean = static_cast<float>(run.end - run.start) / static_cast<float>(intervals);
@@ -95,17 +97,19 @@ HeartRun HeartWitness::run(Milliseconds now, std::size_t intervals) const {
   return run;
 }
 
-int HeartWitness::count(Milliseconds from, Milliseconds to, Proof proof) const {
+int HeartChannel::count(Milliseconds from, Milliseconds to, BeatGrade grade) const {
   int found = 0;
   for (std::size_t age = 0; age < beats_.size() && beats_.newest(age).time >= from; ++age) {
     const Heartbeat& beat = beats_.newest(age);
-    const Proof shown = !beat.trusted ? Proof::kAny : beat.unusual ? Proof::kTrusted : Proof::kTrustedAndUsual;
-    if (beat.time <= to && shown >= proof) ++found;
+    const BeatGrade shown = !beat.trusted  ? BeatGrade::kAny
+                            : beat.unusual ? BeatGrade::kTrusted
+                                           : BeatGrade::kTrustedAndUsual;
+    if (beat.time <= to && shown >= grade) ++found;
   }
   return found;
 }
 
-Milliseconds HeartWitness::pause(Milliseconds known, Milliseconds unsettled) const {
+Milliseconds HeartChannel::pause(Milliseconds known, Milliseconds unsettled) const {
   const Milliseconds last = beats_.empty() ? since_ : std::max(since_, beats_.newest().time);
   if (!on() || !established_ || last - last_pair_ > kMemory) return 0;
   const bool just_ended = beats_.size() > 1 && known - last < kJustEnded;

@@ -31,12 +31,12 @@ struct HeartRun {
   bool steady = false;  // each is within 15 % of their mean
 };
 
-class HeartWitness {
+class HeartChannel {
  public:
   static constexpr std::size_t kLongestRun = 16;
 
   // What a beat must be to count.
-  enum class Proof : std::uint8_t { kAny, kTrusted, kTrustedAndUsual };
+  enum class BeatGrade : std::uint8_t { kAny, kTrusted, kTrustedAndUsual };
 
   void set_state(Milliseconds now, SensorState state);
 
@@ -44,7 +44,7 @@ class HeartWitness {
   void add(const Heartbeat& beat, bool standstill);
 
   // A pulse has no shape to tell it by, so it is marked unusual if it comes far sooner than this heart's have.
-  // During an `arrest` the usual pace is kept, so that a lasting tremor cannot become it.
+  // During an `arrest` the usual interval is kept, so that a lasting tremor cannot become it.
   void add_pulse(Heartbeat pulse, bool arrest);
 
   // Takes the heart that it saw before it was last switched off for the one that it should be seeing now.
@@ -53,15 +53,17 @@ class HeartWitness {
   [[nodiscard]] SensorState state() const { return state_; }
   [[nodiscard]] bool on() const { return state_ == SensorState::kOn; }
 
-  // When it last showed two trusted beats in a row or was switched on, or else the last excuse.
-  [[nodiscard]] Milliseconds last_read() const { return last_read_; }
-  void excuse(Milliseconds now) { last_read_ = now; }
+  // When it last showed two trusted beats in a row or was switched on, or its timeout was last reset.
+  [[nodiscard]] Milliseconds last_readable() const { return last_readable_; }
+
+  // For a time in which unreadable signal is no fault of the sensor: in motion, or in an arrest.
+  void reset_signal_timeout(Milliseconds now) { last_readable_ = now; }
 
   // Whether it has shown two trusted beats in a row since `time`.
   [[nodiscard]] bool beating_since(Milliseconds time) const { return last_pair_ >= time; }
 
   [[nodiscard]] HeartRun run(Milliseconds now, std::size_t intervals) const;
-  [[nodiscard]] int count(Milliseconds from, Milliseconds to, Proof proof) const;
+  [[nodiscard]] int count(Milliseconds from, Milliseconds to, BeatGrade grade) const;
 
   // The time without a beat up to `known`, less `unsettled`; or an interval that has only just ended. It is 0 unless
   // a heart has been seen for sure, and was beating in the half minute before.
@@ -75,11 +77,11 @@ class HeartWitness {
  private:
   dsp::RingBuffer<Heartbeat, kLongestRun + 1> beats_;
   Milliseconds since_ = kLongAgo;  // in this state
-  Milliseconds last_read_ = kLongAgo;
+  Milliseconds last_readable_ = kLongAgo;
   Milliseconds last_pair_ = kLongAgo;
   float usual_height_ = math::kNan;
-  float former_height_ = math::kNan;  // of an earlier placement
-  float pace_ = math::kNan;           // the usual interval between pulses, in ms
+  float former_height_ = math::kNan;   // of an earlier placement
+  float usual_interval_ = math::kNan;  // the usual interval between pulses, in ms
   bool established_ = false;
   SensorState state_ = SensorState::kOff;
 };
