@@ -32,7 +32,7 @@ class Signs:
 
     calm: Flags  # the form and the timing are the heart's
     agreed: Flags  # the tracker finds the same rate
-    countable: Flags  # the rate is the heart's, with no motion sensor to say so
+    rate_valid: Flags  # the rate is the heart's, with no motion sensor to say so
 
 
 def read_signs(pulses: Rhythm, tracked: Table) -> Signs:
@@ -59,11 +59,11 @@ def read_signs(pulses: Rhythm, tracked: Table) -> Signs:
     if flawless.any():
         pulse_like &= heights < _MOST_GROWTH * np.interp(times, times[flawless], heights[flawless])
 
-    sound = flawless | erratic | (pulse_like & (quality >= _ALIKE))
-    plausible = sound | (pulse_like & agreed)
+    clean = flawless | erratic | (pulse_like & (quality >= _ALIKE))
+    plausible = clean | (pulse_like & agreed)
     # Amid motion, a stride too passes now and then.
-    countable = flawless | (plausible & (wide.mean(plausible) >= _MOST))
-    return Signs(sound & countable, agreed, countable)
+    rate_valid = flawless | (plausible & (wide.mean(plausible) >= _MOST))
+    return Signs(clean & rate_valid, agreed, rate_valid)
 
 
 def _changes(values: Floats) -> Floats:

@@ -45,7 +45,7 @@ def is_enough(seconds: float, duration: float) -> bool:
     return seconds > 0 and seconds >= min(30.0, duration / 5)
 
 
-def judge(channel: Channel, table: Table) -> Rhythm:
+def gate_by_neighbors(channel: Channel, table: Table) -> Rhythm:
     """Trust an event only among trusted neighbors, because noise too passes now and then."""
     good = table["quality"] >= TRUSTED
     at = np.arange(len(good))

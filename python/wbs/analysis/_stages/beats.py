@@ -6,7 +6,7 @@ from wbs import ecg
 from wbs._arrays import Table
 from wbs._signals.source import Channel
 from wbs.analysis._job import Stage
-from wbs.analysis._rhythm import Rhythm, best, judge
+from wbs.analysis._rhythm import Rhythm, best, gate_by_neighbors
 from wbs.analysis._stages.envelopes import Envelopes
 from wbs.io import Kind
 
@@ -26,6 +26,6 @@ class Beats(Stage):
             self._leads[lead] = self.job.feed(detector, lambda block: detector.push(block[lead]))
 
     def finish(self) -> None:
-        self.best = best([judge(lead, beats()) for lead, beats in self._leads.items()])
+        self.best = best([gate_by_neighbors(lead, beats()) for lead, beats in self._leads.items()])
         if self.best is not None:
             self.best.publish(self.job, "beats", "ECG", self.job.result(Envelopes).of[self.best.channel])

@@ -11,7 +11,7 @@ from wbs.analysis import _sensors
 from wbs.analysis._block import Block
 from wbs.analysis._disturbance import Flags, read_signs
 from wbs.analysis._job import Stage
-from wbs.analysis._rhythm import Rhythm, best, judge, trusting
+from wbs.analysis._rhythm import Rhythm, best, gate_by_neighbors, trusting
 from wbs.analysis._spans import overlap, runs
 from wbs.analysis._stages.envelopes import Envelopes
 from wbs.analysis._stages.motion import Motion
@@ -56,8 +56,8 @@ class Pulses(Stage):
         self._canceled[channel] = job.feed(second, push_canceled)
 
     def finish(self) -> None:
-        plain = [judge(channel, pulses()) for channel, pulses in self._plain.items()]
-        canceled = [judge(channel, pulses()) for channel, pulses in self._canceled.items()]
+        plain = [gate_by_neighbors(channel, pulses()) for channel, pulses in self._plain.items()]
+        canceled = [gate_by_neighbors(channel, pulses()) for channel, pulses in self._canceled.items()]
         if (chosen := best(plain + canceled)) is None:
             return
         self.best = self._screened(chosen)
@@ -73,10 +73,10 @@ class Pulses(Stage):
         if tracked is None:
             return pulses
         signs = read_signs(pulses, tracked)
-        disturbed = unwatched & ~signs.countable
+        disturbed = unwatched & ~signs.rate_valid
         self._disturbed = runs(times, disturbed)
         self.calm &= ~unwatched | signs.calm
-        self.confirmed = signs.agreed & signs.countable
+        self.confirmed = signs.agreed & signs.rate_valid
         return trusting(pulses.channel, pulses.table, pulses.trusted & ~disturbed & (~moving | signs.agreed))
 
     def disturbed(self, starts: Floats, ends: Floats) -> Flags:
