@@ -12,7 +12,7 @@ namespace wbs::host {
 struct KnownBeatDelineator : Stage<ecg::WavesConfig, ecg::Waves> {
   Status configure(const Config& config) { return delineator.configure(config); }
   void push(const ecg::Beat& beat, Sink<Event> /*sink*/) { beats.push_back(beat); }
-  void flush(Sink<Event> sink) { delineator.flush(sink); }  // NOLINT(bugprone-derived-method-shadowing-base-method)
+  void flush(Sink<Event> sink) { delineator.flush(sink); }
 
   ecg::Delineator delineator;
   std::deque<ecg::Beat> beats;

@@ -52,7 +52,7 @@ struct DictMover {
 
   template <class Place, class Item, std::size_t kCount>
   static void move(const char* name, Place place, std::array<Item, kCount>& items) {
-    move_items(name, place, items, kCount, true);
+    move_items(name, std::move(place), items, kCount, true);
   }
 
   template <class Place, class Items>

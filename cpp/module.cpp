@@ -20,7 +20,7 @@ void raise_input_error(std::exception_ptr thrown) {
 
 void bind_topics(pybind11::module_& core) {
   pybind11::register_local_exception_translator(raise_input_error);
-  for (const auto& [topic, bind] : {std::pair{"device", bind_device},
+  for (const auto& [topic, bind] : {std::pair{"device", &bind_device},
                                     {"functions", bind_functions},
                                     {"link", bind_link},
                                     {"stages", bind_stages}}) {

@@ -108,7 +108,7 @@ def _checks(record: Entry) -> Iterator[str]:
         holds += [f"{value} <= static_cast<float>(kMaxRateHz)"] * (item.base == "rate")
         holds += [f"{value} <= last_of({value})"] * (item.base == "enum" and not item.shape)
         holds += [f"{value} < {1 << len(item.target.members())}"] if item.base == "set" else []
-        given = f"{value} == {value} && " * ("missing" in item.keys)  # a NaN is no value
+        given = f"!math::is_nan({value}) && " * ("missing" in item.keys)
         status = "kBadRate" if item.name == "rate_hz" else "kBadParameter"
         if holds:
             yield f"if ({given}!({' && '.join(holds)})) return Status::{status};"
@@ -153,7 +153,7 @@ def stages(entries: list[Entry]) -> str:
         if query := stage["query"]:
             lines.append(f"static auto ask(const Class& stage) {{ return stage.{query['name']}(); }}")
         if details := stage["details"]:
-            lines.append(f"static const auto& details(const Class& stage) {{ return stage.{details['name']}(); }}")
+            lines.append(f"static decltype(auto) details(const Class& stage) {{ return stage.{details['name']}(); }}")
         if update := stage["update"]:
             lines.append(f"using Update = {named(stage.file.find(update['type']))};")
             lines.append(

@@ -48,7 +48,7 @@ struct OscillometerEntry : Entry<bp::Oscillometer> {
     stage.push(signals[0].samples, count, sink);
   }
   static auto ask(const Class& stage) { return stage.diastolic_passed(); }
-  static const auto& details(const Class& stage) { return stage.beats_so_far(); }
+  static decltype(auto) details(const Class& stage) { return stage.beats_so_far(); }
 };
 
 struct TransitEntry : Entry<bp::TransitMeter> {
@@ -56,7 +56,7 @@ struct TransitEntry : Entry<bp::TransitMeter> {
   static void push(Class& stage, const Frames* signals, std::size_t count, Sink<Event> sink) {
     stage.push(signals[0].samples, signals[1].samples, signals[2].samples, count, sink);
   }
-  static const auto& details(const Class& stage) { return stage.averages(); }
+  static decltype(auto) details(const Class& stage) { return stage.averages(); }
 };
 
 struct CufflessEntry : Entry<bp::CufflessEstimator, bp::Transit> {

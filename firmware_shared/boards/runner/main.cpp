@@ -30,7 +30,7 @@ alignas(std::max_align_t) WBS_BULK std::array<std::byte, 1U << 20U> state;  // o
 auto writer(Outcome& outcome, std::size_t part) {
   return [&size = outcome.sizes[part], &bytes = output[part]](auto number) {
     // IEEE 754 leaves the sign and payload of a NaN to the processor.
-    if constexpr (std::is_same_v<decltype(number), float>) number = number == number ? number : math::kNan;
+    if constexpr (std::is_same_v<decltype(number), float>) number = math::is_nan(number) ? math::kNan : number;
     if (size + sizeof number > bytes.size()) machine::fail("the output is too long");
     std::memcpy(&bytes[size], &number, sizeof number);
     size += sizeof number;

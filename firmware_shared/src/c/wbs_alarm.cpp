@@ -19,7 +19,7 @@ struct AlarmStage final : c::Wrapped<care::AlarmMonitor, wbs_alarm_config, wbs_a
   ppg::Oximeter oximeter;
 
   // Hides the usual one.
-  Status configure() {  // NOLINT(bugprone-derived-method-shadowing-base-method)
+  Status configure() {
     if (config.lead_count > care::kMaxAlarmLeads) return Status::kOverCapacity;
     if (config.lead_count > 0 && config.leads == nullptr) return Status::kBadParameter;
     care::AlarmConfig own{config.rate_hz};

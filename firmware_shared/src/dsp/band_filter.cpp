@@ -6,7 +6,7 @@ Status BandFilter::configure(const FilterConfig& config) {
   if (const Status status = check(config); status != Status::kOk) return status;
   if (config.low >= config.high) return Status::kBadParameter;
   filter_ = {};
-  const auto is_given = [](float hz) { return hz == hz; };
+  const auto is_given = [](float hz) { return !math::is_nan(hz); };
   const auto edge = [&](Pass pass, float hz) {
     return is_given(hz) ? filter_.add_butterworth(pass, hz, config.rate_hz, static_cast<int>(config.order))
                         : Status::kOk;

@@ -16,7 +16,7 @@ int main(void) {
   wbs_vitals_message vitals = wbs_empty_vitals();
   vitals.heart_rate = 72;
   vitals.heart_rate_quality = 0.75F;
-  vitals.taken = 1 << WBS_SENSOR_ECG;
+  vitals.taken = 1U << (unsigned)WBS_SENSOR_ECG;
   print(wbs_encode_vitals(&header, &vitals, bytes, sizeof bytes));
   wbs_alarm_message alarm = {WBS_ALARM_FALL, WBS_PRIORITY_HIGH, WBS_REASON_STILL_AFTER_FALL, true, 4.5F};
   print(wbs_encode_alarm(&header, &alarm, bytes, sizeof bytes));

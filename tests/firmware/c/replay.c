@@ -136,7 +136,7 @@ static void replay_readings(const char* name) {
     const int64_t time_ms = 1000 * (int64_t)i;
     readings[i] = (wbs_spo2_reading){time_ms, input[i]};
     evidence[i] = (wbs_wear_evidence){.time_ms = time_ms, .level = input[i], .celsius = i < 180 ? 33 : 20};
-    results[i] = (wbs_triage_input){.time_ms = 60 * time_ms, .results.taken = 1 << WBS_SENSOR_ECG};
+    results[i] = (wbs_triage_input){.time_ms = 60 * time_ms, .results.taken = 1U << (unsigned)WBS_SENSOR_ECG};
     results[i].results.pulse[WBS_SENSOR_ECG] = (wbs_measured){input[i], 1};
   }
   const wbs_wear_config wear = {0};

@@ -24,7 +24,7 @@ void fields(Visitor& visit, Instant& it) {
 
 inline std::int64_t nearest_sample(Instant time) { return time.sample + (time.fraction < 0.5F ? 0 : 1); }
 
-// Exact for any rate from 16 Hz.
+// Exact for any rate from 16 Hz, and any second from 0.
 Instant at_second(std::int64_t second, float rate_hz);
 
 // `offset` samples after `sample`. It may be negative; its magnitude must be below 2^31.

@@ -24,6 +24,7 @@ inline float sqrt(float x) { return std::sqrt(x); }
 
 constexpr float square(float x) { return x * x; }
 
+inline bool is_nan(float x) { return std::isnan(x); }
 inline bool is_finite(float x) { return abs(x) < kInfinity; }
 
 // False for NaN, infinity and absurd magnitudes, which every stage takes as "no signal".

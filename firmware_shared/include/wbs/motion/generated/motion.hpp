@@ -102,7 +102,7 @@ void fields(Visitor& visit, RestConfig& it) {
 inline Status check(const RestConfig& it) {
   if (!(it.rate_hz >= kLowestRateHz && it.rate_hz <= static_cast<float>(kMaxRateHz))) return Status::kBadRate;
   if (!(it.axes >= 2 && it.axes <= 3)) return Status::kBadParameter;
-  if (it.quiescent == it.quiescent && !(it.quiescent >= 0.0F && it.quiescent <= 2.0F)) return Status::kBadParameter;
+  if (!math::is_nan(it.quiescent) && !(it.quiescent >= 0.0F && it.quiescent <= 2.0F)) return Status::kBadParameter;
   return Status::kOk;
 }
 

@@ -303,7 +303,7 @@ inline Status check(const MotionConfig& it) {
   if (!(it.rate_hz >= kLowestRateHz && it.rate_hz <= static_cast<float>(kMaxRateHz))) return Status::kBadRate;
   if (it.channels > kMostMotionChannels) return Status::kOverCapacity;
   if (!(it.channels >= 1)) return Status::kBadParameter;
-  if (it.threshold == it.threshold && !(it.threshold > 0.0F && it.threshold < math::kInfinity))
+  if (!math::is_nan(it.threshold) && !(it.threshold > 0.0F && it.threshold < math::kInfinity))
     return Status::kBadParameter;
   return Status::kOk;
 }
