@@ -15,6 +15,7 @@ from evaluation.emulated.machine import execute
 from wbs import link
 from wbs._arrays import Table
 from wbs._core import device as core
+from wbs._core.generated.link import DEVICE_KINDS
 from wbs.sim import Change, Scenario, VirtualDevice
 from wbs.sim._firmware._trace import Trace
 
@@ -117,7 +118,7 @@ def real(kind: str) -> Trace:
 
 def _boot_on(frames: Table, model: Trace) -> Trace:
     """Ask for a measurement at the start, and for what is stored a second before the end."""
-    rig = core.Rig(model.kind, model.rate_hz, model.id)
+    rig = core.Rig(DEVICE_KINDS.index(model.kind), model.rate_hz, model.id)
     trace = replace(model, storage=rig.storage, frames=[frames], deliveries=[], sent=bytearray())
     rig.reboot()
     for command, left in zip((link.Measure(), link.Download()), np.split(frames, [-model.rate_hz]), strict=True):

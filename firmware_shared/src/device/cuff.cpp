@@ -70,7 +70,7 @@ void Cuff::apply_settings() {
   const Settings& settings = node_.settings();
   if (settings.cuff_interval_seconds != interval_s_) {
     interval_s_ = settings.cuff_interval_seconds;
-    static_cast<void>(schedule_.configure({interval_s_, node_.now()}));
+    static_cast<void>(schedule_.configure({interval_s_, {node_.now()}}));
   }
   if (has_upright(settings)) {
     static_cast<void>(posture_.configure({static_cast<float>(rate_hz_), 3, settings.upright}));
