@@ -1,4 +1,4 @@
-"""Check the three fixed lags of wave_marks.cpp: python -m fitting.wave_lags.
+"""Check the fixed lags of wave_marks.cpp and p_wave.cpp: python -m fitting.wave_lags.
 
 Prints how far each should move to center the error, and the shares met when each half of the subjects gets the lags
 of the other half.

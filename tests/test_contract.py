@@ -20,6 +20,7 @@ from wbs._core.stage import CLOCK_HZ, INSTANT
 
 NAMES = [case.stage.name for case in STAGES]
 every_stage = pytest.mark.parametrize("name", NAMES)
+WAVE_MARKS = ("qrs_onset", "qrs_offset", "t_end", "p_onset")  # from the beat in the core, from the start in Python
 KERNEL_TESTS = [
     "test_arrays.py::test_any_real_dtype",
     "dsp/test_filter.py::test_channels_in_lanes_get_the_bits_that_they_would_alone",
@@ -106,7 +107,7 @@ def test_python_gives_those_bits_in_every_column(name, source):
     compared = 0
     for path, wanted in leaves(outcome.events):
         found = table.get(path[-2:], table.get(path[-1:]) if path[:1] != ("beat",) else None)
-        if found is None or (name, *path) in {("waves", mark) for mark in ("qrs_onset", "qrs_offset", "t_end")}:
+        if found is None or (name, *path) in {("waves", mark) for mark in WAVE_MARKS}:
             continue
         if wanted.dtype == INSTANT:
             rate = CLOCK_HZ if name == "alarm" else getattr(job.config, "rate_hz", CLOCK_HZ)

@@ -128,6 +128,8 @@ inline void add_columns(Rows& row, const ecg::Waves& it) {
   row.add(it.quality);
   row.add(row.channel);
   row.add(it.beat.unusual);
+  row.add(row.after(it.beat.time, it.p_onset));
+  row.add(it.pr);
 }
 
 inline void add_columns(Rows& row, const ecg::Intervals& it) {

@@ -9,7 +9,7 @@ import wfdb
 from evaluation import datasets
 from evaluation.datasets import Array
 
-TOLERANCES = {"qrs_onset": 0.02, "qrs_offset": 0.02, "t_end": 0.04}  # s
+TOLERANCES = {"qrs_onset": 0.02, "qrs_offset": 0.02, "t_end": 0.04, "p_onset": 0.03}  # s
 
 
 @dataclass(frozen=True)
@@ -30,11 +30,16 @@ def marked(dataset: str, channels: dict[str, str]) -> Iterator[MarkedEcg]:
             symbols = [" ", *labels.symbol, " "]
             times = [np.nan, *labels.sample / fs, np.nan]
             beats: list[list[float]] = []
+            p_onset = np.nan
             for i, symbol in enumerate(labels.symbol, start=1):
+                start = times[i - 1] if symbols[i - 1] == "(" else np.nan
                 end = times[i + 1] if symbols[i + 1] == ")" else np.nan
                 if symbol not in "()ptu":
-                    beats.append([times[i - 1] if symbols[i - 1] == "(" else np.nan, end, np.nan])
+                    beats.append([start, end, np.nan, p_onset])
+                    p_onset = np.nan
+                elif symbol == "p":
+                    p_onset = start
                 elif symbol == "t" and beats and np.isnan(beats[-1][2]):
                     beats[-1][2] = end
-            marks = dict(zip(TOLERANCES, np.reshape(beats, (-1, 3)).T, strict=True))
+            marks = dict(zip(TOLERANCES, np.reshape(beats, (-1, len(TOLERANCES))).T, strict=True))
             yield MarkedEcg(signals[name or next(iter(signals))], fs, marks)

@@ -14,7 +14,7 @@ NOISE = np.random.default_rng(0).standard_normal(len(LEAD))
 def test_the_best_lead_gets_intervals_a_trend_and_a_marked_beat():
     analysis = wbs.analyze(recording(FS, ecg_loose=NOISE, ecg=LEAD))
     direct, table = wbs.ecg.delineate(LEAD, FS), analysis.tables["waves"]
-    for name in ("qrs_onset", "qrs_offset", "t_end"):
+    for name in ("qrs_onset", "qrs_offset", "t_end", "p_onset"):
         np.testing.assert_allclose(table[name], direct[name], rtol=0, atol=1e-5)
     assert set(table["channel"]) == {1}
     assert analysis.tables["intervals"]["end"].tolist() == [30, 60, 100]

@@ -60,9 +60,11 @@ def test_amon(source):
 
 
 @pytest.mark.parametrize("method", ["default", "amon"])
-@pytest.mark.parametrize("source", ["multiform", "bigeminy", "paced", "tall P", "slow", "fast", "128 Hz", "4000 Hz"])
+@pytest.mark.parametrize(
+    "source", ["multiform", "bigeminy", "paced", "tall P", "fading", "slow", "fast", "128 Hz", "4000 Hz"]
+)
 def test_waves(source, method):
     lead, fs = LEADS[source]()
     twin = waves.delineate(lead, fs, ecg.detect_beats(lead, fs), method)
-    seconds = dict.fromkeys(("qrs_onset", "qrs_offset", "t_end", "qrs", "qt", "qtc"), 1e-5)
+    seconds = dict.fromkeys(("qrs_onset", "qrs_offset", "t_end", "qrs", "qt", "qtc", "p_onset", "pr"), 1e-5)
     assert_same(ecg.delineate(lead, fs, method=method), twin, **seconds, rr=1e-6, quality=1e-4)

@@ -119,6 +119,11 @@ def test_which_beats_are_valid(column, rows, value, beats, withheld):
     assert [name for name in found if np.isnan(found[name])] == withheld
 
 
+def test_means_take_a_table_saved_before_it_had_p_waves():
+    older = CLEAN[[name for name in CLEAN.dtype.names if name not in ("p_onset", "pr")]]
+    assert ecg.mean_intervals(older) == ecg.mean_intervals(CLEAN)
+
+
 def test_a_few_misplaced_t_ends_do_not_move_qt():
     table = CLEAN.copy()
     table["qt"][::6] = 0.6

@@ -59,7 +59,7 @@ def replay(stage, *arrays, fs=FS):
 
 COLUMNS = {
     "beat": "time interval quality unusual",
-    "waves": "time qrs_onset qrs_offset t_end qtc quality",
+    "waves": "time qrs_onset qrs_offset t_end qtc quality p_onset pr",
     "fibrillation": "start end",
     "pulse": "time foot interval amplitude quality",
     "heart_rate": "start end bpm quality",

@@ -3,6 +3,7 @@
 import numpy as np
 
 from tests.reference.common import decimate, vertex
+from tests.reference.p_waves import PWaves
 
 RATE, PEAK = 125, 24  # of the grid around a beat, and the main peak's place on it
 GRID = np.arange(116) - PEAK
@@ -35,7 +36,7 @@ def t_end(x, left, right, search, least_area):
 
 
 def marks(x, before, after):
-    """Onset, offset and T end in seconds from the main peak, and their clarity."""
+    """Onset, offset and T end in seconds from the main peak, their clarity, and the complex's strongest activity."""
     slope = np.gradient(x)
     curvature = np.abs(np.gradient(slope))
     activity = np.abs(slope) + curvature
@@ -49,7 +50,7 @@ def marks(x, before, after):
     search = PEAK + np.arange(max(right + 8, int(0.2 * pace * RATE)), int(latest * RATE) + 1)
     whole = len(search) and search[-1] + 1 < len(x)
     end = t_end(x, left, right, search, 0.01 * strongest + 1.5 * noise) if whole else np.nan
-    return -onset / RATE - 0.011, offset / RATE + 0.006, end, 1 / (1 + noise / (0.06 * strongest))
+    return -onset / RATE - 0.011, offset / RATE + 0.006, end, 1 / (1 + noise / (0.06 * strongest)), strongest
 
 
 def amon_marks(x, *_):
@@ -57,7 +58,7 @@ def amon_marks(x, *_):
     q = max(np.flatnonzero(slope[: PEAK - 1] <= 0), default=-1) + 1
     s = PEAK + 1 + np.argmax(np.append(slope[PEAK + 1 : -1] >= 0, True))
     t_onset = s + np.argmax(slope[s : s + 13]) + 0.5
-    return (q - PEAK) / RATE, (s - PEAK) / RATE, (t_onset - PEAK) / RATE + 0.08, 1
+    return (q - PEAK) / RATE, (s - PEAK) / RATE, (t_onset - PEAK) / RATE + 0.08, 1, 0
 
 
 def delineate(ecg, fs, beats, method):
@@ -66,8 +67,15 @@ def delineate(ecg, fs, beats, method):
     for at, before, after in zip(time, rr, np.diff(time, append=np.nan), strict=True):
         x = on_grid(means, times, at, after)
         rule = amon_marks if method == "amon" else marks
-        rows.append(rule(x, before, after) if len(x) >= PEAK + 24 else (np.nan, np.nan, np.nan, 0))
-    onset, offset, end, clarity = np.transpose(rows)
+        rows.append(rule(x, before, after) if len(x) >= PEAK + 24 else (np.nan, np.nan, np.nan, 0, 0))
+    onset, offset, end, clarity, strongest = np.transpose(rows)
+    last_end = np.r_[np.nan, end[:-1]]
+    since_t_end = rr + onset - np.where(np.isnan(last_end), 0.36 * np.sqrt(np.clip(rr, 0.3, 1.5)), last_end)
+    finder, pr = PWaves(), np.full(len(time), np.nan)
+    for i in np.flatnonzero(strongest):
+        x = np.interp(time[i] + onset[i] + np.arange(-55, 1) / RATE, times, means, left=np.nan)
+        if np.isfinite(x).all():
+            pr[i] = finder.pr((x - x[-1]) / strongest[i], since_t_end[i], beats["unusual"][i])
     return {name: beats[name] for name in ("time", "channel", "unusual")} | {
         "qrs_onset": time + onset,
         "qrs_offset": time + offset,
@@ -77,4 +85,6 @@ def delineate(ecg, fs, beats, method):
         "qt": end - onset,
         "qtc": (end - onset) / np.cbrt(rr),
         "quality": np.minimum(beats["quality"], clarity),
+        "p_onset": time + onset - pr,
+        "pr": pr,
     }

@@ -25,6 +25,8 @@ Status Delineator::configure(const WavesConfig& config) {
   next_ = 0;
   means_ = samples_ = 0;
   has_pending_ = false;
+  last_t_end_ = math::kNan;
+  p_waves_ = {};
   return Status::kOk;
 }
 
@@ -55,35 +57,51 @@ void Delineator::flush(Sink<Waves> sink) {
 
 void Delineator::report(float interval_after, Sink<Waves> sink) {
   has_pending_ = false;
-  fill_window(interval_after);
-  const WaveMarks marks =
-      config_.amon_rule ? mark_waves_amon(window_) : mark_waves(window_, pending_.interval, interval_after);
+  const WaveMarks marks = mark_pending(interval_after);
   const float qtc = corrected_qt(marks.t_end - marks.qrs_onset, pending_.interval);
-  sink({pending_, marks.qrs_onset, marks.qrs_offset, marks.t_end, qtc, std::min(pending_.quality, marks.clarity)});
+  const float pr = measure_pr(marks);
+  last_t_end_ = marks.t_end;
+  sink({pending_, marks.qrs_onset, marks.qrs_offset, marks.t_end, qtc, std::min(pending_.quality, marks.clarity),
+        marks.qrs_onset - pr, pr});
 }
 
-// Interpolates linearly. The window ends before the next beat, since later samples may or may not have come yet.
-void Delineator::fill_window(float interval_after) {
-  window_.known = 0;
-  const auto factor = static_cast<std::int64_t>(decimator_.factor());
-  const std::int64_t run = pending_.time.sample / factor;
-  if (run > means_ || means_ - run > kHistory) return;
-  const float step = config_.rate_hz / (static_cast<float>(factor) * BeatWindow::kRateHz);
-  const float peak = samples_between(decimator_.input_time(run), pending_.time) / static_cast<float>(factor);
-  const Instant start = instant_at(run, peak - step * BeatWindow::kPeak);
-  if (start.sample < 0 || means_ - start.sample > kHistory) return;
-
-  const auto stored = static_cast<std::int32_t>(means_ - start.sample);
-  const std::int32_t oldest = next_ - stored + (next_ < stored ? kHistory : 0);
-  const float* history = history_.data();
-  const auto mean = [&](std::int32_t i) { return history[oldest + i - (oldest + i < kHistory ? 0 : kHistory)]; };
+// The window ends before the next beat, since later samples may or may not have come yet.
+WaveMarks Delineator::mark_pending(float interval_after) const {
   std::int32_t wanted = BeatWindow::kSize;
   if (interval_after < kDistantBeatSeconds) {
     wanted = std::min(
         wanted, BeatWindow::kPeak - kNextBeatGuardSteps + math::floor_to_int(interval_after * BeatWindow::kRateHz));
   }
+  BeatWindow window;
+  window.known = resample(BeatWindow::kPeak, wanted, window.values.data());
+  return config_.amon_rule ? mark_waves_amon(window) : mark_waves(window, pending_.interval, interval_after);
+}
+
+float Delineator::measure_pr(const WaveMarks& marks) {
+  if (!(marks.qrs_activity > 0.0F)) return math::kNan;
+  PWaveFinder::Segment segment;
+  const float steps_before = (PWaveFinder::kSize - 1) - marks.qrs_onset * BeatWindow::kRateHz;
+  if (resample(steps_before, PWaveFinder::kSize, segment.data()) < PWaveFinder::kSize) return math::kNan;
+  const float t_end = math::is_nan(last_t_end_) ? usual_t_end(pending_.interval) : last_t_end_;
+  return p_waves_.measure_pr(segment, marks.qrs_activity, pending_.interval + marks.qrs_onset - t_end,
+                             pending_.unusual);
+}
+
+// Interpolates linearly onto the grid, from `steps_before` the pending beat. Returns how many values precede a gap.
+std::int32_t Delineator::resample(float steps_before, std::int32_t wanted, float* values) const {
+  const auto factor = static_cast<std::int64_t>(decimator_.factor());
+  const std::int64_t run = pending_.time.sample / factor;
+  if (run > means_ || means_ - run > kHistory) return 0;
+  const float step = config_.rate_hz / (static_cast<float>(factor) * BeatWindow::kRateHz);
+  const float peak = samples_between(decimator_.input_time(run), pending_.time) / static_cast<float>(factor);
+  const Instant start = instant_at(run, peak - step * steps_before);
+  if (start.sample < 0 || means_ - start.sample > kHistory) return 0;
+
+  const auto stored = static_cast<std::int32_t>(means_ - start.sample);
+  const std::int32_t oldest = next_ - stored + (next_ < stored ? kHistory : 0);
+  const float* history = history_.data();
+  const auto mean = [&](std::int32_t i) { return history[oldest + i - (oldest + i < kHistory ? 0 : kHistory)]; };
   const float level = mean(0);  // raw counts can have an offset that would swamp float32 sums
-  float* values = window_.values.data();
   std::int32_t known = 0;
   for (; known < wanted; ++known) {
     const float place = start.fraction + step * static_cast<float>(known);
@@ -93,7 +111,7 @@ void Delineator::fill_window(float interval_after) {
     values[known] = (left - level) + (place - static_cast<float>(whole)) * (mean(whole + 1) - left);
     if (!math::is_sample(values[known])) break;
   }
-  window_.known = known;
+  return known;
 }
 
 }  // namespace wbs::ecg

@@ -37,6 +37,7 @@ constexpr float kHalfClarityNoise = 0.06F;  // the share of noise at which clari
 // The T end is sought between two times that hold at 60 bpm, and scale with the square root of the RR interval.
 constexpr float kEarliestTEndSeconds = 0.2F;
 constexpr float kLatestTEndSeconds = 0.58F;
+constexpr float kUsualTEndSeconds = 0.36F;  // a QT of 0.4 s
 constexpr float kShortestScalingRrSeconds = 0.3F;
 constexpr float kLongestScalingRrSeconds = 1.5F;
 constexpr float kPWaveGuardSeconds = 0.2F;  // before the next beat
@@ -46,6 +47,10 @@ constexpr float kAmonTDelaySeconds = 0.08F;  // after the steepest slope, as in 
 
 float grid_seconds(std::int32_t index, float offset = 0.0F) {
   return (static_cast<float>(index - kMainPeak) + offset) / BeatWindow::kRateHz;
+}
+
+float qt_scale(float interval) {
+  return interval > 0.0F ? math::sqrt(std::clamp(interval, kShortestScalingRrSeconds, kLongestScalingRrSeconds)) : 1.0F;
 }
 
 // Both differences are blind at 62.5 Hz, which keeps most mains hum out.
@@ -127,10 +132,7 @@ WaveMarks mark_waves(const BeatWindow& beat, float interval_before, float interv
   const QrsEdge offset = find_qrs_edge(activity, 1, reach, kOffsetShare * strongest + noise);
 
   // The search follows the rate, as the QT interval does, and stops short of the next P wave.
-  const float rr_scale =
-      interval_before > 0.0F
-          ? math::sqrt(std::clamp(interval_before, kShortestScalingRrSeconds, kLongestScalingRrSeconds))
-          : 1.0F;
+  const float rr_scale = qt_scale(interval_before);
   float latest = kLatestTEndSeconds * rr_scale;
   if (interval_after > 0.0F)
     latest = std::min(latest, interval_after - std::min(kPWaveGuardSeconds, kPWaveGuardShare * interval_after));
@@ -142,8 +144,10 @@ WaveMarks mark_waves(const BeatWindow& beat, float interval_before, float interv
                                                          kTAreaShare * strongest + kTAreaNoiseFactor * noise)
                                             : math::kNan;
   return {onset.seconds - kOnsetLead, offset.seconds + kOffsetLag, t_end,
-          1.0F / (1.0F + noise / (kHalfClarityNoise * strongest))};
+          1.0F / (1.0F + noise / (kHalfClarityNoise * strongest)), strongest};
 }
+
+float usual_t_end(float interval) { return kUsualTEndSeconds * qt_scale(interval); }
 
 WaveMarks mark_waves_amon(const BeatWindow& beat) {
   if (beat.known < kFewestKnown) return {};

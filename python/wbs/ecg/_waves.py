@@ -10,6 +10,8 @@ from wbs._core.generated.ecg import INTERVALS, WAVES, Intervals, IntervalsConfig
 from wbs._core.stage import as_record
 from wbs.ecg._beats import Method
 
+_AVERAGED = frozenset(("rr", "qrs", "qt", "quality", "channel", "unusual"))  # the columns that the means need
+
 
 class Delineator:
     """The streaming form of `delineate`: any chunking gives each channel the same rows.
@@ -36,9 +38,11 @@ def delineate(ecg: ArrayLike, fs: float, *, method: Method = "default") -> Table
 
     There is a row for each beat of `detect_beats`, with the times `time`, `qrs_onset`, `qrs_offset` and `t_end`, the
     durations `rr`, `qrs`, `qt` and `qtc` (Fridericia), a `quality` (trust it from 0.5), `channel` and `unusual`.
-    All are in seconds, and NaN where a mark cannot be set.
+    Then come the time `p_onset`, and `pr`, from there to the QRS onset. All are in seconds, and NaN where a mark cannot
+    be set. A P wave counts only if it recurs from beat to beat, so the first beat has none, nor has fibrillation.
 
     `method="amon"` marks the same beats by the rule of Anliker et al. (2004), whose QRS and QT are far too short.
+    It marks no P wave.
     """
     return Delineator(fs, method=method)._stream.finish(as_samples(ecg, "ecg"), allowed_threads())
 
@@ -49,7 +53,7 @@ def mean_intervals(waves: Table) -> Intervals:
     A beat is valid if it and the one before it are trusted and of the usual shape. A mean is withheld if too few beats
     are valid or if they disagree.
     """
-    if not isinstance(waves, np.ndarray) or waves.ndim != 1 or waves.dtype.names != np.dtype(WAVES.table).names:
+    if not isinstance(waves, np.ndarray) or waves.ndim != 1 or not _AVERAGED.issubset(waves.dtype.names or ()):
         raise TypeError("waves must be a table from ecg.delineate")
     if (waves["channel"] != waves["channel"][:1]).any():
         raise InputError("waves holds several leads; choose one, as in waves[waves['channel'] == 0]")

@@ -34,7 +34,7 @@ static void print(void* context, const char* type, const double* numbers, size_t
 
 PRINTER(beat, seconds(e->time), e->interval, e->quality, e->unusual)
 PRINTER(waves, seconds(e->beat.time), seconds(e->beat.time) + e->qrs_onset, seconds(e->beat.time) + e->qrs_offset,
-        seconds(e->beat.time) + e->t_end, e->qtc, e->quality)
+        seconds(e->beat.time) + e->t_end, e->qtc, e->quality, seconds(e->beat.time) + e->p_onset, e->pr)
 PRINTER(fibrillation, seconds(e->start), seconds(e->end))
 PRINTER(pulse, seconds(e->time), seconds(e->foot), e->interval, e->amplitude, e->quality)
 PRINTER(heart_rate, seconds(e->start), seconds(e->end), e->bpm, e->quality)

@@ -9,6 +9,7 @@
 #include "wbs/dsp/sink.hpp"
 #include "wbs/dsp/status.hpp"
 #include "wbs/ecg/generated/ecg.hpp"
+#include "wbs/ecg/p_wave.hpp"
 #include "wbs/ecg/wave_marks.hpp"
 
 namespace wbs::ecg {
@@ -25,7 +26,7 @@ float corrected_qt(float qt, float rr);
 //   detector.push(block, count, [&](const Beat& beat) { delineator.add(beat, on_waves); });
 //
 // Both must have started at the same sample. Every beat gives one Waves, in order: when the next beat is added, or
-// else after 3 s. The state takes under 4 KiB at any rate, and the stack about 1.1 KiB.
+// else after 3 s. The state takes under 4 KiB at any rate, and the stack about 1.6 KiB.
 class Delineator {
  public:
   Status configure(const WavesConfig& config);
@@ -35,7 +36,7 @@ class Delineator {
 
   void push(const float* samples, std::size_t count, Sink<Waves> sink);
 
-  // A beat among the samples pushed. One that is more than 3 s old gets no marks.
+  // A beat among the samples pushed. One that is more than 3 s old may get no marks.
   void add(const Beat& beat, Sink<Waves> sink);
 
   // Call after the detector's flush. Configure again before further samples.
@@ -43,11 +44,13 @@ class Delineator {
 
  private:
   static constexpr float kWorkingRateHz = 110.0F;  // up to twice this
-  static constexpr std::int32_t kHistory = 768;    // 3.49 s or more
+  static constexpr std::int32_t kHistory = 840;    // 3.81 s or more: 3.17 s until a report, and 0.62 s before the beat
   static constexpr std::size_t kMostMeans = 56;    // from one block
 
   void report(float interval_after, Sink<Waves> sink);
-  void fill_window(float interval_after);
+  [[nodiscard]] WaveMarks mark_pending(float interval_after) const;
+  float measure_pr(const WaveMarks& marks);
+  std::int32_t resample(float steps_before, std::int32_t wanted, float* values) const;
 
   WavesConfig config_;
   std::size_t longest_block_ = 0;
@@ -59,7 +62,8 @@ class Delineator {
   std::int32_t timeout_ = 0;  // in samples
   bool has_pending_ = false;
   Beat pending_{};
-  BeatWindow window_;
+  float last_t_end_ = math::kNan;  // seconds from the last reported beat's time
+  PWaveFinder p_waves_;
 };
 
 static_assert(sizeof(Delineator) <= 4096);

@@ -480,6 +480,8 @@ inline void copy(const wbs_waves_event& from, ecg::Waves& to) {
   copy(from.t_end, to.t_end);
   copy(from.qtc, to.qtc);
   copy(from.quality, to.quality);
+  copy(from.p_onset, to.p_onset);
+  copy(from.pr, to.pr);
 }
 
 inline void copy(const ecg::Waves& from, wbs_waves_event& to) {
@@ -489,6 +491,8 @@ inline void copy(const ecg::Waves& from, wbs_waves_event& to) {
   copy(from.t_end, to.t_end);
   copy(from.qtc, to.qtc);
   copy(from.quality, to.quality);
+  copy(from.p_onset, to.p_onset);
+  copy(from.pr, to.pr);
 }
 
 inline void copy(const wbs_fibrillation_config& from, hrv::FibrillationConfig& to) {

@@ -83,6 +83,8 @@ WAVES = Stage(
         ("t_end", "f4"),
         ("qtc", "f4"),
         ("quality", "f4"),
+        ("p_onset", "f4"),
+        ("pr", "f4"),
     ],
     table=[
         ("time", "f8"),
@@ -96,6 +98,8 @@ WAVES = Stage(
         ("quality", "f8"),
         ("channel", "i8"),
         ("unusual", "?"),
+        ("p_onset", "f8"),
+        ("pr", "f8"),
     ],
 )
 
@@ -134,6 +138,8 @@ INTERVALS = Stage(
         ("t_end", "f4"),
         ("qtc", "f4"),
         ("quality", "f4"),
+        ("p_onset", "f4"),
+        ("pr", "f4"),
     ],
     event=[("beats", "i8"), ("rr", "f4"), ("qrs", "f4"), ("qt", "f4"), ("qtc", "f4")],
     table=[("beats", "i8"), ("rr", "f8"), ("qrs", "f8"), ("qt", "f8"), ("qtc", "f8")],

@@ -46,6 +46,8 @@ typedef struct {
   float t_end;       // s
   float qtc;         // s. By Fridericia's formula
   float quality;     // The beat's, or less if noise blurs the marks
+  float p_onset;     // s. NaN unless a P wave leads this beat as it led the last few
+  float pr;          // s. From the P onset to the QRS onset
 } wbs_waves_event;
 
 typedef void (*wbs_waves_callback)(void* context, const wbs_waves_event* event);

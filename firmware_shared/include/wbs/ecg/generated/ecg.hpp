@@ -66,6 +66,8 @@ struct Waves {
   float t_end{};       // s
   float qtc{};         // s. By Fridericia's formula
   float quality{};     // The beat's, or less if noise blurs the marks
+  float p_onset{};     // s. NaN unless a P wave leads this beat as it led the last few
+  float pr{};          // s. From the P onset to the QRS onset
 };
 
 template <class Visitor>
@@ -76,6 +78,8 @@ void fields(Visitor& visit, Waves& it) {
   visit("t_end", it.t_end);
   visit("qtc", it.qtc);
   visit("quality", it.quality);
+  visit("p_onset", it.p_onset);
+  visit("pr", it.pr);
 }
 
 struct IntervalsConfig {};
