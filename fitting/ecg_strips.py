@@ -36,46 +36,18 @@ def _is_mitdb(name: str) -> bool:
     return len(name) == 6 and name[3] in "12"
 
 
-class StripMaker:
-    """Draws seeded strips."""
+class NoiseMaker:
+    """Draws seeded noise, and waves that may be taken for beats."""
 
-    def __init__(self, records: list[LabelledEcg], seed: int) -> None:
-        self.records, self.rng = records, np.random.default_rng(seed)
+    def __init__(self, seed: int) -> None:
+        self.rng = np.random.default_rng(seed)
         # The noise stress test is made with the first channel of these, so only the second is used here.
         self.noises = [
             list(datasets.load(datasets.folder("nstdb") / n)[0].values())[1] for n in ("em", "em", "ma", "bw")
         ]
-        lengths = np.array([len(r.beats) * (2 if r.name.isdigit() else 1) for r in records], float)
-        self.shares = lengths / lengths.sum()
-
-    def strips(self, count: int) -> Iterator[Strip]:
-        """About one in twelve holds no heart at all."""
-        for _ in range(count):
-            fs = float(self.rng.choice(RATES))
-            yield (
-                Strip("", self._noise(SECONDS * int(fs), fs), fs, np.empty(0))
-                if self._chance(0.08)
-                else self._strip(fs)
-            )
 
     def _chance(self, probability: float) -> bool:
         return bool(self.rng.random() < probability)
-
-    def _excerpt(self, record: LabelledEcg, fs: float) -> tuple[Array, Array]:
-        """Now and then a mix of two leads, or played faster or slower, for other shapes, widths and heart rates."""
-        up = round(fs / (self.rng.uniform(0.7, 1.7) if self._chance(0.3) else 1))
-        speed = fs / up
-        angle = self.rng.uniform(0, np.pi) if len(record.leads) > 1 and self._chance(0.5) else 0
-        span = SECONDS * speed
-        while True:
-            first = int(self.rng.uniform(0, len(record.leads[0]) - span * record.fs))
-            start = first / record.fs
-            if not any(a < start + span and b > start for a, b in record.unscored):
-                break
-        chosen = slice(first, first + int(span * record.fs))
-        piece = np.cos(angle) * record.leads[0][chosen] + np.sin(angle) * record.leads[-1][chosen]
-        ecg = resample_poly(piece - piece.mean(), up, round(record.fs), padtype="edge")
-        return ecg, (record.beats[(record.beats >= start) & (record.beats < start + span)] - start) / speed
 
     def _noise(self, length: int, fs: float) -> Array:
         """Of unit SD."""
@@ -97,8 +69,57 @@ class StripMaker:
         period, rise, fall = self.rng.uniform([0.4, 0.015, 0.015], [1.5, 0.07, 0.09])
         for center in np.cumsum(period * self.rng.gamma(8, 1 / 8, int(t[-1] / period))):
             widths = np.array([rise, fall]) * self.rng.lognormal(0, 0.3, 2)
-            bumps += self.rng.lognormal(0, 0.4) * _bump(t, center, *widths)
+            bumps += self.rng.lognormal(0, 0.4) * bump(t, center, *widths)
         return bumps * self.rng.choice([1, -1])
+
+    def _t_waves(self, t: Array, beats: Array) -> Array:
+        size, delay, width = self.rng.uniform([-0.8, 0.23, 0.035], [1.5, 0.33, 0.06])
+        paces = np.sqrt(np.minimum(np.diff(beats), 1.2))
+        return size * sum(bump(t, b + delay * pace, width * pace) for b, pace in zip(beats, paces, strict=False))
+
+    def _p_waves(self, t: Array, beats: Array) -> Array:
+        """Tall ones, or the spikes of an atrial pacemaker."""
+        size, lead_time, rise, fall = self.rng.uniform([0.15, 0.11, 0.012, 0.012], [0.7, 0.3, 0.035, 0.035])
+        if self._chance(0.15):
+            rise = fall = 0.002
+        unhurried = beats[np.diff(beats, prepend=-1) > lead_time + 0.3]
+        return size * self.rng.choice([1, 1, -1]) * sum(bump(t, b - lead_time, rise, fall) for b in unhurried)
+
+
+class StripMaker(NoiseMaker):
+    """Draws seeded strips."""
+
+    def __init__(self, records: list[LabelledEcg], seed: int) -> None:
+        super().__init__(seed)
+        self.records = records
+        lengths = np.array([len(r.beats) * (2 if r.name.isdigit() else 1) for r in records], float)
+        self.shares = lengths / lengths.sum()
+
+    def strips(self, count: int) -> Iterator[Strip]:
+        """About one in twelve holds no heart at all."""
+        for _ in range(count):
+            fs = float(self.rng.choice(RATES))
+            yield (
+                Strip("", self._noise(SECONDS * int(fs), fs), fs, np.empty(0))
+                if self._chance(0.08)
+                else self._strip(fs)
+            )
+
+    def _excerpt(self, record: LabelledEcg, fs: float) -> tuple[Array, Array]:
+        """Now and then a mix of two leads, or played faster or slower, for other shapes, widths and heart rates."""
+        up = round(fs / (self.rng.uniform(0.7, 1.7) if self._chance(0.3) else 1))
+        speed = fs / up
+        angle = self.rng.uniform(0, np.pi) if len(record.leads) > 1 and self._chance(0.5) else 0
+        span = SECONDS * speed
+        while True:
+            first = int(self.rng.uniform(0, len(record.leads[0]) - span * record.fs))
+            start = first / record.fs
+            if not any(a < start + span and b > start for a, b in record.unscored):
+                break
+        chosen = slice(first, first + int(span * record.fs))
+        piece = np.cos(angle) * record.leads[0][chosen] + np.sin(angle) * record.leads[-1][chosen]
+        ecg = resample_poly(piece - piece.mean(), up, round(record.fs), padtype="edge")
+        return ecg, (record.beats[(record.beats >= start) & (record.beats < start + span)] - start) / speed
 
     def _strip(self, fs: float) -> Strip:
         record = self.records[self.rng.choice(len(self.records), p=self.shares)]
@@ -114,7 +135,7 @@ class StripMaker:
         change = self.rng.uniform(5, 25)
         if self._chance(0.08):  # the ventricles stand still while P waves go on
             dropped = (beats > change) & (beats < change + self.rng.uniform(1, 20))
-            _erase_complexes(ecg, t, beats[dropped])
+            erase_complexes(ecg, t, beats[dropped])
             ecg += 0.004 * height * self.rng.standard_normal(len(t))
             beats = beats[~dropped]
         elif self._chance(0.1):  # another gain, and perhaps another polarity
@@ -133,40 +154,28 @@ class StripMaker:
             ecg += level * np.cumsum(np.diff(noise, prepend=noise[0]) * during)
         return Strip(record.name, ecg, fs, beats)
 
-    def _t_waves(self, t: Array, beats: Array) -> Array:
-        size, delay, width = self.rng.uniform([-0.8, 0.23, 0.035], [1.5, 0.33, 0.06])
-        paces = np.sqrt(np.minimum(np.diff(beats), 1.2))
-        return size * sum(_bump(t, b + delay * pace, width * pace) for b, pace in zip(beats, paces, strict=False))
-
-    def _p_waves(self, t: Array, beats: Array) -> Array:
-        """Tall ones, or the spikes of an atrial pacemaker."""
-        size, lead_time, rise, fall = self.rng.uniform([0.15, 0.11, 0.012, 0.012], [0.7, 0.3, 0.035, 0.035])
-        if self._chance(0.15):
-            rise = fall = 0.002
-        unhurried = beats[np.diff(beats, prepend=-1) > lead_time + 0.3]
-        return size * self.rng.choice([1, 1, -1]) * sum(_bump(t, b - lead_time, rise, fall) for b in unhurried)
-
     def _put_in_ventricular_beats(self, ecg: Array, t: Array, beats: Array, height: float) -> Array:
         """Replaces some beats by early, wide ones with an opposite T wave, and returns the new labels."""
         replaced = (self.rng.random(len(beats)) < self.rng.uniform(0.05, 0.4)) & (np.diff(beats, prepend=99) > 0.5)
-        _erase_complexes(ecg, t, beats[replaced])
+        erase_complexes(ecg, t, beats[replaced])
         coupling = self.rng.uniform(0.35, 0.7)
         beats = np.where(replaced, np.minimum(beats, np.roll(beats, 1) + coupling + 0.6 * np.roll(replaced, 1)), beats)
         rise, fall, second, offset = self.rng.uniform([0.012, 0.015, -0.7, -0.08], [0.04, 0.045, 0.3, 0.08])
         size = height * 10 ** self.rng.uniform(-0.35, 0.45) * self.rng.choice([1, -1])
         for beat in beats[replaced]:
-            wave = _bump(t, beat, rise, fall) + second * _bump(t, beat + np.copysign(0.04, offset) + offset / 3, 0.02)
-            ecg += size * self.rng.lognormal(0, 0.15) * (wave - 0.35 * _bump(t, beat + 0.25, 0.07, 0.05))
+            wave = bump(t, beat, rise, fall) + second * bump(t, beat + np.copysign(0.04, offset) + offset / 3, 0.02)
+            ecg += size * self.rng.lognormal(0, 0.15) * (wave - 0.35 * bump(t, beat + 0.25, 0.07, 0.05))
         return beats
 
 
-def _bump(t: Array, center: float, rise: float, fall: float | None = None) -> Array:
+def bump(t: Array, center: float, rise: float, fall: float | None = None) -> Array:
     """A bell curve with these SDs before and after its center."""
-    near, bump = slice(*np.searchsorted(t, [center - 0.4, center + 0.4])), np.zeros(len(t))
-    bump[near] = np.exp(-0.5 * ((t[near] - center) / np.where(t[near] < center, rise, fall or rise)) ** 2)
-    return bump
+    near, curve = slice(*np.searchsorted(t, [center - 0.4, center + 0.4])), np.zeros(len(t))
+    curve[near] = np.exp(-0.5 * ((t[near] - center) / np.where(t[near] < center, rise, fall or rise)) ** 2)
+    return curve
 
 
-def _erase_complexes(ecg: Array, t: Array, beats: Array) -> None:
+def erase_complexes(ecg: Array, t: Array, beats: Array) -> None:
+    """Draws a straight line through each complex and its T wave."""
     gone = (np.abs(t[:, None] - beats - 0.17) < 0.26).any(axis=1)
     ecg[gone] = np.interp(t[gone], t[~gone], ecg[~gone])

@@ -116,6 +116,17 @@ inline void add_columns(Rows& row, const ecg::Beat& it) {
   row.add(it.unusual);
 }
 
+inline void add_columns(Rows& row, const ecg::ClassifiedBeat& it) {
+  row.add(nearest_sample(it.beat.time));
+  row.add(it.beat.time);
+  row.add(it.beat.interval);
+  row.add(it.beat.quality);
+  row.add(it.lead);
+  row.add(it.beat.unusual);
+  row.add(it.beat.label);
+  row.add(it.beat.p_wave);
+}
+
 inline void add_columns(Rows& row, const ecg::Waves& it) {
   row.add(it.beat.time);
   row.add(row.after(it.beat.time, it.qrs_onset));
@@ -153,6 +164,14 @@ inline void add_columns(Rows& row, const ecg::VfWindow& it) {
 inline void add_columns(Rows& row, const hrv::FibrillationEpisode& it) {
   row.add(it.start);
   row.add(it.end);
+}
+
+inline void add_columns(Rows& row, const hrv::EctopicEpisode& it) {
+  row.add(it.kind);
+  row.add(it.start);
+  row.add(it.end);
+  row.add(it.beats);
+  row.add(it.bpm);
 }
 
 inline void add_columns(Rows& row, const hrv::Variability& it) {

@@ -1,5 +1,6 @@
 """ECG records with their beat labels."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pandas as pd
 from evaluation import datasets
 from evaluation.datasets import Array
 from wbs.validation._beat_files import read_beats
+from wbs.validation._classes import Beats
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,13 @@ def annotated(record: Path) -> LabelledEcg:
     signals, fs = datasets.load(record)
     beats = read_beats(Path(f"{record}.atr"))
     return LabelledEcg(record.name, list(signals.values()), fs, beats.times, beats.unscored)
+
+
+def classified(dataset: str) -> Iterator[tuple[str, Array, float, Beats]]:
+    """Each record's name, its leads as columns, its rate and its labels."""
+    for record in datasets.records(dataset):
+        signals, fs = datasets.load(record)
+        yield record.name, datasets.stack(signals, ""), fs, read_beats(Path(f"{record}.atr"))
 
 
 def capnobase(record: Path) -> LabelledEcg:

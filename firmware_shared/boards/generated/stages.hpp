@@ -12,10 +12,12 @@
 #include "wbs/dsp/band_filter.hpp"
 #include "wbs/dsp/noise_canceler.hpp"
 #include "wbs/ecg/amon_detector.hpp"
+#include "wbs/ecg/beat_classifier.hpp"
 #include "wbs/ecg/beat_delineator.hpp"
 #include "wbs/ecg/beat_detector.hpp"
 #include "wbs/ecg/interval_summary.hpp"
 #include "wbs/ecg/vf_detector.hpp"
+#include "wbs/hrv/ectopy.hpp"
 #include "wbs/hrv/fibrillation.hpp"
 #include "wbs/hrv/variability.hpp"
 #include "wbs/motion/activity.hpp"
@@ -105,6 +107,21 @@ struct AmonEntry : Entry<ecg::AmonDetector> {
   }
 };
 
+struct ClassifierEntry : Entry<ecg::BeatClassifier> {
+  static constexpr const char* kName = "classifier";
+  static void push(Class& stage, const Frames* signals, std::size_t count, Sink<Event> sink) {
+    stage.push(signals[0].samples, count, sink);
+  }
+};
+
+struct MultileadClassifierEntry : Entry<ecg::MultileadClassifier> {
+  static constexpr const char* kName = "multilead_classifier";
+  static void push(Class& stage, const Frames* signals, std::size_t count, Sink<Event> sink) {
+    stage.push(signals[0].samples, count, sink);
+  }
+  static decltype(auto) details(const Class& stage) { return stage.features(); }
+};
+
 struct WavesEntry : Entry<ecg::BeatDelineator> {
   static constexpr const char* kName = "waves";
   static void push(Class& stage, const Frames* signals, std::size_t count, Sink<Event> sink) {
@@ -126,6 +143,10 @@ struct VfEntry : Entry<ecg::VfDetector> {
 struct FibrillationEntry : Entry<hrv::FibrillationDetector, ecg::Beat> {
   static constexpr const char* kName = "fibrillation";
   static auto ask(const Class& stage) { return stage.active(); }
+};
+
+struct EctopyEntry : Entry<hrv::EctopyDetector, ecg::Beat> {
+  static constexpr const char* kName = "ectopy";
 };
 
 struct VariabilityEntry : Entry<hrv::VariabilityMeter, ecg::Beat> {
@@ -246,10 +267,13 @@ void for_each(const Use& use) {
   use(NlmsEntry{});
   use(BeatEntry{});
   use(AmonEntry{});
+  use(ClassifierEntry{});
+  use(MultileadClassifierEntry{});
   use(WavesEntry{});
   use(IntervalsEntry{});
   use(VfEntry{});
   use(FibrillationEntry{});
+  use(EctopyEntry{});
   use(VariabilityEntry{});
   use(ActivityEntry{});
   use(PostureEntry{});

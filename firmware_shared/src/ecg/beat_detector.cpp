@@ -10,6 +10,7 @@ namespace {
 
 constexpr float kRefineSeconds = 0.012F;       // how far the full-rate peak is sought to either side
 constexpr std::int32_t kLeastRefineReach = 2;  // samples
+constexpr float kLobeSeconds = 0.12F;  // the farthest that a beat's time lies before its peak in the band
 constexpr float kFlickerSeconds = 0.06F;       // to either side of a peak
 constexpr std::size_t kMostFlickerValues = 3;  // that an idle converter toggles between
 constexpr std::int32_t kFewestToVary = 11;     // samples that plainly_varies() needs
@@ -30,7 +31,7 @@ bool plainly_varies(const float* samples, std::int32_t count) {
 
 }  // namespace
 
-Status BeatDetector::configure(const BeatConfig& config) {
+Status BeatDetector::configure(const BeatConfig& config, float leniency) {
   if (const Status status = check(config); status != Status::kOk) return status;
   const float rate_hz = config.rate_hz;
   decimator_.configure(rate_hz, kQrsWorkingRateHz);
@@ -42,7 +43,7 @@ Status BeatDetector::configure(const BeatConfig& config) {
   raw_.fill(qrs_raw_past(static_cast<std::size_t>(rate_hz)), 0.0F);
   gaps_.configure(working_rate_hz_);
   band_.configure(working_rate_hz_);
-  selector_.start(rate_hz_, working_rate_hz_);
+  selector_.start(rate_hz_, working_rate_hz_, leniency);
   return Status::kOk;
 }
 
@@ -62,6 +63,12 @@ void BeatDetector::flush(Sink<Beat> sink) {
   if (gaps_.in_signal()) end_segment(sink);
 }
 
+std::int64_t BeatDetector::settled() const {
+  const std::int64_t searched = gaps_.in_signal() ? band_.known_through() : position_;
+  const std::int64_t peak = std::min(searched, selector_.undecided_from()) - whole_samples(kLobeSeconds, working_rate_hz_);
+  return peak * static_cast<std::int64_t>(decimator_.factor());
+}
+
 void BeatDetector::follow(float* means, std::size_t count, Sink<Beat> sink) {
   while (count > 0) {
     const bool in_signal = gaps_.in_signal();
@@ -73,7 +80,7 @@ void BeatDetector::follow(float* means, std::size_t count, Sink<Beat> sink) {
       if (run < count) end_segment(sink);
     } else if (run < count) {
       // Electrodes may have moved during a long gap.
-      if (gaps_.after_long_gap()) selector_.start(rate_hz_, working_rate_hz_);
+      if (gaps_.after_long_gap()) selector_.restart(rate_hz_);
       segment_start_ = position_;
       band_.start(position_, means[run]);
     }

@@ -38,8 +38,9 @@ constexpr float kNoBeatSeconds = 1e9F;
 
 }  // namespace
 
-void BeatSelector::start(float rate_hz, float working_rate_hz) {
+void BeatSelector::start(float rate_hz, float working_rate_hz, float leniency) {
   *this = {};
+  leniency_ = leniency;
   period_ = 1.0F / rate_hz;
   working_rate_hz_ = working_rate_hz;
   wait_ = whole_samples(kWaitSeconds, working_rate_hz);
@@ -158,7 +159,7 @@ float BeatSelector::since_beat(Instant time) const {
 // Most candidates in noise are so unlikely that any sequence is better without them, even one whose next beat they
 // would put on time. That spares the search.
 bool BeatSelector::oldest_has_a_chance() const {
-  return pending_[0].odds + bonus(since_beat(pending_[0].time)) + regularity_ * kOnTimeBonus >= 0.0F;
+  return pending_[0].odds + leniency_ + bonus(since_beat(pending_[0].time)) + regularity_ * kOnTimeBonus >= 0.0F;
 }
 
 BeatSelector::Choice BeatSelector::best_choice(std::size_t count, bool ends_on_last) const {
@@ -176,7 +177,7 @@ BeatSelector::Choice BeatSelector::best_choice(std::size_t count, bool ends_on_l
       choice ^= (choice ^ choices[j]) & -static_cast<Choice>(total > best);
       best = std::max(best, total);
     }
-    totals[i] = best + pending_[i].odds;
+    totals[i] = best + pending_[i].odds + leniency_;
     choices[i] = math::is_finite(best) ? choice | (1U << i) : 0;
     if (ends_on_last && i + 1 == count) return choices[i];
   }

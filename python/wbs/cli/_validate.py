@@ -12,6 +12,7 @@ from wbs.cli._terminal import printable, show_json, show_notes
 
 if TYPE_CHECKING:
     from wbs.validation import Agreement, BeatMatch
+    from wbs.validation._internal import RecordMatch
 
 
 validate = typer.Typer(help="Compare readings or beats with a reference.")
@@ -83,23 +84,32 @@ def beats(
     fs: Rate = None,
     decimal: DecimalMark = None,
 ) -> None:
-    """Sensitivity and positive predictivity as in AAMI EC57, per record and pooled."""
-    from wbs.validation import BeatMatch
-    from wbs.validation._internal import match_files
+    """Sensitivity and positive predictivity of beats and their classes, as in AAMI EC57, per record and pooled."""
+    from wbs.validation._internal import match_files, pool_records
 
     matches, notes = match_files(detected, reference, window=window, skip=skip, fs=fs, decimal=decimal)
     show_notes(notes)
-    pooled = sum(matches.values(), BeatMatch())
+    pooled = pool_records(matches.values())
     if as_json:
-        records = {record: _counts(match) for record, match in matches.items()}
-        _print_json(window=window, skip=skip, records=records, pooled=_counts(pooled))
-    else:
-        _print_matches([*matches.items(), *[("Pooled", pooled)] * (len(matches) > 1)])
+        records = {record: _record_counts(match) for record, match in matches.items()}
+        _print_json(window=window, skip=skip, records=records, pooled=_record_counts(pooled))
+        return
+    rows = [*matches.items(), *[("Pooled", pooled)] * (len(matches) > 1)]
+    _print_matches("Record", [(record, match.beats) for record, match in rows])
+    for label, total in pooled.classes.items():
+        if total.matched + total.missed + total.extra:
+            typer.echo()
+            _print_matches(f"Class {label}", [(record, m.classes[label]) for record, m in rows if m.classes])
 
 
 def _figures(found: "Agreement") -> dict[str, Any]:
     public = {f.name: getattr(found, f.name) for f in fields(found) if not f.name.startswith("_")}
     return {**public, "verdicts": [asdict(verdict) for verdict in found.verdicts]}
+
+
+def _record_counts(match: "RecordMatch") -> dict[str, Any]:
+    classes = {label: _counts(counts) for label, counts in match.classes.items()}
+    return {**_counts(match.beats), **({"classes": classes} if classes else {})}
 
 
 def _counts(match: "BeatMatch") -> dict[str, float]:
@@ -126,8 +136,8 @@ def _print_agreement(name: str, found: "Agreement") -> None:
     typer.echo()
 
 
-def _print_matches(matches: list[tuple[str, "BeatMatch"]]) -> None:
-    rows = [["Record", "Matched", "Missed", "Extra", "Sensitivity", "Predictivity", "F1"]]
+def _print_matches(title: str, matches: list[tuple[str, "BeatMatch"]]) -> None:
+    rows = [[title, "Matched", "Missed", "Extra", "Sensitivity", "Predictivity", "F1"]]
     for record, m in matches:
         shares = ["-" if math.isnan(s) else f"{100 * s:.2f} %" for s in (m.sensitivity, m.predictivity, m.f1)]
         rows.append([printable(record), str(m.matched), str(m.missed), str(m.extra), *shares])

@@ -2,6 +2,16 @@
 
 from wbs._core.generated.ecg import Intervals
 from wbs.ecg._beats import BeatDetector, detect_beats
+from wbs.ecg._classes import BeatClassifier, classify_beats
 from wbs.ecg._waves import Delineator, delineate, mean_intervals
 
-__all__ = ["BeatDetector", "Delineator", "Intervals", "delineate", "detect_beats", "mean_intervals"]
+__all__ = [
+    "BeatClassifier",
+    "BeatDetector",
+    "Delineator",
+    "Intervals",
+    "classify_beats",
+    "delineate",
+    "detect_beats",
+    "mean_intervals",
+]

@@ -25,6 +25,7 @@ class Annotations(NamedTuple):
     samples: NDArray[np.int64]
     symbols: NDArray[np.str_]
     fs: float | None
+    notes: NDArray[np.str_]
 
 
 def read_annotations(path: Path) -> Annotations:
@@ -37,7 +38,9 @@ def read_annotations(path: Path) -> Annotations:
     with tempfile.TemporaryDirectory(prefix="wbs-") as folder, decoding(str(path)):
         Path(folder, "record.atr").write_bytes(_with_one_directive(content))
         marks = wfdb.rdann(str(Path(folder, "record")), "atr")
-    return Annotations(marks.sample, np.array(marks.symbol, dtype=str), marks.fs or _rate_in(path.with_suffix(".hea")))
+    notes = np.array([note.strip("\0") for note in marks.aux_note], dtype=str)
+    rate = marks.fs or _rate_in(path.with_suffix(".hea"))
+    return Annotations(marks.sample, np.array(marks.symbol, dtype=str), rate, notes)
 
 
 def _with_one_directive(content: bytes) -> bytes:

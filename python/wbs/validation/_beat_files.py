@@ -3,32 +3,41 @@
 import glob
 import math
 import re
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from wbs._base.beat_labels import LETTER_OF_SYMBOL
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values
 from wbs.io._internal import Columns, Hints, read_annotations
 from wbs.validation._beats import BeatMatch, match_beats
+from wbs.validation._classes import SCORED_CLASSES, Beats, Spans, match_classes
 
-_BEAT_SYMBOLS = list("NLRBAaJSVrFejnE/fQ?")
 _TABLE_SUFFIXES = {".csv", ".tsv", ".txt"}
 
 
-@dataclass(frozen=True, eq=False)
-class Beats:
-    """Times in seconds, the spans of ventricular flutter or fibrillation, and the rate of an annotation's samples."""
+class RecordMatch(NamedTuple):
+    """`classes` is empty unless both files have labels."""
 
-    times: Values
-    unscored: list[tuple[float, float]] = field(default_factory=list)
-    fs: float | None = None
+    beats: BeatMatch
+    classes: dict[str, BeatMatch]
+
+
+def pool_records(matches: Collection[RecordMatch]) -> RecordMatch:
+    """Gross statistics: each beat weighs the same."""
+    labelled = [match.classes for match in matches if match.classes]
+    classes = {label: sum((each[label] for each in labelled), BeatMatch()) for label in SCORED_CLASSES if labelled}
+    return RecordMatch(sum((match.beats for match in matches), BeatMatch()), classes)
 
 
 def match_files(
     detected: str, reference: str, *, window: float, skip: float, fs: float | None, decimal: str | None
-) -> tuple[dict[str, BeatMatch], list[str]]:
+) -> tuple[dict[str, RecordMatch], list[str]]:
     """Each record's match from `skip` seconds on, and notes. Both names are files, or patterns with a `*`."""
     if not (0 < window < math.inf and 0 <= skip < math.inf):
         raise InputError("--window takes a positive number of seconds, and --skip zero or more")
@@ -39,7 +48,8 @@ def match_files(
         truth = read_beats(theirs, hints.fs, hints.decimal)
         found = read_beats(ours, hints.fs or truth.fs, hints.decimal)
         ignore = [*truth.unscored, (-math.inf, math.nextafter(skip, -math.inf))]
-        matches[record] = match_beats(found.times, truth.times, window=window, ignore=ignore)
+        beats = match_beats(found.times, truth.times, window=window, ignore=ignore)
+        matches[record] = RecordMatch(beats, match_classes(found, truth, window, ignore))
     return matches, notes
 
 
@@ -65,14 +75,25 @@ def _from_table(path: Path, fs: float | None, decimal: str | None) -> Beats:
     with path.open("rb") as file:
         head = file.read(4096)
     if re.fullmatch(rb"\D*", head) and len(head.strip().splitlines()) <= 1:
-        return Beats(np.empty(0))  # a detector that found nothing leaves at most the titles
+        return Beats(
+            np.empty(0), labels=np.empty(0, str) if b"label" in head else None
+        )  # a detector that found nothing leaves at most the titles
     table = Columns(path, decimal)
     untitled = table.titles == ["column 1"]
     if title := table.titles[0] if untitled else table.find("time", "time s", "seconds", "t"):
-        return Beats(table.numbers(title, complete=True))
+        return Beats(table.numbers(title, complete=True), labels=_letters_in(table))
     if title := table.find("sample", "samples"):
-        return Beats(table.numbers(title, complete=True) / _rate(path, fs))
+        return Beats(table.numbers(title, complete=True) / _rate(path, fs), labels=_letters_in(table))
     raise InputError(f"{path} needs a column 'time', in seconds, or 'sample'; it has {', '.join(table.titles)[:200]}")
+
+
+def _letters_in(table: Columns) -> NDArray[np.str_] | None:
+    """A column `label` may hold anything, so it counts only if it is all our letters or WFDB's symbols."""
+    letters = LETTER_OF_SYMBOL | {"P": "P"}
+    with suppress(InputError, KeyError):
+        if title := table.find("label"):
+            return np.array([letters[cell] for cell in table.labels(title)], "U1")
+    return None
 
 
 def _from_annotations(path: Path, fs: float | None) -> Beats:
@@ -81,7 +102,15 @@ def _from_annotations(path: Path, fs: float | None) -> Beats:
     times, symbols = marks.samples / rate, marks.symbols
     ends = np.append(times[symbols == "]"], math.inf)
     flutter = [(float(start), float(ends[np.searchsorted(ends, start)])) for start in times[symbols == "["]]
-    return Beats(times[np.isin(symbols, _BEAT_SYMBOLS)], flutter, rate)
+    is_beat = np.isin(symbols, list(LETTER_OF_SYMBOL))
+    labels = np.array([LETTER_OF_SYMBOL[symbol] for symbol in symbols[is_beat]], "U1")
+    return Beats(times[is_beat], flutter, rate, labels, _irregular(times, marks.notes))
+
+
+def _irregular(times: Values, notes: NDArray[np.str_]) -> Spans:
+    changes = np.char.startswith(notes, "(")
+    edges = np.append(times[changes], math.inf)
+    return [(edges[i], edges[i + 1]) for i in np.flatnonzero(np.isin(notes[changes], ["(AFIB", "(AFL"]))]
 
 
 def _rate(path: Path, fs: float | None) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import as_channel
 from wbs._base.errors import InputError
@@ -58,27 +58,38 @@ def match_beats(
         raise InputError(f"window must be a positive number of seconds, not {window}")
     spans = list(ignore)
     found, wanted = _scored(detected, "detected", spans), _scored(reference, "reference", spans)
+    matched = int(np.count_nonzero(partners(found, wanted, window) >= 0))
+    return BeatMatch(matched=matched, missed=len(wanted) - matched, extra=len(found) - matched)
+
+
+def partners(found: Values, wanted: Values, window: float) -> NDArray[np.int64]:
+    """For each wanted time, the place of its match among those found, or -1. Both are sorted."""
     firsts = np.searchsorted(found, wanted - window - _SLACK)
     ends = np.searchsorted(found, wanted + window + _SLACK, side="right")
-    matched = unused = 0
+    places, unused = [], 0
     # Giving each beat the earliest free detection leaves the most for the later ones.
     for first, end in zip(firsts.tolist(), ends.tolist(), strict=True):
         unused = max(unused, first)
-        if unused < end:
-            matched, unused = matched + 1, unused + 1
-    return BeatMatch(matched=matched, missed=len(wanted) - matched, extra=len(found) - matched)
+        places.append(unused if unused < end else -1)
+        unused += unused < end
+    return np.array(places, np.int64)
 
 
 def _scored(values: ArrayLike, name: str, spans: list[tuple[float, float]]) -> Values:
     times = np.sort(as_channel(values, name).astype(np.float64))
     if not np.isfinite(times).all():
         raise InputError(f"{name} must hold finite times in seconds")
+    return times[are_outside(times, spans)]
+
+
+def are_outside(times: Values, spans: Iterable[tuple[float, float]]) -> NDArray[np.bool_]:
+    """For sorted times."""
     kept = np.ones(len(times), np.bool_)
     for start, end in spans:
         if not start <= end:
             raise InputError(f"a span to ignore must be (start, end), not ({start}, {end})")
         kept[np.searchsorted(times, start) : np.searchsorted(times, end, side="right")] = False
-    return times[kept]
+    return kept
 
 
 def _share(hits: int, misses: int) -> float:

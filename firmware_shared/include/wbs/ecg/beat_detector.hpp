@@ -24,12 +24,16 @@ constexpr std::size_t qrs_raw_past(std::size_t rate_hz) {
 // The state takes under 4 KiB when kMaxRateHz is 500.
 class BeatDetector : public Stage<BeatConfig, Beat> {
  public:
-  Status configure(const BeatConfig& config);
+  // `leniency` adds to a doubtful candidate's log odds, for a caller that weeds out false beats itself.
+  Status configure(const BeatConfig& config, float leniency = 0.0F);
 
   void push(const float* samples, std::size_t count, Sink<Beat> sink);
 
   // Reports the last beats. Configure again before further samples.
   void flush(Sink<Beat> sink);
+
+  // Every beat before this sample has been reported. It lies at most 2.1 s back, and in a clean signal 0.5 s.
+  [[nodiscard]] std::int64_t settled() const;
 
  private:
   static constexpr std::size_t kRawBlock = 4 * kQrsBlock;

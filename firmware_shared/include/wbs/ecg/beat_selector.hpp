@@ -20,7 +20,8 @@ namespace wbs::ecg {
 class BeatSelector {
  public:
   // Forgets everything. Positions count samples at `working_rate_hz`, and times at `rate_hz`.
-  void start(float rate_hz, float working_rate_hz);
+  void start(float rate_hz, float working_rate_hz, float leniency);
+  void restart(float rate_hz) { start(rate_hz, working_rate_hz_, leniency_); }
 
   // Call for every peak, in order, after settle(position - 1). Each of the three steps says whether the next is worth
   // its cost: classify() needs the peak's description and sets its odds, and add() needs its time too.
@@ -35,6 +36,9 @@ class BeatSelector {
 
   // Decides all that is pending. The next beat will have no interval.
   void close(Sink<Beat> sink);
+
+  // The position of the oldest candidate that is not decided yet.
+  [[nodiscard]] std::int64_t undecided_from() const { return pending_.empty() ? kNever : pending_[0].position; }
 
   [[nodiscard]] float polarity() const { return learning_ ? 0.0F : classifier_.polarity(); }
 
@@ -64,6 +68,7 @@ class BeatSelector {
 
   float period_ = 0.0F;
   float working_rate_hz_ = 0.0F;
+  float leniency_ = 0.0F;
   std::int32_t wait_ = 0;
   std::int32_t search_back_ = 0;
 

@@ -458,6 +458,8 @@ inline void copy(const wbs_beat_event& from, ecg::Beat& to) {
   copy(from.interval, to.interval);
   copy(from.quality, to.quality);
   copy(from.unusual, to.unusual);
+  copy(from.label, to.label);
+  copy(from.p_wave, to.p_wave);
 }
 
 inline void copy(const ecg::Beat& from, wbs_beat_event& to) {
@@ -465,6 +467,27 @@ inline void copy(const ecg::Beat& from, wbs_beat_event& to) {
   copy(from.interval, to.interval);
   copy(from.quality, to.quality);
   copy(from.unusual, to.unusual);
+  copy(from.label, to.label);
+  copy(from.p_wave, to.p_wave);
+}
+
+inline void copy(const wbs_classifier_config& from, ecg::ClassifierConfig& to) {
+  if (!is_zero(from.rate_hz)) {
+    copy(from.rate_hz, to.rate_hz);
+  }
+  if (!is_zero(from.leads)) {
+    copy(from.leads, to.leads);
+  }
+}
+
+inline void copy(const wbs_classified_event& from, ecg::ClassifiedBeat& to) {
+  copy(from.beat, to.beat);
+  copy(from.lead, to.lead);
+}
+
+inline void copy(const ecg::ClassifiedBeat& from, wbs_classified_event& to) {
+  copy(from.beat, to.beat);
+  copy(from.lead, to.lead);
 }
 
 inline void copy(const wbs_waves_config& from, ecg::WavesConfig& to) {
@@ -509,6 +532,31 @@ inline void copy(const wbs_fibrillation_event& from, hrv::FibrillationEpisode& t
 inline void copy(const hrv::FibrillationEpisode& from, wbs_fibrillation_event& to) {
   copy(from.start, to.start);
   copy(from.end, to.end);
+}
+
+inline void copy(const wbs_ectopy_config& from, hrv::EctopyConfig& to) {
+  if (!is_zero(from.rate_hz)) {
+    copy(from.rate_hz, to.rate_hz);
+  }
+  if (!is_zero(from.pause)) {
+    copy(from.pause, to.pause);
+  }
+}
+
+inline void copy(const wbs_ectopy_event& from, hrv::EctopicEpisode& to) {
+  copy(from.kind, to.kind);
+  copy(from.start, to.start);
+  copy(from.end, to.end);
+  copy(from.beats, to.beats);
+  copy(from.bpm, to.bpm);
+}
+
+inline void copy(const hrv::EctopicEpisode& from, wbs_ectopy_event& to) {
+  copy(from.kind, to.kind);
+  copy(from.start, to.start);
+  copy(from.end, to.end);
+  copy(from.beats, to.beats);
+  copy(from.bpm, to.bpm);
 }
 
 inline void copy(const wbs_variability_config& from, hrv::VariabilityConfig& to) {

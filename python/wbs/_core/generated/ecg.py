@@ -1,6 +1,7 @@
 """Generated from schema/ by `python -m tools.generate`. Change the schema, and not this file."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from wbs._core.fields import check_rate
 from wbs._core.stage import INSTANT, Stage
@@ -22,12 +23,22 @@ class BeatConfig:
         check_rate(self.rate_hz, LOWEST_RATE_HZ, "ECG")
 
 
+BeatLabel = Literal["", "normal", "supraventricular", "ventricular", "paced", "unknown"]
+BEAT_LABELS: tuple[BeatLabel, ...] = ("", "normal", "supraventricular", "ventricular", "paced", "unknown")
+
 BEAT = Stage(
     name="beat",
     settings=BeatConfig,
     config=[("rate_hz", "f4")],
     signals={"ecg": "each"},
-    event=[("time", INSTANT), ("interval", "f4"), ("quality", "f4"), ("unusual", "i8")],
+    event=[
+        ("time", INSTANT),
+        ("interval", "f4"),
+        ("quality", "f4"),
+        ("unusual", "i8"),
+        ("label", "i8"),
+        ("p_wave", "f4"),
+    ],
     table=[
         ("sample", "i8"),
         ("time", "f8"),
@@ -43,7 +54,14 @@ AMON = Stage(
     settings=BeatConfig,
     config=[("rate_hz", "f4")],
     signals={"ecg": "each"},
-    event=[("time", INSTANT), ("interval", "f4"), ("quality", "f4"), ("unusual", "i8")],
+    event=[
+        ("time", INSTANT),
+        ("interval", "f4"),
+        ("quality", "f4"),
+        ("unusual", "i8"),
+        ("label", "i8"),
+        ("p_wave", "f4"),
+    ],
     table=[
         ("sample", "i8"),
         ("time", "f8"),
@@ -52,6 +70,91 @@ AMON = Stage(
         ("channel", "i8"),
         ("unusual", "?"),
     ],
+)
+
+MOST_LEADS = 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassifierConfig:
+    """`ClassifierConfig` of schema/ecg.toml.
+
+    Attributes:
+        rate_hz: Hz, from 50
+        leads: from 1 to 12
+        keeps_artifacts: Reports as Q what it takes for no beat, for fitting
+    """
+
+    rate_hz: float
+    leads: int = 1
+    keeps_artifacts: bool = False
+
+    def __post_init__(self) -> None:
+        check_rate(self.rate_hz, LOWEST_RATE_HZ, "ECG")
+
+
+CLASSIFIER = Stage(
+    name="classifier",
+    settings=ClassifierConfig,
+    config=[("rate_hz", "f4"), ("leads", "i8"), ("keeps_artifacts", "i8")],
+    signals={"ecg": ""},
+    event=[
+        (
+            "beat",
+            [
+                ("time", INSTANT),
+                ("interval", "f4"),
+                ("quality", "f4"),
+                ("unusual", "i8"),
+                ("label", "i8"),
+                ("p_wave", "f4"),
+            ],
+        ),
+        ("lead", "i8"),
+    ],
+    table=[
+        ("sample", "i8"),
+        ("time", "f8"),
+        ("interval", "f8"),
+        ("quality", "f8"),
+        ("channel", "i8"),
+        ("unusual", "?"),
+        ("label", "i8"),
+        ("p_wave", "f8"),
+    ],
+)
+
+MULTILEAD_CLASSIFIER = Stage(
+    name="multilead_classifier",
+    settings=ClassifierConfig,
+    config=[("rate_hz", "f4"), ("leads", "i8"), ("keeps_artifacts", "i8")],
+    signals={"ecg": "leads"},
+    event=[
+        (
+            "beat",
+            [
+                ("time", INSTANT),
+                ("interval", "f4"),
+                ("quality", "f4"),
+                ("unusual", "i8"),
+                ("label", "i8"),
+                ("p_wave", "f4"),
+            ],
+        ),
+        ("lead", "i8"),
+    ],
+    table=[
+        ("sample", "i8"),
+        ("time", "f8"),
+        ("interval", "f8"),
+        ("quality", "f8"),
+        ("channel", "i8"),
+        ("unusual", "?"),
+        ("label", "i8"),
+        ("p_wave", "f8"),
+    ],
+    details=[("usable", "i8"), ("values", "f4", (72,))],
+    refusal="beats are classified from at most 12 leads, one a column; choose among yours",
 )
 
 
@@ -77,7 +180,17 @@ WAVES = Stage(
     config=[("rate_hz", "f4"), ("amon_rule", "i8")],
     signals={"ecg": "each"},
     event=[
-        ("beat", [("time", INSTANT), ("interval", "f4"), ("quality", "f4"), ("unusual", "i8")]),
+        (
+            "beat",
+            [
+                ("time", INSTANT),
+                ("interval", "f4"),
+                ("quality", "f4"),
+                ("unusual", "i8"),
+                ("label", "i8"),
+                ("p_wave", "f4"),
+            ],
+        ),
         ("qrs_onset", "f4"),
         ("qrs_offset", "f4"),
         ("t_end", "f4"),
@@ -132,7 +245,17 @@ INTERVALS = Stage(
     settings=IntervalsConfig,
     config=[],
     input=[
-        ("beat", [("time", INSTANT), ("interval", "f4"), ("quality", "f4"), ("unusual", "i8")]),
+        (
+            "beat",
+            [
+                ("time", INSTANT),
+                ("interval", "f4"),
+                ("quality", "f4"),
+                ("unusual", "i8"),
+                ("label", "i8"),
+                ("p_wave", "f4"),
+            ],
+        ),
         ("qrs_onset", "f4"),
         ("qrs_offset", "f4"),
         ("t_end", "f4"),

@@ -26,12 +26,26 @@ inline Status check(const BeatConfig& it) {
   return Status::kOk;
 }
 
+// A beat's class, after AAMI EC57.
+enum class BeatLabel : std::uint8_t {
+  kNone,              // Not classified
+  kNormal,            // N, which includes bundle branch block and the beats of atrial fibrillation
+  kSupraventricular,  // S
+  kVentricular,       // V
+  kPaced,             // P
+  kUnknown,           // Q: a fusion beat, or one too noisy to tell
+};
+constexpr BeatLabel last_of(BeatLabel) { return BeatLabel::kUnknown; }
+
 // A heartbeat.
 struct Beat {
   Instant time{};    // Of the complex's main peak
   float interval{};  // s. Since the last beat; NaN for the first and across a gap
   float quality{};
   bool unusual{};  // In shape, as a ventricular beat is
+  BeatLabel label{};
+  // From -1 to 1: the evidence for a P wave like that of the beats before. It is 0 unless the beat is classified
+  float p_wave{};
 };
 
 template <class Visitor>
@@ -40,6 +54,54 @@ void fields(Visitor& visit, Beat& it) {
   visit("interval", it.interval);
   visit("quality", it.quality);
   visit("unusual", it.unusual);
+  visit("label", it.label);
+  visit("p_wave", it.p_wave);
+}
+
+inline constexpr std::size_t kMostLeads = 12;
+
+struct ClassifierConfig {
+  float rate_hz{};               // Hz, from 50
+  std::size_t leads = 1;         // from 1 to 12
+  bool keeps_artifacts = false;  // Reports as Q what it takes for no beat, for fitting
+};
+
+template <class Visitor>
+void fields(Visitor& visit, ClassifierConfig& it) {
+  visit("rate_hz", it.rate_hz);
+  visit("leads", it.leads);
+  visit("keeps_artifacts", it.keeps_artifacts);
+}
+
+inline Status check(const ClassifierConfig& it) {
+  if (!(it.rate_hz >= kLowestRateHz && it.rate_hz <= static_cast<float>(kMaxRateHz))) return Status::kBadRate;
+  if (it.leads > kMostLeads) return Status::kOverCapacity;
+  if (!(it.leads >= 1)) return Status::kBadParameter;
+  return Status::kOk;
+}
+
+// A heartbeat with its label. It is unusual unless that is N or S.
+struct ClassifiedBeat {
+  Beat beat{};
+  std::size_t lead{};  // The one that showed it best
+};
+
+template <class Visitor>
+void fields(Visitor& visit, ClassifiedBeat& it) {
+  visit("beat", it.beat);
+  visit("lead", it.lead);
+}
+
+// What the network is told of a beat in one lead. beat_features.hpp names the numbers.
+struct LeadFeatures {
+  bool usable{};
+  std::array<float, 72> values{};
+};
+
+template <class Visitor>
+void fields(Visitor& visit, LeadFeatures& it) {
+  visit("usable", it.usable);
+  visit("values", it.values);
 }
 
 struct WavesConfig {
