@@ -1,37 +1,102 @@
-"""Choose the `threshold` of `FibrillationConfig` in schema/hrv.toml, and score the choice on subjects left out.
+"""Fit the network that weighs each interval for and against atrial fibrillation.
 
-python -m fitting.fibrillation
+    python -m fitting.fibrillation             fits on every record and rewrites fibrillation_weights.hpp
+    python -m fitting.fibrillation --held-out  scores each half of the records left out, and then each source
+
+Run it again after fitting.beat_classes, whose labels and P waves it reads.
 """
 
+import sys
+import warnings
+from dataclasses import dataclass
+
 import numpy as np
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPClassifier
 
-from evaluation import datasets
 from evaluation.datasets import Array
-from evaluation.datasets.rhythms import afdb, rates
-from wbs._arrays import Table
-from wbs._core.generated.hrv import FIBRILLATION, FibrillationConfig
-from wbs._core.stage import CLOCK_HZ
-from wbs.hrv._beat_series import BeatSeries
+from evaluation.datasets.rhythms import FIBRILLATION, PATTERNED_ECTOPY, UNSCORED, Rhythms, rhythms, shares_called
+from evaluation.features import fibrillation as detector
+from evaluation.features.fibrillation import FEWEST, TIMING_FEATURES, Layers, Series
 
-THRESHOLDS = np.arange(0.036, 0.072, 0.002)
+HIDDEN_UNITS = 12
+# How many intervals are drawn from each data set.
+DRAWN = {
+    "afdb": 60_000,
+    "vitaldb_arrhythmia": 30_000,
+    "mitdb": 10_000,
+    "svdb": 15_000,
+    "challenge2017": 15_000,
+    "challenge2017b": 45_000,
+}
+ECTOPY_EMPHASIS = 4  # patterned ectopy is rare, and the hardest to tell
+TIMES_ONLY_SHARE = 0.2  # of classified beats are shown without their P waves, as pulses would be
 
 
-def episodes(times: Array, threshold: float) -> Table:
-    detector = FIBRILLATION.open(FibrillationConfig(rate_hz=CLOCK_HZ, threshold=threshold))
-    return np.concatenate([detector.take(BeatSeries().read(times)), detector.flush()])
+@dataclass(frozen=True)
+class Record:
+    """A record with its features."""
+
+    dataset: str
+    rhythms: Rhythms
+    series: list[Series]
 
 
-def best(counts: Array) -> int:
-    """The threshold at which the lower of sensitivity and specificity over these subjects is highest."""
-    return int(np.argmax([min(rates(table)) for table in counts.sum(axis=0)]))
+def examples(records: list[Record]) -> tuple[Array, Array]:
+    rng, drawn = np.random.default_rng(0), []
+    for dataset, count in DRAWN.items():
+        parts = [(s, record.rhythms.labels) for record in records if record.dataset == dataset for s in record.series]
+        if not parts:
+            continue
+        labels = np.concatenate([labels[series.places[FEWEST - 1 :]] for series, labels in parts])
+        odds = np.where(labels == PATTERNED_ECTOPY, ECTOPY_EMPHASIS, labels != UNSCORED)
+        chosen = rng.choice(len(labels), count, p=odds / odds.sum())
+        features = np.vstack([series.features for series, _ in parts])[chosen]
+        features[rng.random(count) < TIMES_ONLY_SHARE, TIMING_FEATURES:] = 0
+        drawn.append((features, labels[chosen] == FIBRILLATION))
+    features, labels = map(np.concatenate, zip(*drawn, strict=True))
+    return features, labels
+
+
+def fit(records: list[Record]) -> Layers:
+    features, labels = examples(records)
+    mean, scale = features.mean(axis=0), features.std(axis=0)
+    model = MLPClassifier((HIDDEN_UNITS,), alpha=0.1, batch_size=1024, random_state=0, warm_start=True)
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        for rate, epochs in ((0.01, 15), (0.001, 5)):
+            model.set_params(learning_rate_init=rate, max_iter=epochs).fit((features - mean) / scale, labels)
+    hidden = model.coefs_[0] / scale[:, None]
+    return np.vstack([hidden, model.intercepts_[0] - mean @ hidden]), np.append(model.coefs_[1], model.intercepts_[1])
+
+
+def write_header(layers: Layers) -> None:
+    lines = ["// Written by fitting/fibrillation.py.", "#pragma once", "", "#include <array>", ""]
+    lines += ["namespace wbs::hrv::weights {", "// clang-format off"]
+    for name, rows in (("kHidden", layers[0].T), ("kOutput", layers[1][None])):
+        lines += [f"inline constexpr std::array<float, {rows.size}> {name} = {{"]
+        lines += ["    " + " ".join(f"{value:+.4f}F," for value in row) for row in rows] + ["};"]
+    detector.WEIGHTS.write_text("\n".join([*lines, "// clang-format on", "}  // namespace wbs::hrv::weights", ""]))
+
+
+def score_held_out(title: str, groups: list[int] | list[str], records: list[Record]) -> None:
+    fits = {g: fit([r for r, own in zip(records, groups, strict=True) if own != g]) for g in set(groups)}
+    called = {dataset: [] for dataset in DRAWN}
+    for record, group in zip(records, groups, strict=True):
+        times = record.rhythms.beats["time"]
+        episodes = [each for series in record.series for each in detector.follow(times, series, fits[group])[0]]
+        called[record.dataset].append((record.rhythms, record.rhythms.are_within(episodes)))
+    for dataset, results in called.items():
+        shares = ", ".join(f"{label} {share:.1f} %" for label, share in shares_called(results).items())
+        print(f"{title}: {dataset}: called fibrillation: {shares}")
 
 
 def main() -> None:
-    subjects = [afdb(record) for record in datasets.records("afdb")]
-    counts = np.array([[labels.counts(times, episodes(times, t)) for t in THRESHOLDS] for times, labels in subjects])
-    left_out = sum(own[best(np.delete(counts, i, axis=0))] for i, own in enumerate(counts))
-    print(f"threshold {THRESHOLDS[best(counts)]:.3f}")
-    print("left out: sensitivity {:.1f} %, specificity {:.1f} %".format(*rates(left_out)))
+    records = [Record(name, each, detector.series_of(each.beats)) for name in DRAWN for each in rhythms(name)]
+    if sys.argv[1:] == ["--held-out"]:
+        score_held_out("records left out", [place % 2 for place in range(len(records))], records)
+        score_held_out("source left out", [record.dataset.removesuffix("b") for record in records], records)
+    else:
+        write_header(fit(records))
 
 
 if __name__ == "__main__":

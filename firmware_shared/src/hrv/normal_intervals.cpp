@@ -19,7 +19,8 @@ constexpr float kMostTolerance = 0.3F;
 
 }  // namespace
 
-void NormalIntervals::push(Instant time, float interval, float quality, Sink<Interval> sink) {
+void NormalIntervals::push(Instant time, float interval, float quality, bool is_classified, Sink<Interval> sink) {
+  is_classified_ = is_classified;
   const bool trusted = quality >= kTrusted;
   const bool usable = trusted && trusted_before_ && interval >= kShortestNnSeconds && interval <= kLongestNnSeconds;
   trusted_before_ = trusted;
@@ -43,8 +44,9 @@ void NormalIntervals::decide(Sink<Interval> sink) {
     }
     const float median = dsp::median(values.data(), count);
     for (std::size_t i = 0; i < count; ++i) values[i] = math::abs(values[i] - median);
-    const float limit = std::clamp(kToleranceMads * dsp::median(values.data(), count), kLeastTolerance * median,
-                                   kMostTolerance * median);
+    const float limit =
+        std::clamp(kToleranceMads * dsp::median(values.data(), count),
+                   (is_classified_ ? kMostTolerance : kLeastTolerance) * median, kMostTolerance * median);
     premature = interval.seconds < median - limit;
     normal = !premature && !premature_before_ && interval.seconds <= median + limit;
   }

@@ -37,7 +37,8 @@ void VariabilityMeter::push(const ecg::Beat& beat, Sink<Variability> sink) {
   last_beat_ = time;
   fibrillation_.push(beat, kIgnore);
   const bool fibrillating = fibrillation_.active();
-  normal_.push(time, seconds, fibrillating || beat.unusual ? 0.0F : beat.quality,
+  const bool is_ectopic = beat.unusual || beat.label == ecg::BeatLabel::kSupraventricular;
+  normal_.push(time, seconds, fibrillating || is_ectopic ? 0.0F : beat.quality, beat.label != ecg::BeatLabel::kNone,
                [&](const Interval& interval) { add(interval, sink); });
   if (fibrillating && math::is_finite(seconds)) window_.fibrillating += seconds;
 }

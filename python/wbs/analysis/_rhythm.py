@@ -1,4 +1,4 @@
-"""Which of one channel's beats or pulses a summary may rest on."""
+"""Which beats or pulses a summary may rest on."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs import hrv
 from wbs._arrays import Table
 from wbs._core.generated.common import TRUSTED
 from wbs._signals.source import Channel, Floats
@@ -14,11 +15,12 @@ from wbs.analysis._views import Trace
 
 _NEIGHBORS = 5  # on either side
 _FEWEST_INTERVALS = 3
+_SHORTEST_FIBRILLATION = 30.0  # s, as in the clinical definition; half of a recording shorter than a minute
 
 
 @dataclass(frozen=True, eq=False)
 class Rhythm:
-    """The beats or pulses of one channel."""
+    """The pulses of one channel, or the beats of all leads with the main one."""
 
     channel: Channel
     table: Table
@@ -30,12 +32,22 @@ class Rhythm:
         """How much of the channel trusted intervals cover."""
         return float(self.intervals.sum())
 
+    def timed(self, calm: NDArray[np.bool_] | bool = True) -> Table:
+        """The table, with no quality where an event's timing may not be judged."""
+        table = self.table.copy()
+        table["quality"][~(self.trusted & calm)] = 0
+        return table
+
+    def fibrillation(self, duration: float, calm: NDArray[np.bool_] | bool = True) -> Table:
+        """The episodes that are long enough to report in a recording of this duration."""
+        found = hrv.detect_fibrillation(self.timed(calm))
+        return found[found["end"] - found["start"] >= min(_SHORTEST_FIBRILLATION, duration / 2)]
+
     def publish(self, job: Job, name: str, label: str, envelope: Floats) -> None:
         """Make this the job's table and summary called `name`, and a trace to show."""
         channel = self.channel
-        self.table["channel"] = job.source.channels.index(channel)
         job.tables[name] = self.table
-        share = self.seconds * channel.fs / max(channel.length, 1)
+        share = min(1.0, self.seconds * channel.fs / max(channel.length, 1))
         job.summary[name] = {"channel": channel.name, "count": self.trusted.sum(), "usable": share}
         job.traces.append(Trace(channel, label, self.table["time"], self.trusted, self.intervals, envelope))
 

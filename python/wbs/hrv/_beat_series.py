@@ -1,9 +1,12 @@
 """Beats on their way into the core: a detector's table, or plain times."""
 
+from contextlib import suppress
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import as_channel
+from wbs._base.beat_labels import codes_of
 from wbs._base.errors import InputError
 from wbs._core.generated.hrv import FIBRILLATION
 from wbs._core.stage import CLOCK_HZ, instants
@@ -21,7 +24,8 @@ class BeatSeries:
     def read(self, beats: ArrayLike) -> bytes:
         """As the core's stages take them, on their 1 kHz clock."""
         columns = _columns(beats)
-        if len(np.unique(columns.get("channel", []))) > 1:
+        labels = columns.get("label")
+        if labels is None and len(np.unique(columns.get("channel", []))) > 1:
             raise InputError("the beats are from several channels; choose one, as in beats[beats['channel'] == 0]")
         times = columns["time"]
         if not np.all((times >= 0) & (times <= _LATEST_SECONDS)):
@@ -36,7 +40,11 @@ class BeatSeries:
         records["time"] = instants(CLOCK_HZ * times)
         records["interval"] = np.where(np.isnan(columns.get("interval", times)), np.nan, 1)  # only a gap counts
         with np.errstate(over="ignore"):
-            records["quality"] = columns.get("quality", 1) * (1 - columns.get("unusual", 0))
+            records["quality"], records["p_wave"] = columns.get("quality", 1), columns.get("p_wave", 0)
+        records["unusual"] = columns.get("unusual", 0) != 0
+        if labels is not None:
+            records["label"] = labels
+            records["unusual"] |= np.isin(labels, codes_of(["V", "P", "Q"]))
         return records.tobytes()
 
 
@@ -44,7 +52,14 @@ def _columns(beats: ArrayLike) -> dict[str, NDArray[np.float64]]:
     table = np.asarray(beats.to_records() if hasattr(beats, "to_records") else beats)
     if table.dtype.names is None:
         return {"time": as_channel(beats, "beats").astype(np.float64)}
-    known = [name for name in table.dtype.names if name in ("time", "interval", "quality", "channel", "unusual")]
+    known = [
+        name for name in table.dtype.names if name in ("time", "interval", "quality", "channel", "unusual", "p_wave")
+    ]
     if "time" not in known:
         raise InputError(f"a table of beats needs a 'time' column, but has {', '.join(table.dtype.names)}")
-    return {name: table[name].astype(np.float64) for name in known}
+    columns = {name: table[name].astype(np.float64) for name in known}
+    # Other programs' tables may have a column of that name with anything in it.
+    if "label" in table.dtype.names:
+        with suppress(InputError):
+            columns["label"] = codes_of(table["label"]).astype(np.float64)
+    return columns

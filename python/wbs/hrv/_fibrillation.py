@@ -18,7 +18,7 @@ class FibrillationDetector:
 
     @property
     def active(self) -> bool:
-        """Whether an episode is going on. It follows a change after 17 beats at the earliest."""
+        """Whether an episode is going on. It follows a change after 14 beats at the earliest."""
         return bool(FIBRILLATION.answer_of(self._stream))
 
     def push(self, beat_times: ArrayLike) -> Table:
@@ -33,9 +33,9 @@ class FibrillationDetector:
 def detect_fibrillation(beat_times: ArrayLike) -> Table:
     """Episodes in which the intervals follow no pattern: `start` and `end`, the times of their first and last beat.
 
-    `beat_times` is in seconds, or one channel's table from `ecg.detect_beats` or `ppg.detect_pulses`. A table is
-    better, since doubtful and ventricular beats are then left out. The shortest episode is about 17 beats, while a
-    clinical one lasts 30 s. Atrial flutter with a steady block is not found.
+    `beat_times` is in seconds, or a table from `ecg.classify_beats`, or one channel's from `ecg.detect_beats` or
+    `ppg.detect_pulses`. Classified beats serve best, since their P waves count and ventricular beats are left out.
+    An episode may be as short as 8 beats, while a clinical one lasts 30 s. Flutter with a steady block is not found.
     """
     detector = FibrillationDetector()
     return np.concatenate([detector.push(beat_times), detector.flush()])

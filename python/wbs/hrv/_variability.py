@@ -28,7 +28,8 @@ class VariabilityMeter:
 def variability(beat_times: ArrayLike, *, window: float = 300.0) -> Table:
     """Variability in consecutive windows of `window` seconds (10 to 86400); the last ends at the last beat.
 
-    `beat_times` is one channel's table from `ecg.detect_beats` or `ppg.detect_pulses`, or plain times in seconds.
+    `beat_times` is a table from `ecg.classify_beats`, of which only the normal beats count, or one channel's from
+    `ecg.detect_beats` or `ppg.detect_pulses`, or plain times in seconds.
     Intervals that touch an ectopic or doubtful beat, or span a gap, are left out, and `intervals` counts the rest.
 
     `mean_nn`, `sdnn`, `rmssd` and Poincaré's `sd1` and `sd2` are in seconds, and `pnn50` is a fraction. `lf` (0.04 to

@@ -1,28 +1,30 @@
 // Atrial fibrillation, from the times of heartbeats or pulses.
 #pragma once
 
-#include <cstddef>
+#include <array>
+#include <cstdint>
 
 #include "wbs/dsp/instant.hpp"
-#include "wbs/dsp/ring_buffer.hpp"
 #include "wbs/dsp/stage.hpp"
 #include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/hrv/generated/hrv.hpp"
+#include "wbs/hrv/irregularity.hpp"
 
 namespace wbs::hrv {
 
-// Breathing, bigeminy and most ectopy make patterns that come back; fibrillation does not. So each run of three
-// intervals is compared with the 16 runs before it, and how far it lies from the nearest is evidence for or against.
+// Breathing, bigeminy and most ectopy make patterns that come back, and keep their P waves; fibrillation does neither.
+// A small network weighs each interval by the irregularity up to it and, if the beats are classified, by their P waves.
 // The evidence is summed (Page's test), and a change is dated to where its sum began.
 //
-// An onset is known after 17 beats at the earliest, and an end after 21. Flutter with a steady block is missed, and
-// frequent ectopy at random times can pass for fibrillation. State is under 200 bytes, and a beat costs 48 differences.
+// An onset is known after 16 beats at the earliest, and an end after 14. Flutter with a steady block is missed, and
+// frequent atrial ectopy at random times can pass for fibrillation.
 class FibrillationDetector : public Stage<FibrillationConfig, FibrillationEpisode> {
  public:
   Status configure(const FibrillationConfig& config);
 
   // Times must rise. Only intervals of up to 3 s between trusted beats of the usual shape count, and 30 s without one
-  // end an episode. An episode is reported once it is over.
+  // end an episode. An episode is reported once it is over. A series of up to 100 intervals is too short to wait for
+  // the usual evidence, so it is reported whole if its evidence is for fibrillation on balance.
   void push(const ecg::Beat& beat, Sink<FibrillationEpisode> sink);
   void flush(Sink<FibrillationEpisode> sink);
 
@@ -30,25 +32,24 @@ class FibrillationDetector : public Stage<FibrillationConfig, FibrillationEpisod
   [[nodiscard]] bool active() const { return active_; }
 
   // Active, or well on the way to it: for withholding a reading, which needs less evidence than an episode.
-  [[nodiscard]] bool suspected() const {
-    return active_ ||
-           (sum_ > kSuspectEvidence && log_intervals_.size() == kRun + kLags);  // by then, no head start is left
-  }
+  [[nodiscard]] bool suspected() const { return active_ || sum_ > kSuspectEvidence; }
 
   // Of the active episode.
   [[nodiscard]] Instant onset() const { return onset_; }
 
  private:
-  static constexpr std::size_t kRun = 3;
-  static constexpr std::size_t kLags = 16;
-  static constexpr float kSuspectEvidence = 5.0F;  // ten beats at the earliest
+  static constexpr float kSuspectEvidence = 16.0F;
 
-  [[nodiscard]] float evidence() const;
-  void accumulate(float evidence, Instant from, Sink<FibrillationEpisode> sink);
+  void add_interval(const ecg::Beat& beat, float seconds);
+  [[nodiscard]] float evidence(const Irregularity::Measures& timing) const;
+  void accumulate(float evidence, Instant date, Sink<FibrillationEpisode> sink);
 
   float rate_hz_ = 0.0F;
-  float threshold_ = 0.0F;
-  dsp::RingBuffer<float, kRun + kLags> log_intervals_;
+  Irregularity irregularity_;
+  std::array<float, 4> atria_{};  // running means: being classified, the P wave's evidence, its cube, and the quality
+  std::int32_t intervals_ = 0;    // in this series, counted only until it is no short strip
+  float strip_evidence_ = 0.0F;
+  Instant first_beat_;
   Instant last_beat_;
   Instant last_counted_;
   Instant sum_start_;

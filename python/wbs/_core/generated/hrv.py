@@ -1,6 +1,7 @@
 """Generated from schema/ by `python -m tools.generate`. Change the schema, and not this file."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from wbs._core.fields import check_range
 from wbs._core.stage import INSTANT, Stage
@@ -12,26 +13,73 @@ class FibrillationConfig:
 
     Attributes:
         rate_hz: Hz, from 1 to 4000. Of the beats' times
-        threshold: above 0, below 1. The distance, in relative change of interval at 80 bpm, from which a run speaks for
-            fibrillation
     """
 
     rate_hz: float
-    threshold: float = 0.048
 
     def __post_init__(self) -> None:
         check_range(self, "rate_hz", "Hz", min=1, max=4000)
-        check_range(self, "threshold", "", above=0, below=1)
 
 
 FIBRILLATION = Stage(
     name="fibrillation",
     settings=FibrillationConfig,
-    config=[("rate_hz", "f4"), ("threshold", "f4")],
-    input=[("time", INSTANT), ("interval", "f4"), ("quality", "f4"), ("unusual", "i8")],
+    config=[("rate_hz", "f4")],
+    input=[
+        ("time", INSTANT),
+        ("interval", "f4"),
+        ("quality", "f4"),
+        ("unusual", "i8"),
+        ("label", "i8"),
+        ("p_wave", "f4"),
+    ],
     event=[("start", INSTANT), ("end", INSTANT)],
     table=[("start", "f8"), ("end", "f8")],
     answer="?",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EctopyConfig:
+    """`EctopyConfig` of schema/hrv.toml.
+
+    Attributes:
+        rate_hz: Hz, from 1 to 4000. Of the beats' times
+        pause: seconds, from 1 to 60. The shortest interval that is a pause
+    """
+
+    rate_hz: float
+    pause: float = 2.0
+
+    def __post_init__(self) -> None:
+        check_range(self, "rate_hz", "Hz", min=1, max=4000)
+        check_range(self, "pause", "seconds", min=1, max=60)
+
+
+EctopyKind = Literal["couplet", "ventricular_run", "supraventricular_run", "bigeminy", "trigeminy", "pause"]
+ECTOPY_KINDS: tuple[EctopyKind, ...] = (
+    "couplet",
+    "ventricular_run",
+    "supraventricular_run",
+    "bigeminy",
+    "trigeminy",
+    "pause",
+)
+
+ECTOPY = Stage(
+    name="ectopy",
+    settings=EctopyConfig,
+    config=[("rate_hz", "f4"), ("pause", "f4")],
+    input=[
+        ("time", INSTANT),
+        ("interval", "f4"),
+        ("quality", "f4"),
+        ("unusual", "i8"),
+        ("label", "i8"),
+        ("p_wave", "f4"),
+    ],
+    event=[("kind", "i8"), ("start", INSTANT), ("end", INSTANT), ("beats", "i8"), ("bpm", "f4")],
+    table=[("kind", "i8"), ("start", "f8"), ("end", "f8"), ("beats", "i8"), ("bpm", "f8")],
 )
 
 
@@ -56,7 +104,14 @@ VARIABILITY = Stage(
     name="variability",
     settings=VariabilityConfig,
     config=[("rate_hz", "f4"), ("window", "f4")],
-    input=[("time", INSTANT), ("interval", "f4"), ("quality", "f4"), ("unusual", "i8")],
+    input=[
+        ("time", INSTANT),
+        ("interval", "f4"),
+        ("quality", "f4"),
+        ("unusual", "i8"),
+        ("label", "i8"),
+        ("p_wave", "f4"),
+    ],
     event=[
         ("start", INSTANT),
         ("end", INSTANT),

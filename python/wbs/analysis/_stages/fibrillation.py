@@ -5,17 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs import hrv
 from wbs._arrays import Table
 from wbs._core.generated.common import TRUSTED
 from wbs.analysis._events import Event
 from wbs.analysis._job import Stage
 from wbs.analysis._spans import overlap
+from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.heart_rate import HeartRate
 from wbs.analysis._stages.pulses import Pulses
 from wbs.analysis._stages.tracking import Tracking
-
-_SHORTEST = 30.0  # s, as in the clinical definition; half of a recording shorter than a minute
 
 
 class Fibrillation(Stage):
@@ -29,12 +27,12 @@ class Fibrillation(Stage):
         rhythm = job.result(HeartRate).rhythm or pulses
         if rhythm is None or not rhythm.seconds:
             return
-        beats = self.beats = rhythm.table.copy()
-        beats["quality"][~rhythm.trusted] = 0
-        if rhythm is pulses:  # motion shifts a pulse's peak by more than the intervals vary
-            beats["quality"][~job.result(Pulses).calm] = 0
-        found = hrv.detect_fibrillation(beats)
-        episodes = found[found["end"] - found["start"] >= min(_SHORTEST, job.source.duration / 2)]
+        # Motion shifts a pulse's peak by more than the intervals vary.
+        calm = job.result(Pulses).calm if rhythm is pulses else True
+        beats = self.beats = rhythm.timed(calm)
+        episodes = (
+            rhythm.fibrillation(job.source.duration, calm) if rhythm is pulses else job.result(Beats).fibrillation
+        )
         if rhythm is pulses and (tracked := job.result(Tracking).table) is not None:
             episodes = episodes[~_steady(tracked, episodes)]
         job.tables["fibrillation"] = episodes

@@ -61,6 +61,7 @@ class Pulses(Stage):
         if (chosen := best(plain + canceled)) is None:
             return
         self.best = self._screened(chosen)
+        self.best.table["channel"] = self.job.source.channels.index(chosen.channel)
         self.best.publish(self.job, "pulses", "PPG", self.job.result(Envelopes).of[chosen.channel])
         self.job.summary["pulses"]["motion_canceled"] = chosen in canceled
 

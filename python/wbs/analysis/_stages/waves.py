@@ -1,4 +1,4 @@
-"""Wave boundaries and intervals, from the best ECG lead."""
+"""Wave boundaries and intervals, from the main ECG lead. Only normal beats enter the means."""
 
 from collections.abc import Callable
 from dataclasses import astuple, replace
@@ -39,7 +39,7 @@ class Waves(Stage):
         quality = np.where(rhythm.trusted, beats["quality"], 0)
         known = _KNOWN_BEATS.records(len(beats))
         known["time"], known["quality"] = instants(beats["time"] * lead.fs), quality
-        known["interval"], known["unusual"] = beats["interval"], beats["unusual"]
+        known["interval"], known["unusual"] = beats["interval"], beats["label"] != "N"
         delineator = _KNOWN_BEATS.open(WavesConfig(rate_hz=lead.fs))
         delineator.take(known.tobytes())
         self._rows = self.job.feed(delineator, lambda block: delineator.push(block[lead]))

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef void (*wbs_fibrillation_callback)(void* context, const wbs_fibrillation_event* event);
 
-// Atrial fibrillation, from beats. An episode comes once it is over; a change shows after 17 beats or more.
+// Atrial fibrillation, from beats. An episode comes once it is over; a change shows after 14 beats or more.
 // Times must rise. For a pulse, fill a beat with its time, interval and quality.
 typedef struct {
   WBS_STATE_(320);
@@ -32,6 +32,42 @@ wbs_status wbs_fibrillation_push(wbs_fibrillation_state* state, const wbs_beat_e
 wbs_status wbs_fibrillation_flush(wbs_fibrillation_state* state);
 // Whether an episode is going on.
 bool wbs_fibrillation_active(const wbs_fibrillation_state* state);
+
+typedef struct {
+  float rate_hz;  // Hz, from 1 to 4000. Of the beats' times
+  float pause;    // seconds, from 1 to 60, 2.0 by default. The shortest interval that is a pause
+} wbs_ectopy_config;
+
+typedef int wbs_ectopy_kind;
+enum {
+  WBS_ECTOPY_COUPLET = 0,               // Two ventricular beats in a row
+  WBS_ECTOPY_VENTRICULAR_RUN = 1,       // Three or more
+  WBS_ECTOPY_SUPRAVENTRICULAR_RUN = 2,  // Three supraventricular beats or more in a row
+  WBS_ECTOPY_BIGEMINY = 3,              // Three ventricular beats or more, with one other beat between each two
+  WBS_ECTOPY_TRIGEMINY = 4,             // The same with two between
+  WBS_ECTOPY_PAUSE = 5                  // Between two trusted beats
+};
+
+typedef struct {
+  wbs_ectopy_kind kind;
+  wbs_instant start;  // Its first beat
+  wbs_instant end;    // Its last
+  int32_t beats;      // Ectopic ones
+  float bpm;          // The mean rate of all its beats
+} wbs_ectopy_event;
+
+typedef void (*wbs_ectopy_callback)(void* context, const wbs_ectopy_event* event);
+
+// Runs, couplets, bigeminy, trigeminy and pauses, from classified beats whose times rise.
+// An episode comes once it is over, up to three beats after its end.
+typedef struct {
+  WBS_STATE_(256);
+} wbs_ectopy_state;
+
+wbs_status wbs_ectopy_init(wbs_ectopy_state* state, const wbs_ectopy_config* config, wbs_ectopy_callback callback,
+                           void* context);
+wbs_status wbs_ectopy_push(wbs_ectopy_state* state, const wbs_beat_event* beats, size_t count);
+wbs_status wbs_ectopy_flush(wbs_ectopy_state* state);
 
 typedef struct {
   float rate_hz;  // Hz, from 1 to 4000. Of the beats' times

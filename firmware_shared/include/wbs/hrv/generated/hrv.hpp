@@ -12,19 +12,15 @@ namespace wbs::hrv {
 
 struct FibrillationConfig {
   float rate_hz{};  // Hz, from 1 to 4000. Of the beats' times
-  // above 0, below 1. The distance, in relative change of interval at 80 bpm, from which a run speaks for fibrillation
-  float threshold = 0.048F;
 };
 
 template <class Visitor>
 void fields(Visitor& visit, FibrillationConfig& it) {
   visit("rate_hz", it.rate_hz);
-  visit("threshold", it.threshold);
 }
 
 inline Status check(const FibrillationConfig& it) {
   if (!(it.rate_hz >= 1.0F && it.rate_hz <= 4000.0F)) return Status::kBadRate;
-  if (!(it.threshold > 0.0F && it.threshold < 1.0F)) return Status::kBadParameter;
   return Status::kOk;
 }
 
@@ -37,6 +33,50 @@ template <class Visitor>
 void fields(Visitor& visit, FibrillationEpisode& it) {
   visit("start", it.start);
   visit("end", it.end);
+}
+
+struct EctopyConfig {
+  float rate_hz{};     // Hz, from 1 to 4000. Of the beats' times
+  float pause = 2.0F;  // seconds, from 1 to 60. The shortest interval that is a pause
+};
+
+template <class Visitor>
+void fields(Visitor& visit, EctopyConfig& it) {
+  visit("rate_hz", it.rate_hz);
+  visit("pause", it.pause);
+}
+
+inline Status check(const EctopyConfig& it) {
+  if (!(it.rate_hz >= 1.0F && it.rate_hz <= 4000.0F)) return Status::kBadRate;
+  if (!(it.pause >= 1.0F && it.pause <= 60.0F)) return Status::kBadParameter;
+  return Status::kOk;
+}
+
+enum class EctopyKind : std::uint8_t {
+  kCouplet,              // Two ventricular beats in a row
+  kVentricularRun,       // Three or more
+  kSupraventricularRun,  // Three supraventricular beats or more in a row
+  kBigeminy,             // Three ventricular beats or more, with one other beat between each two
+  kTrigeminy,            // The same with two between
+  kPause,                // Between two trusted beats
+};
+constexpr EctopyKind last_of(EctopyKind) { return EctopyKind::kPause; }
+
+struct EctopicEpisode {
+  EctopyKind kind{};
+  Instant start{};       // Its first beat
+  Instant end{};         // Its last
+  std::int32_t beats{};  // Ectopic ones
+  float bpm{};           // The mean rate of all its beats
+};
+
+template <class Visitor>
+void fields(Visitor& visit, EctopicEpisode& it) {
+  visit("kind", it.kind);
+  visit("start", it.start);
+  visit("end", it.end);
+  visit("beats", it.beats);
+  visit("bpm", it.bpm);
 }
 
 struct VariabilityConfig {
