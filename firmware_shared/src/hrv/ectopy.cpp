@@ -64,22 +64,25 @@ void EctopyDetector::follow_pattern(const ecg::Beat& beat, bool is_ventricular, 
     if (++pattern_.others >= kTrigeminy) end_pattern(sink);
     return;
   }
-  const std::int32_t period = pattern_.others + 1;
-  if (period < kBigeminy) {
+  // The later beats of a couplet or run end a pattern and start none, even after a beat of unknown class.
+  if (ventricular_.beats > 1) {
     end_pattern(sink);
-  } else if (pattern_.beats > 1 && period != pattern_.intervals / (pattern_.beats - 1)) {
+    return;
+  }
+  const std::int32_t period = pattern_.others + 1;
+  if (pattern_.beats > 1 && period != pattern_.intervals / (pattern_.beats - 1)) {
     end_pattern(sink);
     pattern_.add(last_ventricular_);  // which starts the other pattern too
     pattern_.others = period - 1;
   }
-  // The later beats of a couplet or run start none.
-  if (ventricular_.beats == 1) pattern_.add(beat);
+  pattern_.add(beat);
   last_ventricular_ = beat;
 }
 
 void EctopyDetector::end_ventricular_run(Sink<EctopicEpisode> sink) {
   const bool is_couplet = ventricular_.beats == 2 && ventricular_.intervals == 1;
-  end(ventricular_, is_couplet ? EctopyKind::kCouplet : EctopyKind::kVentricularRun, is_couplet ? 2 : kFewestInRun, sink);
+  end(ventricular_, is_couplet ? EctopyKind::kCouplet : EctopyKind::kVentricularRun, is_couplet ? 2 : kFewestInRun,
+      sink);
 }
 
 void EctopyDetector::end_pattern(Sink<EctopicEpisode> sink) {
