@@ -17,7 +17,8 @@ KEPT, RUN, FEWEST, COMPARED, LONGEST_PERIOD = 32, 3, 7, 8, 4  # intervals
 STEPS = 4096  # to a unit of the logarithm
 TIMING_NOISE = 0.005
 MOST_AGAINST, MOST_FOR, CAUTION = 3, 2, 0.6
-TIMING_FEATURES = 7
+TIMING_FEATURES, LOG_INTERVAL = 7, 5  # their number, and the place of one
+LEAST_LOG_INTERVAL = -0.8
 HEAD_START, TO_BEGIN, TO_END, TO_CALL_A_STRIP = 8, 30, 40, 0
 LONGEST_STRIP, FEATURE_LAG = 100, 7  # intervals
 Layers = tuple[Array, Array]
@@ -89,6 +90,8 @@ def shipped_layers() -> Layers:
 
 def evidence(features: Array, layers: Layers) -> Array:
     """Each layer has a row for each input, and last the biases."""
+    features = features.copy()
+    features[:, LOG_INTERVAL] = np.maximum(features[:, LOG_INTERVAL], LEAST_LOG_INTERVAL)
     hidden = np.maximum(features @ layers[0][:-1] + layers[0][-1], 0)
     caution = CAUTION * (1 - features[:, TIMING_FEATURES])
     return np.clip(hidden @ layers[1][:-1] + layers[1][-1] - caution, -MOST_AGAINST, MOST_FOR)
@@ -98,7 +101,7 @@ def follow(times: Array, series: Series, layers: Layers) -> tuple[list[tuple[flo
     """The episodes, and whether one is known to be under way at each interval with features. This is Page's test."""
     places, weights = series.places[FEWEST - 1 :], evidence(series.features, layers)
     first, last = times[series.places[0] - 1], times[places[-1]]
-    dates = times[places] - FEATURE_LAG * np.exp(series.features[:, 5])
+    dates = times[places] - FEATURE_LAG * np.exp(series.features[:, LOG_INTERVAL])
     episodes, known = [], np.zeros(len(places), bool)
     active, total, since, onset = False, float(HEAD_START), first, first
     for i, (weight, date) in enumerate(zip(weights.tolist(), dates.tolist(), strict=True)):

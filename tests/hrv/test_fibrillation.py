@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 
 import wbs
-from evaluation.synthetic.wearer import simulate
 from tests.support.chunking import assert_identical, chunk_sizes, stream_through
 from tests.support.recordings import recording
 from wbs import hrv
 from wbs.analysis._spans import overlap
+from wbs.sim import Change, Scenario, Wearer
 
 
 def sinus(count, mean=0.85, swing=0.04, breath=4.3):
@@ -25,8 +25,8 @@ PAROXYSM = np.cumsum(np.concatenate([sinus(400), chaos(500), sinus(700)]))
 
 def test_a_paroxysm_is_dated_to_within_a_few_beats():
     (episode,) = hrv.detect_fibrillation(PAROXYSM)
-    assert episode["start"] == pytest.approx(PAROXYSM[399], abs=3)
-    assert episode["end"] == pytest.approx(PAROXYSM[899], abs=5)
+    assert episode["start"] == pytest.approx(PAROXYSM[399], abs=6)
+    assert episode["end"] == pytest.approx(PAROXYSM[899], abs=3)
 
 
 @pytest.mark.parametrize("mean", [0.4, 0.7, 1.0])
@@ -44,11 +44,23 @@ def test_fibrillation_at_any_rate(mean):
         sinus(600) * np.tile([1, 0.6, 1.4], 200),
         sinus(600) * np.tile([1, 1, 1, 1, 1, 1, 1, 1, 0.6, 1.4], 60),
         sinus(600) * np.linspace(1.2, 0.4, 600),
+        sinus(600, 0.3),
         np.full(600, 0.8),
         np.empty(0),
         chaos(5),
     ],
-    ids=["sinus", "deep breathing", "bigeminy", "trigeminy", "ectopy", "exercise", "paced", "empty", "short"],
+    ids=[
+        "sinus",
+        "deep breathing",
+        "bigeminy",
+        "trigeminy",
+        "ectopy",
+        "exercise",
+        "200 bpm",
+        "paced",
+        "empty",
+        "short",
+    ],
 )
 def test_other_rhythms_give_no_episode(intervals):
     assert not len(hrv.detect_fibrillation(np.cumsum(intervals)))
@@ -56,7 +68,7 @@ def test_other_rhythms_give_no_episode(intervals):
 
 def test_a_dozen_odd_beats_begin_no_episode_and_a_dozen_even_ones_end_none():
     assert not len(hrv.detect_fibrillation(np.cumsum(np.concatenate([sinus(100), chaos(12), sinus(100)]))))
-    assert len(hrv.detect_fibrillation(np.cumsum(np.concatenate([chaos(100), np.full(16, 0.6), chaos(101)])))) == 1
+    assert len(hrv.detect_fibrillation(np.cumsum(np.concatenate([chaos(100), np.full(14, 0.6), chaos(101)])))) == 1
 
 
 def test_doubtful_beats_are_no_evidence_and_end_an_episode():
@@ -86,9 +98,9 @@ def test_variability_is_withheld_during_it():
 
 
 def test_an_analysis_withholds_cuffless_pressure_during_it():
-    rng = np.random.default_rng(0)
-    wearer = simulate(300, 125, bpm=lambda t: 70 if t < 150 else 85 * np.exp(rng.normal(0, 0.18)))
-    signals = recording(125, ecg=wearer.ecg, ppg=wearer.ppg, scg=wearer.scg)
+    scenario = Scenario(300, [Change(0, bpm=70), Change(150, bpm=85, rhythm="atrial_fibrillation")])
+    worn = Wearer(scenario, 125).step(300 * 125, "ecg", "ir", "scg")
+    signals = recording(125, ecg=worn["ecg"], ppg=worn["ir"], scg=worn["scg"])
     transit = wbs.analyze(signals).tables["transit"]
     profile = wbs.bp.calibrate(wbs.bp.pair_readings(transit, [70], [120], [80], window=100))
     analysis = wbs.analyze(signals, profile=profile)

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from evaluation import datasets
-from evaluation.datasets.rhythms import afdb
+from evaluation.datasets.rhythms import rhythms
+from evaluation.features.fibrillation import STEPS
 from tests.reference import fibrillation, variability
 from tests.reference.compare import assert_same
 from tests.support.excerpts import excerpt
@@ -24,6 +24,8 @@ def restless():
     intervals = np.concatenate(parts)
     intervals[rng.integers(len(intervals), size=120)] = rng.uniform(2, 4.5, 120)
     intervals[rng.integers(len(intervals), size=30)] = rng.uniform(15, 50, 30)
+    # Midway between the limits of the detector's steps, which float32 and float64 would now and then round apart.
+    intervals = np.exp(np.round(np.log(intervals) * STEPS) / STEPS)
     return table(np.cumsum(intervals), rng.uniform(0.49, 1, len(intervals)), rng.random(len(intervals)) < 0.01)
 
 
@@ -37,7 +39,7 @@ def broken():
 
 def paroxysms():
     """The dither keeps intervals of whole samples from landing exactly on a limit."""
-    times = afdb(datasets.folder("afdb") / "04936")[0][:12000]
+    times = next(each for each in rhythms("afdb") if each.name == "04936").beats["time"][:12000]
     return table(times + np.random.default_rng(0).uniform(0, 0.002, len(times)))
 
 
@@ -46,10 +48,14 @@ SERIES = {
     "broken": broken,
     "paroxysms": paroxysms,
     **{name: lambda name=name: ecg.detect_beats(*excerpt("mitdb", name, 0)) for name in ("101", "116", "220", "201")},
+    **{
+        f"{name} classified": lambda name=name: ecg.classify_beats(*excerpt("mitdb", name, 0))
+        for name in ("201", "209")
+    },
 }
 
 
-@pytest.mark.parametrize("source", ["restless", "broken", "paroxysms", "201"])
+@pytest.mark.parametrize("source", ["restless", "broken", "paroxysms", "201", "201 classified"])
 def test_fibrillation(source):
     beats = SERIES[source]()
     episodes, _ = fibrillation.follow(beats)

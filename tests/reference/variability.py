@@ -4,6 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import periodogram
 
+from evaluation.features.fibrillation import usable_intervals
 from tests.reference import fibrillation
 from tests.reference.common import TRUSTED, columns
 
@@ -11,13 +12,14 @@ SIDE = 5  # beats on either side of an interval that say what is normal
 RATE, SEGMENT, HOP = 2, 240, 60  # of the tachogram, in Hz and points
 
 
-def normal_intervals(intervals):
+def normal_intervals(intervals, is_classified):
     """NaN for those that are not normal."""
     usable = (intervals >= 0.25) & (intervals <= 2.5)
     intervals = np.where(usable, intervals, np.nan)
     around = sliding_window_view(np.pad(intervals, SIDE, constant_values=np.nan), 2 * SIDE + 1)[usable]
     median = np.nanmedian(around, axis=1)
-    limit = np.clip(5 * np.nanmedian(np.abs(around - median[:, None]), axis=1), 0.12 * median, 0.3 * median)
+    least = np.where(is_classified[usable], 0.3, 0.12)
+    limit = np.clip(5 * np.nanmedian(np.abs(around - median[:, None]), axis=1), least * median, 0.3 * median)
     deviation = np.full(len(intervals), np.nan)
     deviation[usable] = (intervals[usable] - median) / limit
     return np.where((np.abs(deviation) <= 1) & ~(np.roll(deviation, 1) < -1), intervals, np.nan)
@@ -65,7 +67,9 @@ def measures(times, normal, seconds, fibrillating):
 
 def variability(beats, window):
     times, (_, active) = beats["time"], fibrillation.follow(beats)
-    normal = normal_intervals(np.where(active | np.roll(active, 1), np.nan, fibrillation.usable_intervals(beats)))
+    labels = beats["label"] if "label" in beats.dtype.names else np.full(len(beats), "")
+    left_out = active | (labels == "S")
+    normal = normal_intervals(np.where(left_out | np.roll(left_out, 1), np.nan, usable_intervals(beats)), labels != "")
     # Fibrillation counts in the window that is being filled when it is seen, a few beats behind.
     seen_at = np.r_[np.zeros(SIDE), times[:-SIDE]]
     rows = []

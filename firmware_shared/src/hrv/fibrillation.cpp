@@ -8,11 +8,13 @@
 namespace wbs::hrv {
 namespace {
 
-constexpr float kLongestInterval = 3.0F;  // s
-constexpr float kLongestSilence = 30.0F;  // s
+constexpr float kLongestInterval = 3.0F;     // s
+constexpr float kLongestSilence = 30.0F;     // s
 constexpr std::int32_t kLongestStrip = 100;  // intervals
 constexpr std::int32_t kAtrialBeats = 8;     // that the running means follow
 constexpr float kFeatureLag = 7.0F;          // intervals by which the evidence follows a change
+// The network has seen few steady rhythms above 133 bpm, and would take one at 170 for fibrillation. ln of 0.45 s.
+constexpr float kLeastLogInterval = -0.8F;
 // Evidence is in log odds. One beat's is capped, so that a few stray ones decide nothing.
 constexpr float kMostFor = 2.0F;
 constexpr float kMostAgainst = 3.0F;
@@ -80,13 +82,18 @@ void FibrillationDetector::add_interval(const ecg::Beat& beat, float seconds) {
 }
 
 float FibrillationDetector::evidence(const Irregularity::Measures& timing) const {
-  const std::array inputs = {timing.nearest_run, timing.median_change, timing.upper_change, timing.spread, timing.aperiodicity,
-                             timing.log_interval, timing.scarcity, atria_[0], atria_[1], atria_[2], atria_[3], 1.0F};
+  const std::array inputs = {timing.nearest_run,  timing.median_change,
+                             timing.upper_change, timing.spread,
+                             timing.aperiodicity, std::max(timing.log_interval, kLeastLogInterval),
+                             timing.scarcity,     atria_[0],
+                             atria_[1],           atria_[2],
+                             atria_[3],           1.0F};
   constexpr std::size_t kUnits = weights::kOutput.size() - 1;
   static_assert(weights::kHidden.size() == kUnits * std::tuple_size_v<decltype(inputs)>);
   float odds = weights::kOutput.back() - kCaution * (1.0F - atria_[0]);
   for (std::size_t unit = 0; unit < kUnits; ++unit) {
-    odds += weights::kOutput[unit] * std::max(dsp::dot(&weights::kHidden[unit * inputs.size()], inputs.data(), inputs.size()), 0.0F);
+    odds += weights::kOutput[unit] *
+            std::max(dsp::dot(&weights::kHidden[unit * inputs.size()], inputs.data(), inputs.size()), 0.0F);
   }
   return std::clamp(odds, -kMostAgainst, kMostFor);
 }

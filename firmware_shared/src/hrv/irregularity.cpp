@@ -38,7 +38,8 @@ float ranked(const std::array<std::int16_t, kCount>& values, std::size_t rank) {
 }  // namespace
 
 void Irregularity::add(float seconds) {
-  const auto value = static_cast<std::int16_t>(math::round_to_int(kSteps * math::log(std::max(seconds, kShortestInterval))));
+  const auto value =
+      static_cast<std::int16_t>(math::round_to_int(kSteps * math::log(std::max(seconds, kShortestInterval))));
   if (count_ == kKept) {
     std::int16_t* oldest = std::find(sorted_.data(), sorted_.data() + kKept, recent_.back());
     std::copy(oldest + 1, sorted_.data() + kKept, oldest);

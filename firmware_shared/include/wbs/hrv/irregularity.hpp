@@ -7,7 +7,8 @@
 
 namespace wbs::hrv {
 
-// Intervals are kept as whole steps of their logarithm, which makes the comparisons cheap without a floating-point unit.
+// Intervals are kept as whole steps of their logarithm, which makes the comparisons cheap without a floating-point
+// unit.
 class Irregularity {
  public:
   static constexpr std::size_t kFewest = 7;  // intervals, for measure()
