@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 import wbs
 from evaluation.datasets import Array, folder, load, stack
 from evaluation.emulated.runner import Job
+from wbs._base.beat_labels import codes_of
 from wbs._core.generated import alarms, bp, care, dsp, ecg, hrv, motion, ppg
 from wbs._core.stage import CLOCK_HZ, Stage, instants
 from wbs.sim import Change, Scenario, Wearer
@@ -103,14 +104,38 @@ def _simulated_apnea() -> Given:
     return 25, Wearer(Scenario(150, changes), 25).step(150 * 25, "ir")["ir"]
 
 
+def _side_by_side(source: Source) -> Source:
+    def given() -> Given:
+        fs, *leads = source()
+        return fs, np.column_stack(leads)
+
+    return given
+
+
+def _simulated_leads() -> Given:
+    """One is paced, and one turns to noise."""
+    lead = _worn(250, "ecg")[: 40 * 250]
+    spikes = np.zeros(len(lead))
+    spikes[wbs.ecg.detect_beats(lead, 250)["sample"][30:] - 12] = 3
+    noise = np.random.default_rng(1).normal(0, 1, len(lead)) * (np.arange(len(lead)) // 2500 == 1)
+    return 250, np.column_stack([lead + noise, spikes - 0.5 * np.roll(lead, 3), 1000 * np.roll(lead, 6) + 2**20])
+
+
 def _simulated_intervals() -> Given:
+    """Beats with every ectopic pattern, which fibrillate and then lose their labels."""
     changes = [Change(320, rhythm="atrial_fibrillation"), Change(440, rhythm="sinus")]
-    return 1, Wearer(Scenario(640, changes), 50).step(640 * 50, "beats")["beats"]["interval"]
+    intervals = Wearer(Scenario(640, changes), 50).step(640 * 50, "beats")["beats"]["interval"].copy()
+    intervals[100] = 2.4
+    labels = np.resize(codes_of(list("NVVNNNVVQVNNSSSNPVNVNVNNVNNV" + 150 * "N")), len(intervals))
+    labels[-150:] = 0
+    seconds = np.nancumsum(intervals)
+    return 1, intervals, labels, np.where((seconds > 320) & (seconds < 440), 0.1, 0.9)
 
 
 def _real_intervals() -> Given:
     fs, lead = _real("mitdb/201", "MLII", seconds=1800)()
-    return 1, wbs.ecg.detect_beats(lead, fs)["interval"]
+    beats = wbs.ecg.classify_beats(lead, fs)
+    return 1, beats["interval"], codes_of(beats["label"]), beats["p_wave"]
 
 
 def _simulated_saturation() -> Given:
@@ -149,8 +174,10 @@ def _real_readings() -> Given:
     return 1 / 60, table["sbp"], table["dbp"], table["hr"]
 
 
-def _fill_beats(beats: NDArray[np.void], intervals: Array) -> None:
-    """Anything but a plausible interval is a gap."""
+def _fill_beats(beats: NDArray[np.void], intervals: Array, labels: Array, p_waves: Array) -> None:
+    """Anything but a plausible interval is a gap, and anything but a label's number is no label."""
+    beats["label"], beats["p_wave"] = np.where(np.isin(labels, codes_of(list("NSVPQ"))), labels, 0), p_waves
+    beats["unusual"] = np.isin(labels, codes_of(list("VPQ")))
     plausible = (intervals > 0.1) & (intervals < 10)
     beats["time"] = instants(CLOCK_HZ * np.cumsum(np.where(plausible, intervals, 1), dtype=float))
     beats["interval"], beats["quality"] = np.where(plausible, intervals, np.nan), 1
@@ -225,10 +252,13 @@ _PROFILE = {
 STAGES = [
     Case(ecg.BEAT, *_ECG),
     Case(ecg.AMON, *_ECG),
+    Case(ecg.CLASSIFIER, *_ECG),
+    Case(ecg.MULTILEAD_CLASSIFIER, _simulated_leads, _side_by_side(_real("mitdb/207", "MLII", "V1", seconds=60))),
     Case(ecg.WAVES, *_ECG),
     Case(ecg.INTERVALS, *map(_waves, (_ECG[0], _real("mitdb/101", "MLII"))), fill=_fill_waves),
     Case(ecg.VF, *_ECG),
     Case(hrv.FIBRILLATION, *_BEATS, fill=_fill_beats),
+    Case(hrv.ECTOPY, *_BEATS, fill=_fill_beats),
     Case(hrv.VARIABILITY, *_BEATS, {"window": 150}, _fill_beats),
     Case(ppg.PULSE, *_PPG),
     Case(ppg.SPO2, *_LIGHT),

@@ -60,6 +60,16 @@ class Layers(NamedTuple):
     output_layer: Floats
 
 
+def shipped_layers() -> Layers:
+    text = WEIGHTS.read_text()
+    (divisor,) = re.findall(r"1\.0F / (\d+)", text)
+    layers, inputs = [], len(FEATURES)
+    for name, numbers in zip(Layers._fields, re.findall(r"= \{(.*?)\}", text, re.DOTALL), strict=True):
+        layers.append(np.array(re.findall(r"-?\d+", numbers), np.float32).reshape(inputs + 1, -1) / int(divisor))
+        inputs = inputs if name == "lead_weight" else layers[-1].shape[1]
+    return Layers(*layers)
+
+
 class Activations(NamedTuple):
     """`odds` are the probabilities of the classes."""
 
@@ -95,22 +105,31 @@ class Thresholds(NamedTuple):
     supraventricular: float = 0.33
     pacing: float = 0.6
     prematurity_of_pacing: float = -0.3
+    clear_spike: float = 0.25
+    noise_at_spike: float = 0.7
+    pacing_at_spike: float = 0.45
+    seen_before_prematurity: float = 0.38
 
 
 def labels_of(candidates: Candidates, odds: Floats, least: Thresholds = Thresholds()) -> NDArray[np.str_]:  # noqa: B008
     """A letter for each candidate, or the empty string if it is no beat."""
     normal, supraventricular, ventricular, fusion, artifact = odds.T
-    is_paced = candidates.most_in_a_lead("OwnPacing") >= least.pacing
-    is_paced &= candidates.mean_over_leads("OwnPrematurity") > least.prematurity_of_pacing
+    spike, noise, pacing = (
+        candidates.values[..., FEATURES.index(name)] for name in ("SpikeHeight", "Noise", "OwnPacing")
+    )
+    shows_spike = (spike > least.clear_spike) & (noise < least.noise_at_spike) & (pacing >= least.pacing_at_spike)
+    has_waited = candidates.mean_over_leads("OwnPrematurity") > least.prematurity_of_pacing
     is_doubtful = (candidates.beats["quality"] < 0.5) | np.isnan(candidates.beats["interval"])
+    knows_rate = candidates.mean_over_leads("BeatsSeen") > least.seen_before_prematurity
     rules = [
         (~candidates.usable.any(axis=1), "Q"),
         (artifact > least.artifact, ""),
+        (has_waited & shows_spike.any(axis=1), "P"),
         (artifact + fusion > 0.5, "Q"),
-        (is_paced, "P"),
+        (has_waited & (candidates.most_in_a_lead("OwnPacing") >= least.pacing), "P"),
         (is_doubtful & (ventricular >= least.ventricular) & (ventricular < least.ventricular_in_doubt), "Q"),
         (ventricular >= least.ventricular, "V"),
-        (supraventricular >= least.supraventricular, "S"),
+        (knows_rate & (supraventricular >= least.supraventricular), "S"),
         (normal + supraventricular >= 0.5, "N"),
     ]
     return np.select([applies for applies, _ in rules], [label for _, label in rules], "Q")

@@ -13,10 +13,13 @@ from evaluation.synthetic.cuff import measurement
 from tests.firmware.c_programs import program
 from tests.formats.fixtures import of_a_later_release
 from wbs import link
+from wbs._base.beat_labels import codes_of
 from wbs._core.generated.alarms import ALARM, AlarmConfig
 from wbs._core.generated.care import CARE_STATES, ZONES
+from wbs._core.generated.hrv import ECTOPY_KINDS
 from wbs._core.generated.link import Channel, Samples, Stream
 from wbs.bp._profile import Equation, Profile, Reading
+from wbs.hrv._ectopy import ectopic_episodes
 from wbs.sim import Change, Scenario, VirtualDevice, Wearer
 from wbs.sim._body import _cuff
 
@@ -103,6 +106,28 @@ def test_fibrillation():
     beats["unusual"][160:260] = 1
     rows = np.column_stack([1000 * beats["time"], beats["interval"], beats["quality"], beats["unusual"]])
     assert_same_bits(replay("fibrillation", rows, fs=1000), fibrillation=wbs.hrv.detect_fibrillation(beats))
+
+
+@pytest.mark.parametrize(("stage", "gains"), [("classifier", [1]), ("multilead_classifier", [1, -2])])
+def test_classified_beats(stage, gains):
+    leads = np.column_stack([gain * eventful()["ecg"] for gain in gains])
+    leads[2000:4000, 0] = np.nan
+    beats = wbs.ecg.classify_beats(leads, FS)
+    columns = [beats[name] for name in ("time", "interval", "quality", "unusual", "p_wave", "channel")]
+    assert len(set(beats["channel"])) == len(gains)
+    expected = np.column_stack([*columns, codes_of(beats["label"])])
+    np.testing.assert_array_equal(replay(stage, leads)["classified"], expected)
+
+
+def test_ectopy():
+    labels = list("NVVNNNVVVNNNSSSNVNVNVNNVNNVNNNN")
+    intervals = np.r_[np.full(len(labels) - 1, 0.75), 2.5]
+    times = np.cumsum(intervals)
+    rows = np.column_stack([1000 * times, intervals, np.ones(len(labels)), np.zeros(len(labels))])
+    found = sorted(replay("ectopy", rows, codes_of(labels), fs=1000)["ectopy"].tolist())
+    expected = ectopic_episodes(np.rec.fromarrays([times, labels], names="time,label")).tolist()
+    assert {row[0] for row in expected} == set(ECTOPY_KINDS)
+    assert found == [[*numbers, ECTOPY_KINDS.index(kind)] for kind, *numbers in expected]
 
 
 def test_pulses_heart_rate_spo2_and_breathing():

@@ -23,6 +23,7 @@ TEMPLATES = [
     "dsp::RealFft<64>",
     "dsp::RingBuffer<float, 8>",
     "dsp::SlidingBlock<8, 32>",
+    "ecg::BasicBeatClassifier<2>",
 ]
 
 # All that the core may ask of a runtime: copying memory, and 64-bit integer arithmetic.

@@ -7,7 +7,7 @@ from scipy.signal import resample_poly
 from evaluation.emulated import runner
 from evaluation.emulated.stages import CASES
 from wbs._core.generated.dsp import NLMS, NlmsConfig
-from wbs._core.generated.ecg import BEAT, BeatConfig
+from wbs._core.generated.ecg import BEAT, CLASSIFIER, BeatConfig, ClassifierConfig
 
 
 @pytest.mark.parametrize("source", ["simulated", "real"])
@@ -17,6 +17,16 @@ def test_qrs_detection_takes_150_instructions_a_sample_and_4_kib_at_500_hz(sourc
     (outcome,) = runner.run("m4f", [job])
     assert 20 < outcome.instructions / job.count <= 150
     assert outcome.state <= 4096
+
+
+@pytest.mark.parametrize("source", ["simulated", "real"])
+def test_classes_from_one_lead_take_250_instructions_a_sample_and_10_kib_at_500_hz(source):
+    fs, ecg = getattr(CASES["classifier"], source)()
+    job = runner.Job(CLASSIFIER, ClassifierConfig(rate_hz=500), [resample_poly(ecg, 500, round(fs))])
+    (outcome,) = runner.run("m4f", [job])
+    assert len(outcome.events) > 60
+    assert 20 < outcome.instructions / job.count <= 250
+    assert outcome.state <= 10240
 
 
 def test_the_meters_repeat_and_follow_the_work():

@@ -2,6 +2,8 @@
 
 #include <type_traits>
 
+#include "unrolled.hpp"
+
 namespace wbs::dsp {
 namespace {
 
@@ -9,7 +11,12 @@ template <class Factor>
 void average(const float* samples, std::size_t runs, Factor factor, float scale, float* means) {
   for (std::size_t run = 0; run < runs; ++run) {
     float sum = 0.0F;
-    for (std::size_t i = 0; i < factor; ++i) sum += samples[run * factor + i];
+    if constexpr (std::is_integral_v<Factor>) {
+      for (std::size_t i = 0; i < factor; ++i) sum += samples[run * factor + i];
+    } else {
+      WBS_UNROLLED
+      for (std::size_t i = 0; i < Factor::value; ++i) sum += samples[run * factor + i];
+    }
     means[run] = mean_of(sum, scale);
   }
 }

@@ -9,6 +9,10 @@ namespace {
 
 using namespace feature;
 
+// Shorter pushes are gathered, since each step has a fixed cost.
+constexpr float kStepSeconds = 0.065F;
+constexpr std::size_t kLongestStep = 32;  // samples
+static_assert(kStepSeconds <= EcgHistory::kLongestPushSeconds && kLongestStep <= SpikeRemover::kMostInput);
 // The detector misses far more wide, low beats than it adds false ones, and the network knows more of each.
 constexpr float kLeniency = 2.5F;
 // From fitting/beat_classes.py, with the people left out in turn.
@@ -18,6 +22,11 @@ constexpr float kLeastVentricularInDoubt = 0.8F;
 constexpr float kLeastSupraventricular = 0.33F;
 constexpr float kLeastPacing = 0.6F;
 constexpr float kEarliestPacing = -0.3F;  // a pacemaker waits, so its beats are not a tenth early
+constexpr float kClearSpike = 0.25F;      // of the complex's height
+constexpr float kMostNoiseAtSpike = 0.7F;
+constexpr float kLeastPacingAtSpike = 0.45F;  // a template's first paced beat gives it 0.5
+// Three beats. One interval is no sinus rate to be early against, since it may be the pause after a ventricular beat.
+constexpr float kSeenBeforePrematurity = 0.38F;
 
 // The mean of a feature over the usable leads, by their reliability.
 float mean_over_leads(const LeadFeatures* leads, std::size_t count, Index index) {
@@ -40,19 +49,24 @@ float most_in_a_lead(const LeadFeatures* leads, std::size_t count, Index index) 
   return most > -1.0F ? most : 0.0F;
 }
 
-bool is_paced(const LeadFeatures* leads, std::size_t count) {
-  return most_in_a_lead(leads, count, kOwnPacing) >= kLeastPacing &&
-         mean_over_leads(leads, count, kOwnPrematurity) > kEarliestPacing;
+// A spike that is seen in a clean signal outweighs the network, which knows few paced beats, and the detector's doubt
+// about wide ones. It also tells the first paced beat, whose template has no record yet.
+bool shows_spike(const LeadFeatures& lead) {
+  return lead.usable && lead.values[kSpikeHeight] > kClearSpike && lead.values[kNoise] < kMostNoiseAtSpike &&
+         lead.values[kOwnPacing] >= kLeastPacingAtSpike;
 }
 
-BeatLabel label_of(const ClassOdds& odds, const Beat& beat, bool paced) {
+BeatLabel label_of(const ClassOdds& odds, const Beat& beat, const LeadFeatures* leads, std::size_t count) {
+  const bool has_waited = mean_over_leads(leads, count, kOwnPrematurity) > kEarliestPacing;
+  if (has_waited && std::any_of(leads, leads + count, shows_spike)) return BeatLabel::kPaced;
   if (odds.artifact + odds.fusion > 0.5F) return BeatLabel::kUnknown;
-  if (paced) return BeatLabel::kPaced;
+  if (has_waited && most_in_a_lead(leads, count, kOwnPacing) >= kLeastPacing) return BeatLabel::kPaced;
   if (odds.ventricular >= kLeastVentricular) {
     const bool is_doubtful = beat.quality < kTrusted || !math::is_finite(beat.interval);
     return is_doubtful && odds.ventricular < kLeastVentricularInDoubt ? BeatLabel::kUnknown : BeatLabel::kVentricular;
   }
-  if (odds.supraventricular >= kLeastSupraventricular) return BeatLabel::kSupraventricular;
+  const bool knows_rate = mean_over_leads(leads, count, kBeatsSeen) > kSeenBeforePrematurity;
+  if (knows_rate && odds.supraventricular >= kLeastSupraventricular) return BeatLabel::kSupraventricular;
   return odds.normal + odds.supraventricular >= 0.5F ? BeatLabel::kNormal : BeatLabel::kUnknown;
 }
 
@@ -95,14 +109,22 @@ Status BasicBeatClassifier<Capacity>::configure(const ClassifierConfig& config) 
 
 template <std::size_t Capacity>
 void BasicBeatClassifier<Capacity>::push(const float* frames, std::size_t count, Sink<ClassifiedBeat> sink) {
-  const std::size_t block =
-      std::min(SpikeRemover::kMostInput,
-               static_cast<std::size_t>(math::floor_to_int(EcgHistory::kLongestPushSeconds * config_.rate_hz)));
-  for (std::size_t first = 0; first < count; first += block) {
+  // Work is done in whole steps from the start, so a beat comes in the same push whatever the capacity.
+  const auto whole_samples_in = [this](float seconds) {
+    return static_cast<std::size_t>(math::floor_to_int(seconds * config_.rate_hz));
+  };
+  const std::size_t step = std::min(kLongestStep, whole_samples_in(kStepSeconds));
+  const std::size_t block = std::min(SpikeRemover::kMostInput, whole_samples_in(EcgHistory::kLongestPushSeconds));
+  while (count > 0) {
+    const std::size_t waiting = leads_[0].spikes.gathered();
+    const std::size_t due = std::min(block, waiting + count) / step * step;
+    const std::size_t taken = due > 0 ? due - waiting : count;
+    for (std::size_t i = 0; i < config_.leads; ++i) leads_[i].spikes.gather(frames + i, config_.leads, taken);
+    if (due == 0) return;
+    frames += taken * config_.leads;
+    count -= taken;
     std::size_t passed = 0;
-    for (std::size_t i = 0; i < config_.leads; ++i) {
-      passed = take(i, frames + first * config_.leads + i, config_.leads, std::min(block, count - first));
-    }
+    for (std::size_t i = 0; i < config_.leads; ++i) passed = take(i);
     position_ += static_cast<std::int64_t>(passed);
     settle(false, sink);
   }
@@ -111,7 +133,9 @@ void BasicBeatClassifier<Capacity>::push(const float* frames, std::size_t count,
 template <std::size_t Capacity>
 void BasicBeatClassifier<Capacity>::flush(Sink<ClassifiedBeat> sink) {
   for (std::size_t i = 0; i < config_.leads; ++i) {
-    for (std::size_t held = 0; held < leads_[i].spikes.delay(); ++held) take(i, &math::kNan, 1, 1);
+    take(i);
+    leads_[i].spikes.gather(&math::kNan, 0, leads_[i].spikes.delay());
+    take(i);
     leads_[i].detector.flush([&](const Beat& beat) { votes_[i].add(beat); });
   }
   settle(true, sink);
@@ -119,12 +143,11 @@ void BasicBeatClassifier<Capacity>::flush(Sink<ClassifiedBeat> sink) {
 }
 
 template <std::size_t Capacity>
-std::size_t BasicBeatClassifier<Capacity>::take(std::size_t lead, const float* samples, std::size_t stride,
-                                                std::size_t count) {
+std::size_t BasicBeatClassifier<Capacity>::take(std::size_t lead) {
   std::array<float, SpikeRemover::kMostInput> cleaned;
-  const std::size_t passed = leads_[lead].spikes.push(samples, stride, count, cleaned.data());
-  leads_[lead].history.push(cleaned.data(), passed);
-  leads_[lead].detector.push(cleaned.data(), passed, [&](const Beat& beat) { votes_[lead].add(beat); });
+  const std::size_t passed = leads_[lead].spikes.clean(cleaned.data());
+  leads_[lead].detector.push(
+      cleaned.data(), passed, [&](const Beat& beat) { votes_[lead].add(beat); }, &leads_[lead].history);
   return passed;
 }
 
@@ -201,7 +224,7 @@ void BasicBeatClassifier<Capacity>::report(float next_interval, Sink<ClassifiedB
       carried_seconds_ += held.interval;
       return;
     }
-    beat.label = label_of(odds, beat, is_paced(held_features_.data(), config_.leads));
+    beat.label = label_of(odds, beat, held_features_.data(), config_.leads);
     beat.unusual = beat.label != BeatLabel::kNormal && beat.label != BeatLabel::kSupraventricular;
     beat.p_wave = most_in_a_lead(held_features_.data(), config_.leads, kOwnPCorrelation);
   }

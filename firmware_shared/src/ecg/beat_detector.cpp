@@ -4,13 +4,14 @@
 #include <array>
 
 #include "qrs_math.hpp"
+#include "wbs/ecg/ecg_history.hpp"
 
 namespace wbs::ecg {
 namespace {
 
 constexpr float kRefineSeconds = 0.012F;       // how far the full-rate peak is sought to either side
 constexpr std::int32_t kLeastRefineReach = 2;  // samples
-constexpr float kLobeSeconds = 0.12F;  // the farthest that a beat's time lies before its peak in the band
+constexpr float kLobeSeconds = 0.12F;          // the farthest that a beat's time lies before its peak in the band
 constexpr float kFlickerSeconds = 0.06F;       // to either side of a peak
 constexpr std::size_t kMostFlickerValues = 3;  // that an idle converter toggles between
 constexpr std::int32_t kFewestToVary = 11;     // samples that plainly_varies() needs
@@ -48,6 +49,10 @@ Status BeatDetector::configure(const BeatConfig& config, float leniency) {
 }
 
 void BeatDetector::push(const float* samples, std::size_t count, Sink<Beat> sink) {
+  push(samples, count, sink, nullptr);
+}
+
+void BeatDetector::push(const float* samples, std::size_t count, Sink<Beat> sink, EcgHistory* history) {
   const std::size_t block = std::min(kRawBlock, kQrsBlock * decimator_.factor());
   std::array<float, kQrsBlock + 1> means;
   for (std::size_t first = 0; first < count; first += block) {
@@ -55,7 +60,9 @@ void BeatDetector::push(const float* samples, std::size_t count, Sink<Beat> sink
     std::copy_n(samples + first, taken, raw_.fresh(taken));
     raw_.advance(taken);
     raw_end_ += static_cast<std::int64_t>(taken);
-    follow(means.data(), decimator_.push(samples + first, taken, means.data()), sink);
+    const std::size_t made = decimator_.push(samples + first, taken, means.data());
+    if (history != nullptr) history->push(means.data(), made);
+    follow(means.data(), made, sink);
   }
 }
 
@@ -65,7 +72,8 @@ void BeatDetector::flush(Sink<Beat> sink) {
 
 std::int64_t BeatDetector::settled() const {
   const std::int64_t searched = gaps_.in_signal() ? band_.known_through() : position_;
-  const std::int64_t peak = std::min(searched, selector_.undecided_from()) - whole_samples(kLobeSeconds, working_rate_hz_);
+  const std::int64_t peak =
+      std::min(searched, selector_.undecided_from()) - whole_samples(kLobeSeconds, working_rate_hz_);
   return peak * static_cast<std::int64_t>(decimator_.factor());
 }
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "../dsp/unrolled.hpp"
 #include "qrs_math.hpp"
-#include "wbs/dsp/lanes.hpp"
 
 namespace wbs::ecg {
 namespace {
@@ -37,12 +37,12 @@ constexpr float kTinyEnergy = 1e-30F;
 
 template <std::size_t kCount>
 float product(const std::array<float, kCount>& a, const std::array<float, kCount>& b) {
-  return dsp::dot(a.data(), b.data(), kCount);
+  return dsp::unrolled::dot(a.data(), b.data(), kCount);
 }
 
 template <std::size_t kCount>
 float squared_difference(const std::array<float, kCount>& a, const std::array<float, kCount>& b) {
-  return dsp::lane_sum(kCount, [&](std::size_t i) { return math::square(a[i] - b[i]); });
+  return dsp::unrolled::lane_sum(a.data(), b.data(), kCount, [](float x, float y) { return math::square(x - y); });
 }
 
 // `floor` is an energy, below which a wave is too small to correlate.
@@ -97,11 +97,13 @@ std::size_t BeatTemplates::match_all(const BeatWaveform& waveform, std::array<Ma
   constexpr std::size_t kQrs = BeatSegments{}.qrs.size();
   for (std::ptrdiff_t shift = -BeatWaveform::kMostShift; shift <= BeatWaveform::kMostShift; ++shift) {
     const float* qrs = waveform.qrs_at(shift);
-    const float energy = dsp::dot(qrs, qrs, kQrs);
+    const float energy = dsp::unrolled::dot(qrs, qrs, kQrs);
     for (std::size_t k = 0; k < kTemplates; ++k) {
       const Template& known = templates_[k];
+      if (known.beats == 0.0F && matches[k].distance < math::kInfinity)
+        continue;  // unused, and so the same at any shift
       const float distance =
-          2.0F - 4.0F * dsp::dot(qrs, known.shape.qrs.data(), kQrs) / (energy + known.energy + kTinyEnergy);
+          2.0F - 4.0F * dsp::unrolled::dot(qrs, known.shape.qrs.data(), kQrs) / (energy + known.energy + kTinyEnergy);
       if (distance < matches[k].distance) matches[k] = {positive_part(distance), shift};
     }
   }
@@ -182,8 +184,9 @@ void BeatTemplates::compare_with_normal(const BeatSegments& beat, float noise, V
   const Template& normal = templates_[normal_];
   const BeatSegments& usual = normal.shape;
   constexpr std::size_t kQrs = BeatSegments{}.qrs.size();
-  std::array<float, kQrs> slopes{};
-  std::array<float, kQrs> usual_slopes{};
+  std::array<float, kQrs> slopes;
+  std::array<float, kQrs> usual_slopes;
+  slopes.back() = usual_slopes.back() = 0.0F;
   for (std::size_t i = 0; i + 1 < kQrs; ++i) {
     slopes[i] = beat.qrs[i + 1] - beat.qrs[i];
     usual_slopes[i] = usual.qrs[i + 1] - usual.qrs[i];

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "../dsp/unrolled.hpp"
 #include "qrs_math.hpp"
 
 namespace wbs::ecg {
@@ -24,16 +25,22 @@ constexpr float kLargestChange = 0.2F;  // from one interval to the next, so tha
 constexpr float kAbruptOnset = -0.2F;
 constexpr float kOnsetFading = 0.99F;
 
-float log_interval(float seconds) { return rough_log(std::clamp(seconds, kShortestTimedInterval, BeatTiming::kLongestInterval)); }
+float log_interval(float seconds) {
+  return rough_log(std::clamp(seconds, kShortestTimedInterval, BeatTiming::kLongestInterval));
+}
 
-// The value with `rank` others before it, found without a branch.
-template <std::size_t kCount>
-float ranked(const std::array<float, kCount>& values, std::int32_t rank) {
-  float found = -math::kInfinity;
+// For each of `ranks`, the value with that many others before it, found without a branch.
+template <std::size_t kCount, std::size_t kRanks>
+std::array<float, kRanks> ranked(const std::array<float, kCount>& values,
+                                 const std::array<std::int32_t, kRanks>& ranks) {
+  std::array<float, kRanks> found;
+  found.fill(-math::kInfinity);
   for (const float value : values) {
     std::int32_t below = 0;
-    for (const float other : values) below += other < value ? 1 : 0;
-    found = std::max(found, below <= rank ? value : -math::kInfinity);
+    WBS_UNROLLED
+    for (std::size_t i = 0; i < kCount; ++i) below += values[i] < value ? 1 : 0;
+    for (std::size_t r = 0; r < kRanks; ++r)
+      found[r] = std::max(found[r], below <= ranks[r] ? value : -math::kInfinity);
   }
   return found;
 }
@@ -66,13 +73,14 @@ void BeatTiming::add(float interval, bool has_normal_shape, Values& found) {
   found[kPrematurity] = kRatioScale * (this_ - sinus_);
   found[kPrematurityInScatters] = limited(0.25F * (this_ - sinus_) / (sinus_scatter_ + kLeastScatter), 2.0F);
   found[kOverLastInterval] = kRatioScale * step;
-  found[kOverMedian] = kRatioScale * (this_ - ranked(recent_, kKept / 2));
-  found[kOverUpperQuartile] = kRatioScale * (this_ - ranked(recent_, kKept - 3));
+  const auto [median, upper_quartile] = ranked(recent_, std::array<std::int32_t, 2>{kKept / 2, kKept - 3});
+  found[kOverMedian] = kRatioScale * (this_ - median);
+  found[kOverUpperQuartile] = kRatioScale * (this_ - upper_quartile);
   found[kOverSlowMean] = kRatioScale * (this_ - slow_mean_);
   found[kLastPrematurity] = kRatioScale * (last_ - sinus_);
   found[kEarlierPrematurity] = kRatioScale * (recent_[1] - sinus_);
   found[kRunOnset] = kRatioScale * run_onset_;
-  found[kIrregularity] = 0.5F * rough_log(ranked(changes, 3) + kLeastScatter) + 1.5F;
+  found[kIrregularity] = 0.5F * rough_log(ranked(changes, std::array<std::int32_t, 1>{3})[0] + kLeastScatter) + 1.5F;
   found[kLastingIrregularity] = irregularity_ * (2.0F / kLargestChange) - 0.5F;
   found[kSinusScatter] = rough_log(sinus_scatter_ + kLeastScatter) + 3.0F;
   found[kNoInterval] = is_known && count_ > 0.0F ? 0.0F : 1.0F;
@@ -90,7 +98,8 @@ void BeatTiming::follow(float value, bool has_normal_shape) {
     // A slower rate is soon believed, since no ectopic rhythm is slower than the sinus node for long.
     const bool is_slower = error > 0.0F && std::min({value, recent_[0], recent_[1]}) > sinus_ + kOnTime;
     sinus_ += is_on_time || is_slower ? kSinusGain * error : limited(error, kSinusCreep);
-    if (is_on_time) sinus_scatter_ += kScatterGain * (math::abs(error) + kLeastScatter * kLeastScatter - sinus_scatter_);
+    if (is_on_time)
+      sinus_scatter_ += kScatterGain * (math::abs(error) + kLeastScatter * kLeastScatter - sinus_scatter_);
   } else if (has_normal_shape) {
     sinus_ += kPairGain * limited(0.5F * (value + recent_[0]) - sinus_, kOnTime);
   } else {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "../dsp/unrolled.hpp"
 #include "class_weights.hpp"
 #include "qrs_math.hpp"
 #include "wbs/dsp/lanes.hpp"
@@ -17,15 +18,28 @@ constexpr float kLargestFeature = 4.0F;
 
 // A layer's weights are a row for each input, and last the biases.
 template <std::size_t kOutputs, std::size_t kInputs, std::size_t kWeights>
-std::array<float, kOutputs> apply_layer(const std::array<std::int16_t, kWeights>& weights, const std::array<float, kInputs>& inputs) {
+std::array<float, kOutputs> apply_layer(const std::array<std::int16_t, kWeights>& weights,
+                                        const std::array<float, kInputs>& inputs) {
   static_assert(kWeights == (kInputs + 1) * kOutputs);
-  std::array<float, kOutputs> sums{};
-  const std::int16_t* row = weights.data();
-  for (std::size_t i = 0; i < kInputs; ++i, row += kOutputs) {
-    for (std::size_t o = 0; o < kOutputs; ++o) sums[o] += inputs[i] * static_cast<float>(row[o]);
+  // A microcontroller keeps half of the sums in registers at a time, and skips the units that are off.
+  constexpr bool kIsSmall = kMaxRateHz <= 1000;
+  constexpr std::size_t kGroup = kIsSmall && kOutputs % 2 == 0 ? kOutputs / 2 : kOutputs;
+  std::array<float, kOutputs> outputs;
+  for (std::size_t first = 0; first < kOutputs; first += kGroup) {
+    std::array<float, kGroup> sums;
+    WBS_UNROLLED
+    for (std::size_t o = 0; o < kGroup; ++o) sums[o] = 0.0F;
+    const std::int16_t* row = weights.data() + first;
+    for (std::size_t i = 0; i < kInputs; ++i, row += kOutputs) {
+      const float input = inputs[i];
+      if (kIsSmall && kInputs != feature::kCount && input == 0.0F) continue;
+      WBS_UNROLLED
+      for (std::size_t o = 0; o < kGroup; ++o) sums[o] += input * static_cast<float>(row[o]);
+    }
+    WBS_UNROLLED
+    for (std::size_t o = 0; o < kGroup; ++o) outputs[first + o] = (sums[o] + static_cast<float>(row[o])) * kUnit;
   }
-  for (std::size_t o = 0; o < kOutputs; ++o) sums[o] = (sums[o] + static_cast<float>(row[o])) * kUnit;
-  return sums;
+  return outputs;
 }
 
 template <std::size_t kCount>

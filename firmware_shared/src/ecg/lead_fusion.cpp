@@ -17,7 +17,9 @@ constexpr float kTimingHysteresis = 0.25F;  // each change of lead adds jitter
 constexpr float kReliabilityVote = 0.3F;
 constexpr float kSilenceVote = 0.45F;
 
-float vote_of(const LeadVote& lead, const LeadVote::Detection& detection) { return detection.quality + kReliabilityVote * lead.reliability; }
+float vote_of(const LeadVote& lead, const LeadVote::Detection& detection) {
+  return detection.quality + kReliabilityVote * lead.reliability;
+}
 
 }  // namespace
 
@@ -40,7 +42,8 @@ void LeadFusion::gather(LeadVote* leads, std::size_t count, Instant first) const
   Instant seed = first;
   float strongest = -1.0F;
   for (const LeadVote* lead = leads; lead < leads + count; ++lead) {
-    if (lead->waiting.empty() || samples_between(first, lead->waiting[0].time) >= kFusedRefractorySeconds * rate_hz_) continue;
+    if (lead->waiting.empty() || samples_between(first, lead->waiting[0].time) >= kFusedRefractorySeconds * rate_hz_)
+      continue;
     if (const float vote = vote_of(*lead, lead->waiting[0]); vote > strongest) {
       strongest = vote;
       seed = lead->waiting[0].time;
@@ -84,11 +87,13 @@ std::optional<LeadFusion::Heartbeat> LeadFusion::decide(LeadVote* leads, std::si
   for (LeadVote* lead = leads; lead < leads + count; ++lead) {
     const auto& detection = lead->latest;
     if (is_beat || detection) {
-      lead->reliability += kReliabilityGain * ((is_beat && detection ? detection->quality : 0.0F) + kLeastReliability - lead->reliability);
+      lead->reliability += kReliabilityGain *
+                           ((is_beat && detection ? detection->quality : 0.0F) + kLeastReliability - lead->reliability);
     }
     if (!is_beat || !detection || lead == leads + beat.lead) continue;
     const float delay = samples_between(beat.time, detection->time);
-    lead->delay = limited(lead->delay + kDelayGain * detection->quality * (delay - lead->delay), kMostDelaySeconds * rate_hz_);
+    lead->delay =
+        limited(lead->delay + kDelayGain * detection->quality * (delay - lead->delay), kMostDelaySeconds * rate_hz_);
   }
   if (!is_beat) return std::nullopt;
   // The timing lead keeps its place through a beat that it missed.

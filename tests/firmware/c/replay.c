@@ -36,6 +36,9 @@ PRINTER(beat, seconds(e->time), e->interval, e->quality, e->unusual)
 PRINTER(waves, seconds(e->beat.time), seconds(e->beat.time) + e->qrs_onset, seconds(e->beat.time) + e->qrs_offset,
         seconds(e->beat.time) + e->t_end, e->qtc, e->quality, seconds(e->beat.time) + e->p_onset, e->pr)
 PRINTER(fibrillation, seconds(e->start), seconds(e->end))
+PRINTER(classified, seconds(e->beat.time), e->beat.interval, e->beat.quality, e->beat.unusual, e->beat.p_wave,
+        (double)e->lead, e->beat.label)
+PRINTER(ectopy, seconds(e->start), seconds(e->end), e->beats, e->bpm, e->kind)
 PRINTER(pulse, seconds(e->time), seconds(e->foot), e->interval, e->amplitude, e->quality)
 PRINTER(heart_rate, seconds(e->start), seconds(e->end), e->bpm, e->quality)
 PRINTER(spo2, seconds(e->start), seconds(e->end), e->percent, e->ratio, e->quality, e->swapped)
@@ -91,15 +94,20 @@ static void replay_ecg(const char* name) {
   REPLAY(beat, on_beat, array(0, 1, at))
   const wbs_waves_config waves = {rate_hz};
   REPLAY(waves, on_waves, array(0, 1, at))
+  const wbs_classifier_config classifier = {.rate_hz = rate_hz}, multilead_classifier = {rate_hz, 2};
+  REPLAY(classifier, on_classified, array(0, 1, at))
+  REPLAY(multilead_classifier, on_classified, array(0, 2, at))
 
-  // A frame is a beat: its sample, interval, quality and whether it is unusual.
+  // A frame is a beat: its sample, interval, quality and whether it is unusual. A second array may hold the labels.
   static wbs_beat_event beats[1000];
   for (size_t i = 0; i < frames && i < 1000 && rate_hz == 1000; ++i) {
     const float* row = array(0, 4, i);
-    beats[i] = (wbs_beat_event){{(int64_t)row[0], 0}, row[1], row[2], row[3] > 0};
+    beats[i] = (wbs_beat_event){{(int64_t)row[0], 0}, row[1], row[2], row[3] > 0, (wbs_beat_label)*array(4, 1, i), 0};
   }
   const wbs_fibrillation_config fibrillation = {rate_hz};
   REPLAY(fibrillation, on_fibrillation, beats + at)
+  const wbs_ectopy_config ectopy = {.rate_hz = rate_hz};
+  REPLAY(ectopy, on_ectopy, beats + at)
   const wbs_variability_config variability = {.rate_hz = rate_hz, .window = 150};
   REPLAY(variability, on_variability, beats + at)
 }

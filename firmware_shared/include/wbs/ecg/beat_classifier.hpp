@@ -46,8 +46,8 @@ class BasicBeatClassifier : public Stage<ClassifierConfig, ClassifiedBeat> {
     BeatTemplates templates;
   };
 
-  // Returns how many samples have passed the spike remover.
-  std::size_t take(std::size_t lead, const float* samples, std::size_t stride, std::size_t count);
+  // Works through what a lead has gathered, and returns how many samples have passed the spike remover.
+  std::size_t take(std::size_t lead);
   void settle(bool is_end, Sink<ClassifiedBeat> sink);
   void measure(const LeadFusion::Heartbeat& beat, Sink<ClassifiedBeat> sink);
   void measure_lead(std::size_t index, const LeadFusion::Heartbeat& beat, LeadFeatures& found);

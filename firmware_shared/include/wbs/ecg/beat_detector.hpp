@@ -14,6 +14,8 @@
 
 namespace wbs::ecg {
 
+class EcgHistory;
+
 // Samples from the newest sample back to the earliest lobe of a peak that is still to come, with room for rounding.
 constexpr std::size_t qrs_raw_past(std::size_t rate_hz) {
   return rate_hz * 26 / 100 + 9 * (rate_hz / kQrsWorkingRateHz + 1);
@@ -28,6 +30,8 @@ class BeatDetector : public Stage<BeatConfig, Beat> {
   Status configure(const BeatConfig& config, float leniency = 0.0F);
 
   void push(const float* samples, std::size_t count, Sink<Beat> sink);
+  // Also hands on the samples' means at the working rate, so that no caller need take them again.
+  void push(const float* samples, std::size_t count, Sink<Beat> sink, EcgHistory* history);
 
   // Reports the last beats. Configure again before further samples.
   void flush(Sink<Beat> sink);

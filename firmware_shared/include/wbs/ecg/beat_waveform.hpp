@@ -27,11 +27,13 @@ class BeatWaveform {
   bool read(const EcgHistory& history, Instant time);
 
   // The complex, moved by some steps of the grid.
-  [[nodiscard]] const float* qrs_at(std::ptrdiff_t shift) const { return smooth_.data() + kCenter - kQrsBefore + shift; }
+  [[nodiscard]] const float* qrs_at(std::ptrdiff_t shift) const {
+    return smooth_.data() + kCenter - kQrsBefore + shift;
+  }
   [[nodiscard]] BeatSegments segments(std::ptrdiff_t shift) const;
 
   [[nodiscard]] float offset_seconds() const { return offset_ / kGridHz; }  // of the centroid
-  [[nodiscard]] float noise() const;        // the mean curvature outside the complex
+  [[nodiscard]] float noise() const;                                        // the mean curvature outside the complex
   [[nodiscard]] float discordance() const;  // from -1 to 1; positive if the T wave points away from the complex
 
   // Of the sharpest point at the start of the complex, which is a pacing spike that a recorder has blurred if it is

@@ -28,10 +28,11 @@ struct LeadVote {
 };
 
 // Detections within 0.15 s are one heartbeat, unless the reliable leads that show nothing there outweigh them. The
-// time is that of the most reliable lead, less its usual delay, so that a change of lead makes no step in the intervals.
+// time is that of the most reliable lead, less its usual delay, so that a change of lead makes no step in the
+// intervals.
 class LeadFusion {
  public:
-  static constexpr float kReachSeconds = 0.36F;       // after the earliest detection, that a decision looks at
+  static constexpr float kReachSeconds = 0.36F;  // after the earliest detection, that a decision looks at
   static constexpr float kMostDelaySeconds = 0.06F;
 
   struct Heartbeat {

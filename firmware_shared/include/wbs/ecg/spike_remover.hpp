@@ -24,9 +24,13 @@ class SpikeRemover {
 
   void configure(float rate_hz);
 
-  // Takes up to kMostInput samples that lie `stride` apart, and returns how many it wrote. They keep their numbers,
-  // but the last few are held back until the next push. To get them at the end, push delay() samples of NaN.
-  std::size_t push(const float* samples, std::size_t stride, std::size_t count, float* out);
+  // Takes samples that lie `stride` apart, up to kMostInput before each clean().
+  void gather(const float* samples, std::size_t stride, std::size_t count);
+  [[nodiscard]] std::size_t gathered() const { return gathered_; }
+
+  // Returns how many it wrote. They keep their numbers, but the last few are held back until the next time. To get
+  // them at the end, gather delay() samples of NaN.
+  std::size_t clean(float* out);
   [[nodiscard]] std::size_t delay() const { return 2 * reach_; }
 
   // The tallest spike in about the 0.15 s before a sample of the last 3 s, and in the 0.25 s after that.
@@ -37,13 +41,14 @@ class SpikeRemover {
   static constexpr std::size_t kCells = kMaxRateHz > 1000 ? 128 : 48;
 
   [[nodiscard]] float tallest(std::int64_t first_cell, std::int64_t last_cell) const;
-  void note_heights(const float* raw, const float* cleaned, std::size_t count);
 
   dsp::SlidingBlock<4 * kMostReach, kMostInput> raw_;
   std::array<float, kCells> heights_{};  // of the tallest spike in each 64 ms
   std::size_t reach_ = 0;
+  std::size_t gathered_ = 0;
   std::size_t to_skip_ = 0;
   std::int64_t cell_ = 0;
+  std::size_t place_ = 0;  // of that cell in heights_
   std::size_t cell_length_ = 1;
   std::size_t cell_filled_ = 0;
 };
