@@ -10,7 +10,7 @@ from evaluation import datasets
 from evaluation.accuracy import Figure
 from evaluation.datasets import Array
 from evaluation.datasets.marked_ecg import TOLERANCES, MarkedEcg, marked
-from evaluation.datasets.rhythms import Rhythms
+from evaluation.datasets.rhythms import notes_at
 
 _OTHER_LEADS = ("i", "avf", "v1", "v4")  # no part in choosing the constants
 _QRS_AND_T = ("qrs_onset", "qrs_offset", "t_end")
@@ -63,8 +63,8 @@ def _p_waves_by_rhythm() -> Iterator[Figure]:
     for record in datasets.records("mitdb"):
         signals, fs = datasets.load(record)
         table, labels = wbs.ecg.delineate(next(iter(signals.values())), fs), wfdb.rdann(str(record), "atr")
-        times, symbols, rhythms = labels.sample / fs, np.array(labels.symbol), Rhythms.of(record, fs)
-        rhythm = rhythms.names[np.maximum(np.searchsorted(rhythms.starts, times, "right") - 1, 0)]
+        times, symbols = labels.sample / fs, np.array(labels.symbol)
+        rhythm = notes_at(record, times, fs)
         led = table["time"][np.isfinite(table["pr"])]
         has_p = np.searchsorted(led, times - _SAME_BEAT) < np.searchsorted(led, times + _SAME_BEAT)
         conducted = np.isin(symbols, list("NLR"))

@@ -43,12 +43,17 @@ def _bare(times: Array) -> Table:
     return beats
 
 
-def _annotated(record: Path, beats: Table, fs: float) -> Rhythms:
+def notes_at(record: Path, times: Array, fs: float) -> NDArray[np.str_]:
+    """The annotators' rhythm at each time, such as "(N" or "(AFIB". It is empty before their first note."""
     marks = wfdb.rdann(str(record), "atr")
     notes = np.array([note.strip("\0") for note in marks.aux_note])
     changes = np.char.startswith(notes, "(")
-    labels = np.array([OTHER, *(_WFDB.get(note, OTHER) for note in notes[changes])])
-    return Rhythms(record.name, beats, labels[np.searchsorted(marks.sample[changes] / fs, beats["time"], "right")])
+    return np.array(["", *notes[changes]])[np.searchsorted(marks.sample[changes] / fs, times, "right")]
+
+
+def _annotated(record: Path, beats: Table, fs: float) -> Rhythms:
+    notes, places = np.unique(notes_at(record, beats["time"], fs), return_inverse=True)
+    return Rhythms(record.name, beats, np.array([_WFDB.get(note, OTHER) for note in notes])[places])
 
 
 def _classified(record: Path) -> tuple[Table, float]:

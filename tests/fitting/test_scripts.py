@@ -11,11 +11,13 @@ import pytest
 
 from evaluation import datasets
 from evaluation.datasets.fall_trials import ACTED, EVERYDAY, trials
+from evaluation.synthetic.ectopy import ecg_of
 from evaluation.synthetic.fall import fall
 from evaluation.synthetic.wearer import simulate
-from fitting import beat_network, falls, fibrillation, heart_rate, wave_lags
+from fitting import beat_classes, beat_network, class_examples, falls, fibrillation, heart_rate, wave_lags
 from tests.reference import beats as beats_twin
 from tests.reference import falls as falls_twin
+from tests.reference import fibrillation as fibrillation_twin
 from tests.reference import heart_rate as heart_rate_twin
 from tests.support.body import gait
 from wbs.validation import match_beats
@@ -45,7 +47,13 @@ def run(monkeypatch, tmp_path, capsys):
 def written(monkeypatch, tmp_path):
     """Sends every header to a temporary folder. Tells whether one declares just what the shipped one does."""
     shipped = {}
-    for module in (beat_network.detector, falls.detector, heart_rate.tracker):
+    for module in (
+        beat_network.detector,
+        beat_classes.classifier,
+        falls.detector,
+        fibrillation.detector,
+        heart_rate.tracker,
+    ):
         shipped[module] = module.WEIGHTS.read_text()
         monkeypatch.setattr(module, "WEIGHTS", tmp_path / module.WEIGHTS.name)
     monkeypatch.setattr(falls_twin, "WEIGHTS", falls.detector.WEIGHTS)
@@ -120,10 +128,52 @@ def test_the_heart_rate_weights_score_subjects_left_out(run, tmp_path):
     assert not list(tmp_path.glob("*.hpp"))
 
 
-def test_the_threshold_of_fibrillation_is_chosen_inside_its_range(run):
-    printed = run(fibrillation, records={"afdb": "0[468]"})
-    assert fibrillation.THRESHOLDS[0] < number("threshold #", printed) < fibrillation.THRESHOLDS[-1]
-    assert min(number("sensitivity #", printed), number("specificity #", printed)) > 85
+HOLTERS = {"mitdb": "119|223", "svdb": "80[19]"}
+
+
+@pytest.fixture
+def few_copies(monkeypatch):
+    monkeypatch.setattr(class_examples, "ALTERED_COPIES", 1)
+    monkeypatch.setattr(class_examples, "COLD_STARTS", 3)
+
+
+@pytest.mark.usefixtures("few_copies")
+def test_the_class_network_tells_ventricular_beats(run, written):
+    run(beat_classes, records=HOLTERS, STEPS=300)
+    network, letters = beat_classes.classifier, 3 * "NNNNNNNNVN"
+    assert written(network)
+    found = network.Candidates.of(ecg_of(letters, 250)[0][:, None], 250)
+    odds = network.forward(network.shipped_layers(), found.values, found.usable).odds
+    assert "".join(network.labels_of(found, odds))[3:] == letters[3:]
+
+
+@pytest.mark.usefixtures("few_copies")
+def test_the_class_network_scores_people_and_sets_left_out(run, tmp_path):
+    printed = run(beat_classes, "--held-out", records={"mitdb": "119", "svdb": "801"}, STEPS=200)
+    for split in ("people", "set"):
+        assert number(f"{split} left out: mitdb, 2 lead.*: V #", printed) > 80
+    assert not list(tmp_path.glob("*.hpp"))
+
+
+RHYTHMS = {"records": {"afdb": "0[48]", "mitdb": "201|203"}, "DRAWN": {"afdb": 8000, "mitdb": 3000}}
+
+
+def test_the_fibrillation_network_tells_chaos_from_a_steady_rhythm(run, written):
+    run(fibrillation, **RHYTHMS)
+    assert written(fibrillation.detector)
+    for scatter, episodes in ((0.2, 1), (0.01, 0)):
+        intervals = np.random.default_rng(0).lognormal(-0.5, scatter, 300)
+        columns = [np.cumsum(intervals), intervals, np.ones(300), np.zeros(300, bool)]
+        beats = np.rec.fromarrays(columns, names="time,interval,quality,unusual")
+        assert len(fibrillation_twin.follow(beats)[0]["start"]) == episodes
+
+
+def test_the_fibrillation_network_scores_records_and_sources_left_out(run, tmp_path):
+    printed = run(fibrillation, "--held-out", **RHYTHMS)
+    assert number("records left out: afdb: .*: fibrillation #", printed) > 85
+    assert number("records left out: afdb: .* other #", printed) < 15
+    assert "source left out: mitdb" in printed
+    assert not list(tmp_path.glob("*.hpp"))
 
 
 def test_the_wave_lags_need_little_moving(run):
