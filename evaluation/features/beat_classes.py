@@ -105,7 +105,7 @@ class Thresholds(NamedTuple):
     supraventricular: float = 0.33
     pacing: float = 0.6
     prematurity_of_pacing: float = -0.3
-    clear_spike: float = 0.25
+    clear_spike: float = 0.15
     noise_at_spike: float = 0.7
     pacing_at_spike: float = 0.45
     seen_before_prematurity: float = 0.38

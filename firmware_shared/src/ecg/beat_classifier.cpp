@@ -22,7 +22,7 @@ constexpr float kLeastVentricularInDoubt = 0.8F;
 constexpr float kLeastSupraventricular = 0.33F;
 constexpr float kLeastPacing = 0.6F;
 constexpr float kEarliestPacing = -0.3F;  // a pacemaker waits, so its beats are not a tenth early
-constexpr float kClearSpike = 0.25F;      // of the complex's height
+constexpr float kClearSpike = 0.15F;      // of the complex's height; its template must have seen taller ones
 constexpr float kMostNoiseAtSpike = 0.7F;
 constexpr float kLeastPacingAtSpike = 0.45F;  // a template's first paced beat gives it 0.5
 // Three beats. One interval is no sinus rate to be early against, since it may be the pause after a ventricular beat.

@@ -52,11 +52,14 @@ void LeadFusion::gather(LeadVote* leads, std::size_t count, Instant first) const
   const float reach = kSameBeatSeconds * rate_hz_;
   for (LeadVote* lead = leads; lead < leads + count; ++lead) {
     lead->latest.reset();
+    float best = -1.0F;
     for (; !lead->waiting.empty(); lead->waiting.drop_oldest()) {
       const LeadVote::Detection& detection = lead->waiting[0];
       const float after = samples_between(seed, detection.time);
       if (after > reach) break;
-      if (after >= -reach && (!lead->latest || detection.quality > lead->latest->quality)) lead->latest = detection;
+      if (after < -reach || detection.quality <= best) continue;
+      best = detection.quality;
+      lead->latest = detection;
     }
   }
 }

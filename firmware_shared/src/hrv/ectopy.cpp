@@ -10,7 +10,7 @@ using ecg::BeatLabel;
 constexpr std::int32_t kFewestInRun = 3;
 constexpr std::int32_t kBigeminy = 2;  // beats in a period
 constexpr std::int32_t kTrigeminy = 3;
-constexpr std::int32_t kMostCounted = 1 << 30;
+constexpr std::int32_t kMostCounted = 1'000'000'000;
 
 }  // namespace
 

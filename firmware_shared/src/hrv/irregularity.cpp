@@ -11,7 +11,7 @@ namespace {
 
 constexpr float kSteps = 4096.0F;          // to a unit of the logarithm
 constexpr float kShortestInterval = 0.1F;  // s; so any difference is under 2^14 steps
-constexpr std::int16_t kHighestBit = 1 << 13;
+constexpr std::int16_t kHighestBit = 1U << 13U;
 constexpr std::int16_t kAbsent = std::numeric_limits<std::int16_t>::max();
 constexpr float kTimingNoise = 0.005F;
 constexpr std::size_t kRun = 3;
