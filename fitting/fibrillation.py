@@ -61,6 +61,7 @@ def examples(records: list[Record]) -> tuple[Array, Array]:
 def fit(records: list[Record]) -> Layers:
     features, labels = examples(records)
     mean, scale = features.mean(axis=0), features.std(axis=0)
+    scale[scale == 0] = 1  # the P waves of sets that have only beat times
     model = MLPClassifier((HIDDEN_UNITS,), alpha=0.1, batch_size=1024, random_state=0, warm_start=True)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         for rate, epochs in ((0.01, 15), (0.001, 5)):

@@ -128,7 +128,7 @@ def test_the_heart_rate_weights_score_subjects_left_out(run, tmp_path):
     assert not list(tmp_path.glob("*.hpp"))
 
 
-HOLTERS = {"mitdb": "119|223", "svdb": "80[19]"}
+HOLTERS = {"mitdb": "119|223", "svdb": "801", "nstdb": "em|ma|bw"}
 
 
 @pytest.fixture
@@ -149,13 +149,13 @@ def test_the_class_network_tells_ventricular_beats(run, written):
 
 @pytest.mark.usefixtures("few_copies")
 def test_the_class_network_scores_people_and_sets_left_out(run, tmp_path):
-    printed = run(beat_classes, "--held-out", records={"mitdb": "119", "svdb": "801"}, STEPS=200)
+    printed = run(beat_classes, "--held-out", records=HOLTERS | {"mitdb": "119"}, STEPS=200)
     for split in ("people", "set"):
         assert number(f"{split} left out: mitdb, 2 lead.*: V #", printed) > 80
     assert not list(tmp_path.glob("*.hpp"))
 
 
-RHYTHMS = {"records": {"afdb": "0[48]", "mitdb": "201|203"}, "DRAWN": {"afdb": 8000, "mitdb": 3000}}
+RHYTHMS = {"records": {"afdb": "04", "mitdb": "101|201"}, "DRAWN": {"afdb": 30_000, "mitdb": 5000}}
 
 
 def test_the_fibrillation_network_tells_chaos_from_a_steady_rhythm(run, written):
