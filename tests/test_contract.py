@@ -106,7 +106,8 @@ def test_python_gives_those_bits_in_every_column(name, source):
     table = {path[-2:] if len(path) > 1 else path: column for path, column in leaves(in_python(job))}
     compared = 0
     for path, wanted in leaves(outcome.events):
-        found = table.get(path[-2:], table.get(path[-1:]) if path[:1] != ("beat",) else None)
+        is_flattened = path[:1] != ("beat",) or name.endswith("classifier")
+        found = table.get(path[-2:], table.get(path[-1:]) if is_flattened else None)
         if found is None or (name, *path) in {("waves", mark) for mark in WAVE_MARKS}:
             continue
         if wanted.dtype == INSTANT:
