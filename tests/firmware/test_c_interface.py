@@ -98,14 +98,17 @@ def test_beats_and_waves():
 
 
 def test_fibrillation():
-    # Eighths of a second are exact both in seconds and in milliseconds.
-    intervals = np.concatenate([np.full(60, 6), np.random.default_rng(0).integers(3, 11, 300), np.full(60, 6)]) / 8
+    # Whole milliseconds: the core reads repeated intervals as a pattern, so they must be finer than a few values.
+    intervals = np.concatenate([np.full(60, 750), np.random.default_rng(0).integers(400, 900, 300), np.full(60, 750)])
     beats = np.rec.fromarrays(
-        [np.cumsum(intervals), intervals, np.ones(420), np.zeros(420)], names=COLUMNS["beat"].split()
+        [np.cumsum(intervals) / 1000, intervals / 1000, np.ones(420), np.zeros(420)], names=COLUMNS["beat"].split()
     )
     beats["unusual"][160:260] = 1
-    rows = np.column_stack([1000 * beats["time"], beats["interval"], beats["quality"], beats["unusual"]])
-    assert_same_bits(replay("fibrillation", rows, fs=1000), fibrillation=wbs.hrv.detect_fibrillation(beats))
+    rows = np.column_stack([np.cumsum(intervals), beats["interval"], beats["quality"], beats["unusual"]])
+    expected = wbs.hrv.detect_fibrillation(beats)
+    assert len(expected) == 2
+    # Seconds do not hold every millisecond exactly.
+    np.testing.assert_allclose(replay("fibrillation", rows, fs=1000)["fibrillation"], expected.tolist(), atol=1e-6)
 
 
 @pytest.mark.parametrize(("stage", "gains"), [("classifier", [1]), ("multilead_classifier", [1, -2])])
