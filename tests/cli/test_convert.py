@@ -9,6 +9,7 @@ from fhir.resources.R4B.bundle import Bundle  # the package has no R4
 
 import wbs
 from evaluation.synthetic.wearer import simulate
+from tests.support.ectopic import EVERYTHING, spelled
 from tests.support.recordings import true_rate, write_csv
 from wbs.cli import main
 
@@ -56,6 +57,25 @@ def test_a_record_has_the_beats_of_an_analysis(capsys):
     assert (marks.fs, set(marks.symbol), set(marks.chan)) == (100, {"N"}, {1})
 
 
+def test_each_beat_is_exported_with_its_class():
+    leads, _ = spelled(EVERYTHING)
+    write_csv("in.csv", 250, ecg_a=leads[:, 0], ecg_b=leads[:, 1])
+    assert convert("in.csv", "--out", "a.hea") == 0
+    assert "".join(wfdb.rdann("a", "qrs").symbol) == EVERYTHING.replace("-", "")
+
+
+def test_beats_from_leads_of_two_rates_count_in_one():
+    leads, times = spelled("N" * 100, 200)
+    leads[: 30 * 200, 0] = leads[50 * 200 :, 1] = np.nan
+    write_csv("fast.csv", 200, ecg_a=leads[:, 0])
+    write_csv("slow.csv", 100, ecg_b=leads[::2, 1])
+    for name in ("fast", "slow"):
+        assert convert(f"{name}.csv", "--out", f"{name}.edf", *START) == 0
+    assert convert("fast.edf", "slow.edf", "--out", "a.hea") == 0
+    marks = wfdb.rdann("a", "qrs")
+    np.testing.assert_allclose(marks.sample / marks.fs, times, atol=0.02)
+
+
 def test_beats_count_in_their_leads_samples_among_several_rates():
     write_csv("slow.csv", 40, acc_x=np.ones(800))
     for name in ("in", "slow"):
@@ -70,7 +90,7 @@ def test_beats_count_in_their_leads_samples_among_several_rates():
 def test_no_trusted_beat_is_annotated_without_a_heart(values):
     write_csv("in.csv", 100, ecg=values)
     assert convert("in.csv", "--out", "a.hea") == 0
-    assert "N" not in wfdb.rdann("a", "qrs").symbol
+    assert set(wfdb.rdann("a", "qrs").symbol) <= {"Q"}
 
 
 def test_an_output_is_replaced_and_leftovers_are_named(capsys):

@@ -152,10 +152,10 @@ def test_rates_without_a_common_frame_keep_time_and_every_sample(write, suffix):
 
 def test_beats_come_back_however_far_apart(tmp_path):
     samples = np.cumsum([0, 1023, 1024, 70_000, 5, 2**31 - 1, 2**33])
-    write_beats(tmp_path / "a.qrs", samples, np.arange(7) != 2, 3, 128.5)
+    write_beats(tmp_path / "a.qrs", samples, np.array(list("NNQVSPN")), 3, 128.5)
     marks = wfdb.rdann(str(tmp_path / "a"), "qrs")
     assert list(marks.sample) == list(samples)
-    assert ("".join(marks.symbol), set(marks.chan), marks.fs) == ("NNQNNNN", {3}, 128.5)
+    assert ("".join(marks.symbol), set(marks.chan), marks.fs) == ("NNQVS/N", {3}, 128.5)
 
 
 def test_edf_annotations_name_gaps_and_events(write):

@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from wbs._apps.convert._fhir_bundle import write_bundle
 from wbs._base.atomic import replacing_together
 from wbs._base.errors import InputError
@@ -97,8 +99,14 @@ def _annotate(source: Source, output: Output) -> None:
     if found := best_beats(source, output.advance):
         rhythm, notes = found
         if rhythm:
-            lead = source.channels.index(rhythm.channel)
-            write_beats(output.draft(".qrs"), rhythm.table["sample"], rhythm.trusted, lead, rhythm.channel.fs)
+            beats, lead = rhythm.table, rhythm.channel
+            # A beat's `sample` counts in the lead that showed it best, and the file has one rate.
+            has_rate = np.array([channel.fs == lead.fs for channel in source.channels])[beats["channel"]]
+            samples = np.where(has_rate, beats["sample"], np.rint(beats["time"] * lead.fs).astype(np.int64))
+            # An annotation has no quality. Ectopic beats keep their class all the same, as the analysis counts them.
+            is_told = rhythm.trusted | ((beats["label"] != "N") & (rhythm.seconds > 0))
+            labels = np.where(is_told, beats["label"], "Q")
+            write_beats(output.draft(".qrs"), samples, labels, source.channels.index(lead), lead.fs)
         output.notes += notes
     else:
         output.notes.append("There are no beat annotations, since no channel is an ECG; --kind NAME=ecg names one.")
