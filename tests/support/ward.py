@@ -48,19 +48,20 @@ def _ecg():
     return signal.fs, (1000 * signal.values).astype(int).tolist()
 
 
-def add_strip(db, patient, leads=1, lost_piece=None):
-    """Returns its time. The lost piece is of the first lead."""
-    (fs, microvolts), time, rows = _ecg(), now_ms(), []
-    for lead, first in itertools.product(range(leads), range(0, len(microvolts), 125)):
-        piece = link.EcgStrip(
-            lead=lead,
-            rate_hz=fs,
-            first=first,
-            last=first + 125 >= len(microvolts),
-            microvolts=tuple(microvolts[first : first + 125]),
-        )
-        if (lead, first // 125) != (0, lost_piece):
-            rows.append(_frame(patient, time, link.encode(piece, source=7)) | {"lead": lead, "first": first})
+def add_strip(db, patient, leads=1, lost_piece=None, signals=None):
+    """Returns its time. The lost piece is of the first lead. `signals` has each lead's rate and microvolts."""
+    time, rows = now_ms(), []
+    for lead, (fs, microvolts) in enumerate(signals or [_ecg()] * leads):
+        for first in range(0, len(microvolts), 125):
+            piece = link.EcgStrip(
+                lead=lead,
+                rate_hz=fs,
+                first=first,
+                last=first + 125 >= len(microvolts),
+                microvolts=tuple(microvolts[first : first + 125]),
+            )
+            if (lead, first // 125) != (0, lost_piece):
+                rows.append(_frame(patient, time, link.encode(piece, source=7)) | {"lead": lead, "first": first})
     db.execute(insert(StripPiece), rows)
     db.commit()
     return time

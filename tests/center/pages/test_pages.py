@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from sqlalchemy import select
 
+from tests.support.ectopic import spelled
 from tests.support.ward import add_alarm, add_day, add_strip
 from wbs import link
 from wbs.center import _care
@@ -83,6 +84,23 @@ def test_the_patient_page_shows_the_day(clinician, db, patient):
     assert [name for name, _, _ in leads][2::3] == ["III", "aVF", "V3", "V6"]
     assert [missing for _, missing, _ in leads] == [", with parts missing"] + [""] * 11
     np.testing.assert_allclose([int(rate) for _, _, rate in leads], 72, atol=3)
+
+
+@only_sqlite
+def test_a_strip_has_one_series_of_beats_and_means_of_the_normal_ones(clinician, db, patient):
+    def shown(letters):
+        microvolts = np.rint(1000 * spelled(letters)[0]).astype(int)
+        microvolts[1500:2300, 0] = -32768  # only the other lead, at half the rate, has these beats
+        time = add_strip(db, patient, signals=[(250, microvolts[:, 0].tolist()), (125, microvolts[::2, 1].tolist())])
+        page = clinician.get(f"/patients/{patient.id}/ecg/{time}")
+        series = ["".join(re.findall(r">(\w)</text>", svg)) for svg in page.text.split('<svg class="ecg"')[1:]]
+        assert series == [letters, letters]
+        return np.array(re.findall(r"QRS (\d+) ms · QT (\d+) ms", words(page)), float)
+
+    calm, ectopic = shown("N" * 48), shown("NNNNNNNV" * 5 + "NNNNSNNN")
+    assert calm.shape == (2, 2)
+    np.testing.assert_allclose(ectopic, calm, atol=4)
+    assert "".join(re.findall(r">([NSVPQ])</text>", clinician.get(f"/patients/{patient.id}").text)) == "NNNNNNNVNNNN"
 
 
 def test_limits_reach_the_queue_and_replace_those_that_wait(clinician, db, patient):

@@ -1,7 +1,7 @@
 """Wave boundaries and intervals, from the main ECG lead. Only normal beats enter the means."""
 
 from collections.abc import Callable
-from dataclasses import astuple, replace
+from dataclasses import astuple
 from itertools import pairwise
 
 import numpy as np
@@ -9,14 +9,11 @@ import numpy as np
 from wbs import ecg
 from wbs._arrays import Table
 from wbs._core.generated.common import TRUSTED
-from wbs._core.generated.ecg import WAVES, WavesConfig
-from wbs._core.generated.hrv import FIBRILLATION
-from wbs._core.stage import instants
 from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import is_enough
 from wbs.analysis._stages.beats import Beats
+from wbs.ecg._internal import known_beat_delineator
 
-_KNOWN_BEATS = replace(WAVES, name="known_beats", input=FIBRILLATION.input)  # see cpp/known_beats.hpp
 _WINDOW = 30.0  # s
 _VALUES = ("rr", "qrs", "qt", "qtc")
 _COLUMNS = [("start", "f8"), ("end", "f8"), ("beats", "i8"), *((name, "f8") for name in _VALUES)]
@@ -35,13 +32,8 @@ class Waves(Stage):
         self.job.summary["intervals"] = dict.fromkeys(_VALUES)
         if not rhythm.seconds:
             return
-        beats, lead = rhythm.table, rhythm.channel
-        quality = np.where(rhythm.trusted, beats["quality"], 0)
-        known = _KNOWN_BEATS.records(len(beats))
-        known["time"], known["quality"] = instants(beats["time"] * lead.fs), quality
-        known["interval"], known["unusual"] = beats["interval"], beats["label"] != "N"
-        delineator = _KNOWN_BEATS.open(WavesConfig(rate_hz=lead.fs))
-        delineator.take(known.tobytes())
+        lead = rhythm.channel
+        delineator = known_beat_delineator(rhythm.timed(), lead.fs)
         self._rows = self.job.feed(delineator, lambda block: delineator.push(block[lead]))
         self._lead = lead
 

@@ -7,9 +7,11 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from wbs import ecg
+from wbs._arrays import Table, as_samples
 from wbs._core.generated.common import TRUSTED
 from wbs.center._pages._plots import Values, ecg_rows
 from wbs.center._store._tables import StripPiece
+from wbs.ecg._internal import known_beat_delineator
 from wbs.link import Decoder, EcgStrip
 
 LEADS = ("I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6")
@@ -22,37 +24,55 @@ _MISSING = -32768
 
 @dataclass(frozen=True)
 class Lead:
-    """`rows` are SVG paths. Each of the `beats` has its time in s, and is trusted, doubtful or unusual."""
+    """`rows` are SVG paths. Each of the `beats` has its time in s, its class, and whether it is trusted."""
 
     name: str
     rows: list[str]
-    beats: list[tuple[float, str]]
+    beats: list[tuple[float, str, bool]]
     intervals: ecg.Intervals
     seconds: float
     incomplete: bool
 
 
 def strip(db: Session, patient_id: int, time: int, *, preview: bool = False) -> list[Lead]:
-    """The leads of the strip that began at `time`. A preview is the first row of the first lead."""
+    """The leads of the strip that began at `time`, all with the same beats. A preview is the first row of the first."""
     query = select(StripPiece.wire).where(StripPiece.patient_id == patient_id, StripPiece.time == time)
-    wires = db.scalars(query.order_by(StripPiece.lead, StripPiece.first).limit(250 if preview else _MOST_PIECES))
+    wires = db.scalars(query.order_by(StripPiece.lead, StripPiece.first).limit(_MOST_PIECES))
     leads: dict[tuple[int, int], list[EcgStrip]] = {}
     for frame in Decoder().push(b"".join(wires)).frames:
         piece = frame.message
         if isinstance(piece, EcgStrip) and piece.lead < len(LEADS) and _RATES[0] <= piece.rate_hz <= _RATES[1]:
             leads.setdefault((piece.lead, frame.source), []).append(piece)
-    return [_analyzed(pieces, preview) for pieces in list(leads.values())[: 1 if preview else len(LEADS)]]
+    kept = list(leads.values())[: len(LEADS)]
+    signals = [(_joined(pieces, round(_LONGEST * pieces[0].rate_hz)), pieces[0].rate_hz) for pieces in kept]
+    if not signals:
+        return []
+    beats = _classified(signals)
+    shown = zip(kept[: 1 if preview else None], signals, strict=False)
+    return [_analyzed(pieces, millivolts, beats, preview) for pieces, (millivolts, _) in shown]
 
 
-def _analyzed(pieces: list[EcgStrip], preview: bool) -> Lead:
+def _classified(signals: list[tuple[Values, float]]) -> Table:
+    """One series of beats from leads of any rates and lengths."""
+    fastest = max(fs for _, fs in signals)
+    samples = np.arange(max(round(len(values) * fastest / fs) for values, fs in signals))
+    columns = np.full((len(samples), len(signals)), np.nan)
+    for column, (values, fs) in zip(columns.T, signals, strict=True):
+        if len(values):
+            column[:] = np.interp(samples * (fs / fastest), np.arange(len(values)), values, right=np.nan)
+    return ecg.classify_beats(columns, fastest)
+
+
+def _analyzed(pieces: list[EcgStrip], millivolts: Values, beats: Table, preview: bool) -> Lead:
     fs = pieces[0].rate_hz
-    millivolts = _joined(pieces, round(_LONGEST * fs))
-    waves = ecg.delineate(millivolts, fs)
-    marks = np.select([waves["quality"] < TRUSTED, waves["unusual"]], ["doubtful", "unusual"], "trusted")
+    delineator = known_beat_delineator(beats, fs)
+    waves = np.concatenate([delineator.push(as_samples(millivolts, "ecg")), delineator.flush()])
     return Lead(
         name=LEADS[pieces[0].lead],
         rows=ecg_rows(millivolts[: round(ROW_SECONDS * fs)] if preview else millivolts, fs, ROW_SECONDS),
-        beats=list(zip(waves["time"].tolist(), marks.tolist(), strict=True)),
+        beats=[
+            (time, label, quality >= TRUSTED) for time, label, quality in beats[["time", "label", "quality"]].tolist()
+        ],
         intervals=ecg.mean_intervals(waves),
         seconds=len(millivolts) / fs,
         incomplete=bool(np.isnan(millivolts).any()) or not pieces[-1].last,
