@@ -130,9 +130,8 @@ def test_sparse_recordings_draw(visit, signal, plot):
 
 
 def test_a_click_on_an_event_opens_its_waveform(visit):
-    rng = np.random.default_rng(0)
-    wearer = simulate(240, FS, bpm=lambda t: 70 if t < 120 else 90 * np.exp(rng.normal(0, 0.2)))
-    page = visit(recording(FS, ecg=wearer.ecg))
+    scenario = wbs.sim.Scenario(240, (wbs.sim.Change(120, rhythm="atrial_fibrillation", bpm=90),))
+    page = visit(recording(FS, ecg=wbs.sim.Wearer(scenario, FS).step(240 * FS, "ecg")["ecg"]))
     onset_in_view = f"{VIEW}[0] < 121 && {VIEW}[1] > 121"
     page.locator("#events tr", has_text="Irregular rhythm").get_by_role("button").click()
     assert page.evaluate(onset_in_view)

@@ -21,9 +21,9 @@ def test_the_files_hold_the_analysis(tmp_path):
     assert save(analysis, tmp_path / "new") == tmp_path / "new" / "report.html"
     assert json.loads((tmp_path / "new" / "summary.json").read_text()) == analysis.summary
     for name, table in analysis.tables.items():
-        pd.testing.assert_frame_equal(
-            pd.read_csv(tmp_path / "new" / f"{name}.csv"), pd.DataFrame(table), check_dtype=False, atol=1e-6
-        )
+        expected = pd.DataFrame(table).replace("", np.nan)  # as pandas reads an empty cell
+        written = pd.read_csv(tmp_path / "new" / f"{name}.csv")
+        pd.testing.assert_frame_equal(written, expected, check_dtype=False, atol=1e-6)
 
 
 def test_only_an_earlier_runs_tables_are_removed(tmp_path):

@@ -48,7 +48,7 @@ def _function_tables():
     transit = bp.transit_times(flat, flat, _FS, scg=flat)
     wearer = sim.Wearer("rest", _FS)
     on_one_signal = [ecg.delineate, ecg.detect_beats, ppg.detect_breathing_pauses, ppg.detect_motion, ppg.detect_pulses]
-    on_one_signal += [ppg.heart_rate, ppg.respiration_rate, ppg.second_derivative]
+    on_one_signal += [ppg.heart_rate, ppg.respiration_rate, ppg.second_derivative, ecg.classify_beats]
     return {
         **{f"{f.__module__.split('.')[1]}.{f.__name__}": f(flat, _FS) for f in on_one_signal},
         "bp.cuffless_pressure": bp.cuffless_pressure(transit, _profile()),

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ from wbs._signals.kinds import KindOption
 from wbs._signals.source import Source, in_memory
 from wbs.analysis import _stages
 from wbs.analysis._events import event_moments, event_table
+from wbs.analysis._holter import collect_holter
 from wbs.analysis._job import THREADS, Job, Stage
 from wbs.analysis._options import Options
 from wbs.analysis._spill import spilling
@@ -111,6 +112,7 @@ def _run(job: Job, progress: Progress) -> Analysis:
     }
     traces = sorted(job.traces, key=lambda trace: trace.label != "ECG")  # whichever stage finished first
     views = collect_views(source, traces, job.moments + event_moments(job.events))
+    views = replace(views, holter=collect_holter(job))
     return Analysis(tables=job.tables, summary=json_ready(summary), _views=views)
 
 

@@ -12,7 +12,7 @@ from wbs.analysis._stages.envelopes import Envelopes
 
 
 def best_beats(source: Source, progress: Callable[[float], None]) -> tuple[Rhythm | None, list[str]] | None:
-    """The best lead's beats, if any lead has some, and the notes that finding them added. None without an ECG."""
+    """The beats, if any lead's rate allows them, and the notes that finding them added. None without an ECG."""
     job = Job(source, Options())
     if not job.channels(Kind.ECG):
         return None

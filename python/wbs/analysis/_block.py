@@ -26,6 +26,16 @@ class Block:
         """The channels as columns, interpolated where need be to the sample times of `like`."""
         return np.column_stack([self._resampled(channel, like) for channel in channels])
 
+    def at(self, channel: Channel, times: Floats) -> Floats:
+        """The channel at these times, which may lie a second outside the block. NaN beyond the channel's ends."""
+        if not len(wide := self._wide[channel]):
+            return np.full(times.shape, np.nan)
+        places = times * channel.fs - channel.index(self.start - _MARGIN)
+        before = np.clip(places.astype(int), 0, max(len(wide) - 2, 0))
+        with np.errstate(invalid="ignore"):
+            values = wide[before] + (places - before) * (wide.take(before + 1, mode="clip") - wide[before])
+        return np.where((places >= 0) & (places <= len(wide) - 1) & np.isfinite(values), values, np.nan)
+
     def _resampled(self, channel: Channel, like: Channel) -> Floats:
         if (channel.fs, channel.length) == (like.fs, like.length):
             return self[channel]

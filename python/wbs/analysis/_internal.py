@@ -7,11 +7,15 @@ from wbs.analysis._cuff_readings import readings_in_file, typed_readings
 from wbs.analysis._events import title_of
 from wbs.analysis._job import THREADS
 from wbs.analysis._options import Options
-from wbs.analysis._views import Strip, Trace
+from wbs.analysis._views import SHAPE_HZ, Example, Finding, Holter, Strip, Trace
 
 __all__ = [
     "FORMAT_VERSION",
+    "SHAPE_HZ",
     "THREADS",
+    "Example",
+    "Finding",
+    "Holter",
     "Options",
     "Strip",
     "Trace",

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from wbs._arrays import Table
 from wbs._signals.source import Channel, Floats, Source
 
 MAX_SAMPLES = 1_200_000  # over all strips and traces; 6.4 MB in a report
@@ -14,6 +15,8 @@ MAX_STRIPS = 96
 FEWEST_STRIPS = 24  # evenly spread ones make up for a lack of moments
 URGENT = 4  # importance
 STRIP_SECONDS = 30.0
+PAPER_SECONDS = 7.0  # what fits across A4 at 25 mm/s
+SHAPE_HZ = 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +52,54 @@ class Strip:
 
 
 @dataclass(frozen=True)
+class Finding:
+    """An extreme or a typical instance of something in the ECG."""
+
+    title: str
+    start: float
+    end: float
+    detail: str
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """Up to `PAPER_SECONDS` of every lead, with the beats in them."""
+
+    start: float
+    findings: Sequence[Finding]
+    samples: list[Floats]
+    beats: Table
+    trusted: NDArray[np.bool_]  # of each beat
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """The median of similar beats of one class, at `SHAPE_HZ`, and their estimated share of all beats."""
+
+    label: str
+    share: float
+    samples: list[Floats]
+
+
+@dataclass(frozen=True)
+class Holter:
+    """The examples have the samples of `leads`, and the shapes those of `shape_leads`."""
+
+    leads: Sequence[Channel]
+    findings: Sequence[Finding]
+    examples: Sequence[Example]
+    shape_leads: Sequence[Channel]
+    shapes: Sequence[Shape]
+
+
+@dataclass(frozen=True)
 class Views:
     """One strip with the whole recording if that fits, or else a capped number of short ones."""
 
     traces: Sequence[Trace]
     strips: Sequence[Strip]
     moments: Sequence[Moment]
+    holter: Holter | None = None
 
 
 def collect_views(source: Source, traces: Sequence[Trace], moments: Sequence[Moment]) -> Views:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from wbs.analysis import Analysis
 from wbs.analysis._internal import Strip, Trace
+from wbs.report._holter import holter
 from wbs.report._section import Series, Trend, duration_text, sections
 from wbs.report._timeline import timeline
 
@@ -57,6 +58,7 @@ def render(analysis: Analysis, title: str, plotly_url: str | None = None) -> str
         panels=panels,
         timeline=events,
         views=views,
+        holter=holter(analysis, lambda time: _time_text(time, summary["duration"], clock)),
         uses_clock=clock is not None,
     )
 
@@ -83,6 +85,18 @@ def page(
         plotly_url=plotly_url,
         scripts=[*([] if plotly_url else [get_plotlyjs()]), *(asset(f"{name}.js") for name in scripts)],
     )
+
+
+def _time_text(time: float, duration: float, clock: int | None) -> str:
+    """As `timeText` in plots.js writes it, so that the tables agree with the axes."""
+    minutes, seconds = divmod(round(10 * (time + (clock or 0))) // 10, 60)
+    if duration < _CLOCK_FROM:
+        return f"{minutes}:{seconds:02}"
+    hours, minutes = divmod(minutes, 60)
+    if clock is None:
+        return f"{hours}:{minutes:02}:{seconds:02}"
+    day = f"day {hours // 24 + 1} " if duration > 1.5 * 86400 else ""
+    return f"{day}{hours % 24:02}:{minutes:02}:{seconds:02}"
 
 
 def _version() -> str:

@@ -62,8 +62,8 @@ def write_results(analysis: Analysis, folder: Path, title: str, plotly_url: str 
 
 def _csv(table: Table) -> str:
     names = table.dtype.names or ()
-    formats = [_FORMATS.get(table[name].dtype.kind, "") for name in names]
-    if all(formats):  # the long tables hold only numbers, and this is three times as fast
+    formats = ["%s" if table[name].dtype == "U1" else _FORMATS.get(table[name].dtype.kind, "") for name in names]
+    if all(formats):  # the long tables hold only numbers and the beats' letters, and this is three times as fast
         return "".join(map((",".join(formats) + "\n").__mod__, table.tolist())).replace("nan", "")
     return csv_text(zip(*(_cells(table[name]) for name in names), strict=True))
 

@@ -94,6 +94,13 @@ def number(value: float | None, decimals: int = 0, scale: float = 1) -> str | No
     return None if value is None else f"{value * scale:.{decimals}f}"
 
 
+def percent_text(share: float, *, rough: bool = False) -> str:
+    """A share that is not zero never reads as zero. A `rough` one has no decimal from 1 % on."""
+    if 0 < share < 0.001:
+        return "< 0.1 %"
+    return f"{100 * share:.{0 if share in (0, 1) or (rough and share >= 0.01) else 1}f} %"
+
+
 def duration_text(seconds: float) -> str:
     """A length of time in its two largest units."""
     if seconds < 60:

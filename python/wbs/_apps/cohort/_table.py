@@ -24,6 +24,11 @@ _FIGURES = (
     *(f"readings.{kind}.mean" for kind in ("sbp", "dbp", "heart_rate", "spo2")),
     *("motion.moving", "activity.level", "falls.count"),
     *("alarms.high", "alarms.medium", "alarms.low", "zones.alerts"),
+    "rhythm",
+    *(f"ectopy.{key}" for key in ("beats", "ventricular", "supraventricular", "paced", "couplets", "ventricular_runs")),
+    *(f"ectopy.{key}" for key in ("supraventricular_runs", "pauses", "longest_pause")),
+    *("ectopy.ventricular_burden", "ectopy.supraventricular_burden"),
+    *("variability.sdnn_overall", "variability.source"),
 )
 
 

@@ -6,6 +6,7 @@ from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import Rhythm
 from wbs.analysis._spans import overlap
 from wbs.analysis._stages.beats import Beats
+from wbs.analysis._stages.ectopy import Ectopy
 
 _SHORTEST = 9.0  # s
 _LEAST_READABLE = 0.4  # of the time
@@ -28,7 +29,10 @@ class PrevailingRhythm(Stage):
         verdict = None
         if seconds >= _SHORTEST and rhythm.seconds >= _LEAST_READABLE * seconds:
             fibrillating = rhythm.intervals[overlap(beats.fibrillation, times, times)].sum() / rhythm.seconds
-            verdict = "fibrillation" if fibrillating > 0.5 else "normal" if _is_normal(rhythm) else "other"
+            # The beats of a run are seldom trusted, so `_is_normal` does not see them.
+            has_run = "ventricular_run" in self.job.result(Ectopy).episodes["kind"]
+            is_normal = not has_run and _is_normal(rhythm)
+            verdict = "fibrillation" if fibrillating > 0.5 else "normal" if is_normal else "other"
         self.job.summary["rhythm"] = verdict
 
 

@@ -5,6 +5,7 @@ from wbs.io._edf import is_plus
 from wbs.io._hints import NO_HINTS, DateOrder, DecimalMark, Hints, TimeUnit
 from wbs.io._read import Paths, open_source
 from wbs.io._table._by_title import Columns
+from wbs.io._units import standard
 from wbs.io._wfdb import find_header, record_files
 from wbs.io._wfdb_annotations import read_annotations
 
@@ -27,4 +28,5 @@ __all__ = [
     "read_annotations",
     "record_files",
     "result_tables",
+    "standard",
 ]

@@ -97,6 +97,8 @@ function startPage() {
   }
   listEvents(waveforms);
   drawPanels();
+  // What a strip is about lies in its middle, and a phone shows only a part.
+  for (const box of all("#ecg-strips .sideways")) box.scrollLeft = (box.scrollWidth - box.clientWidth) / 2;
 }
 
 startPage();

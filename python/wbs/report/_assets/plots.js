@@ -68,6 +68,17 @@ function drawPanels() {
   });
 }
 
+// Plotly does not follow the page onto paper. A plot that stayed too wide would be cut, or shrink the ECG with the page.
+const PRINTED_WIDTH = 700; // px, within the margins of A4 and of Letter
+addEventListener("beforeprint", () => {
+  for (const plot of all(".js-plotly-plot")) {
+    Plotly.relayout(plot, { width: plot.closest(".panels") ? PRINTED_WIDTH / 2 - 10 : PRINTED_WIDTH, height: plot.clientHeight });
+  }
+});
+addEventListener("afterprint", () => {
+  for (const plot of all(".js-plotly-plot")) Plotly.relayout(plot, { width: null, height: null, autosize: true });
+});
+
 // Calls back with the new time range after a drag, and with null after a double click.
 function onRange(element, callback) {
   element.on("plotly_relayout", (change) => {

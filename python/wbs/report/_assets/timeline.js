@@ -43,7 +43,7 @@ function openEvent(event, waveforms) {
 function listEvents(waveforms) {
   const { events, kinds } = report.timeline;
   for (const event of events) {
-    const row = document.getElementById("events").insertRow();
+    const row = document.querySelector("#events tbody").insertRow();
     const time = document.createElement(waveforms && hasStrip(event) ? "button" : "span");
     time.textContent = timeText(event.start);
     time.onclick = () => openEvent(event, waveforms);

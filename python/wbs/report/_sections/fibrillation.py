@@ -12,6 +12,6 @@ class Fibrillation(Section):
         if not (found := self.summary.get("fibrillation")):
             return []
         if not (count := found["count"]):
-            return [Line("Fibrillation", "None", detail="in the timing of the " + found["source"])]
+            return [Line("Fibrillation", "None", detail="atrial, by the timing of the " + found["source"])]
         detail = f"{count} episode{'s' * (count > 1)}, {duration_text(found['seconds'])}; check the waveform"
         return [Line("Fibrillation", number(found["burden"], int(found["burden"] < 0.1), 100), "%", detail)]

@@ -4,7 +4,7 @@ from wbs.report._section import Line, Section, number
 
 
 class SignalQuality(Section):
-    """The usable share of the best ECG lead and of the best optical channel."""
+    """The usable share of the ECG and of the best optical channel."""
 
     order = 90
 
@@ -14,8 +14,8 @@ class SignalQuality(Section):
                 f"Usable {signal}",
                 number(found["usable"], scale=100),
                 "%",
-                f"{found['count']:,} trusted {events} in {found['channel']}",
+                f"{found['count']:,} trusted {events}{where} {found['channel']}",
             )
-            for signal, events in (("ECG", "beats"), ("PPG", "pulses"))
+            for signal, events, where in (("ECG", "beats", "; main lead"), ("PPG", "pulses", " in"))
             if (found := self.summary.get(events))
         ]

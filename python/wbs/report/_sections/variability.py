@@ -1,4 +1,4 @@
-"""Heart rate variability."""
+"""Heart rate variability, or pulse rate variability."""
 
 import numpy as np
 
@@ -21,11 +21,25 @@ class Variability(Section):
         if found["rmssd"] is None:
             fibrillation = self.summary.get("fibrillation", {}).get("count")
             cause = "withheld in fibrillation" if fibrillation else "too few regular beats in a row"
-            return [Line("Variability", None, detail=cause)]
-        detail = f"RMSSD; SDNN {number(found['sdnn'], scale=_MS)}"
+            return [Line(self._title, None, detail=cause)]
+        rmssd, sdnn, overall = (number(found[key], scale=_MS) for key in ("rmssd", "sdnn", "sdnn_overall"))
+        is_long = len(self.tables["variability"]) > 1
+        detail = "RMSSD, 5 min median" if is_long else "RMSSD"
         if found["lf_hf"] is not None:
-            detail += f", LF/HF {found['lf_hf']:.1f}"
-        return [Line("Variability", number(found["rmssd"], scale=_MS), "ms", detail)]
+            detail += f"; LF/HF {found['lf_hf']:.1f}"
+        return [
+            Line(self._title, rmssd, "ms", detail),
+            Line(
+                "SDNN of pulses" if found["source"] == "pulses" else "SDNN",
+                overall,
+                "ms",
+                f"whole recording; 5 min median {sdnn} ms" if is_long else "whole recording",
+            ),
+        ]
+
+    @property
+    def _title(self) -> str:
+        return "Pulse rate variability" if self.summary["variability"]["source"] == "pulses" else "Variability"
 
     def trends(self) -> list[Trend]:
         if len(table := self.tables.get("variability", np.empty(0, "V1"))) < 3:
@@ -34,7 +48,7 @@ class Variability(Section):
             windowed("RMSSD", "#7048e8", table, "rmssd", _MS),
             windowed("SDNN", "#0ca678", table, "sdnn", _MS),
         ]
-        return [Trend("Variability", "ms", series, least_span=30)]
+        return [Trend(self._title, "ms, in 5 min windows", series, least_span=30)]
 
     def panels(self) -> list[Panel]:
         source = self.summary["heart_rate_source"]
