@@ -21,6 +21,11 @@ struct DictMover {
     move(name, dict[name], value);
   }
 
+  template <class Value>
+  void added(const char* name, Value& value, Value /*usual*/) {
+    (*this)(name, value);
+  }
+
   template <class Items>
   void list(const char* name, Items& items, std::uint8_t& count) {
     count = static_cast<std::uint8_t>(move_items(name, dict[name], items, count, false));

@@ -29,6 +29,7 @@ DRAWN = {
     "challenge2017": 15_000,
     "challenge2017b": 45_000,
 }
+COARSE_TICKS = (1 / 64, 1 / 100, 1 / 50, 1 / 32)  # s
 ECTOPY_EMPHASIS = 4  # patterned ectopy is rare, and the hardest to tell
 TIMES_ONLY_SHARE = 0.2  # of classified beats are shown without their P waves, as pulses would be
 
@@ -40,12 +41,25 @@ class Record:
     dataset: str
     rhythms: Rhythms
     series: list[Series]
+    coarse_series: list[Series]
+
+    @classmethod
+    def of(cls, dataset: str, rhythms: Rhythms, place: int) -> "Record":
+        """Every third also with the coarse times that some devices log, in which many intervals are equal."""
+        coarse, tick = rhythms.beats.copy(), COARSE_TICKS[place // 3 % len(COARSE_TICKS)]
+        coarse["time"] = np.round(coarse["time"] / tick) * tick
+        return cls(dataset, rhythms, detector.series_of(rhythms.beats), [] if place % 3 else detector.series_of(coarse))
 
 
 def examples(records: list[Record]) -> tuple[Array, Array]:
     rng, drawn = np.random.default_rng(0), []
     for dataset, count in DRAWN.items():
-        parts = [(s, record.rhythms.labels) for record in records if record.dataset == dataset for s in record.series]
+        parts = [
+            (s, record.rhythms.labels)
+            for record in records
+            if record.dataset == dataset
+            for s in record.series + record.coarse_series
+        ]
         if not parts:
             continue
         labels = np.concatenate([labels[series.places[FEWEST - 1 :]] for series, labels in parts])
@@ -92,7 +106,7 @@ def score_held_out(title: str, groups: list[int] | list[str], records: list[Reco
 
 
 def main() -> None:
-    records = [Record(name, each, detector.series_of(each.beats)) for name in DRAWN for each in rhythms(name)]
+    records = [Record.of(name, each, place) for name in DRAWN for place, each in enumerate(rhythms(name))]
     if sys.argv[1:] == ["--held-out"]:
         score_held_out("records left out", [place % 2 for place in range(len(records))], records)
         score_held_out("source left out", [record.dataset.removesuffix("b") for record in records], records)

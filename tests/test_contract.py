@@ -111,7 +111,8 @@ def test_python_gives_those_bits_in_every_column(name, source):
         if found is None or (name, *path) in {("waves", mark) for mark in WAVE_MARKS}:
             continue
         if wanted.dtype == INSTANT:
-            rate = CLOCK_HZ if name == "alarm" else getattr(job.config, "rate_hz", CLOCK_HZ)
+            is_clock = name == "alarm" and path[0] != "beat"
+            rate = CLOCK_HZ if is_clock else getattr(job.config, "rate_hz", CLOCK_HZ)
             wanted = (wanted["sample"] + wanted["fraction"].astype(float)) / rate
         np.testing.assert_array_equal(found, wanted, err_msg=str(path))
         compared += 1

@@ -6,6 +6,15 @@
 
 namespace wbs::host {
 
+inline void add_columns(Rows& row, const care::PulseSigns& it) {
+  row.add(it.flawless);
+  row.add(it.calm);
+  row.add(it.agreed);
+  row.add(it.rate_valid);
+  row.add(it.mechanical);
+  row.add(it.means);
+}
+
 inline void add_columns(Rows& row, const care::AlarmEvent& it) {
   row.clock(it.time);
   row.add(it.kind);
@@ -13,6 +22,39 @@ inline void add_columns(Rows& row, const care::AlarmEvent& it) {
   row.add(it.reason);
   row.add(it.value);
   row.add(it.raised);
+}
+
+inline void add_columns(Rows& row, const care::VitalSigns& it) {
+  row.clock(it.end);
+  row.add(it.heart_rate);
+  row.add(it.heart_rate_quality);
+  row.add(it.heart_rate_source);
+  row.add(it.heart_rate_withheld);
+  row.add(it.pulse_rate);
+  row.add(it.spo2);
+  row.add(it.spo2_quality);
+  row.add(it.spo2_withheld);
+  row.add(it.moving);
+  row.add(it.irregular);
+  row.add(it.has_steady_pressure);
+}
+
+inline void add_columns(Rows& row, const ecg::ClassifiedBeat& it) {
+  row.add(nearest_sample(it.beat.time));
+  row.add(it.beat.time);
+  row.add(it.beat.interval);
+  row.add(it.beat.quality);
+  row.add(it.lead);
+  row.add(it.beat.unusual);
+  row.add(it.beat.label);
+  row.add(it.beat.p_wave);
+}
+
+inline void add_columns(Rows& row, const care::Judgment& it) {
+  row.add(it.subject);
+  row.add(it.alarm);
+  row.add(it.vital_signs);
+  row.add(it.beat);
 }
 
 inline void add_columns(Rows& row, const bp::CuffReading& it) {
@@ -114,17 +156,6 @@ inline void add_columns(Rows& row, const ecg::Beat& it) {
   row.add(it.quality);
   row.add(row.channel);
   row.add(it.unusual);
-}
-
-inline void add_columns(Rows& row, const ecg::ClassifiedBeat& it) {
-  row.add(nearest_sample(it.beat.time));
-  row.add(it.beat.time);
-  row.add(it.beat.interval);
-  row.add(it.beat.quality);
-  row.add(it.lead);
-  row.add(it.beat.unusual);
-  row.add(it.beat.label);
-  row.add(it.beat.p_wave);
 }
 
 inline void add_columns(Rows& row, const ecg::Waves& it) {

@@ -1,5 +1,6 @@
 """Alarms: verdicts on intensive-care alarms, and how often they sound on other recordings."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,12 +12,14 @@ from evaluation.datasets.staged_emergencies import jostled_arrests, ventricular_
 from wbs import alarms
 
 _LEADS = {"I", "II", "III", "V", "AVF", "AVR", "AVL", "MCL"}
-_SLOW, _FAST = {"asystole", "bradycardia"}, {"tachycardia", "ventricular_fibrillation"}
-_FITTING = {"a": _SLOW, "b": _SLOW, "t": _FAST, "f": _SLOW | _FAST}
+_VENTRICULAR = {"ventricular_tachycardia", "ventricular_fibrillation"}
+_SLOW, _FAST = {"asystole", "bradycardia"}, {"tachycardia", *_VENTRICULAR}
+_FITTING = {"a": _SLOW, "b": _SLOW, "t": _FAST, "f": _SLOW | _FAST, "v": _VENTRICULAR}
 
 
 def figures() -> Iterator[Figure]:
     yield from _intensive_care()
+    yield from _last_90_seconds()
     yield from _staged()
     yield from _anesthesia()
     yield from _arrhythmias()
@@ -42,6 +45,30 @@ def _intensive_care() -> Iterator[Figure]:
             silent.append(not active)
     yield Figure("challenge2015 true alarms raised, %", 100 * float(np.mean(raised)), at_least=100)
     yield Figure("challenge2015 false alarms kept silent, %", 100 * float(np.mean(silent)), at_least=81)
+
+
+def _last_90_seconds() -> Iterator[Figure]:
+    """The bedside alarm sounded at the end. Ours counts if it is of the same family and active in the last 20 s."""
+    heard: dict[tuple[bool, bool], list[bool]] = defaultdict(list)
+    for record in records("challenge2015b"):
+        signals, fs = load(record)
+        pulses = [values for name, values in signals.items() if name in ("PLETH", "ABP")]
+        ecg = np.column_stack([values for name, values in signals.items() if name.upper() in _LEADS])
+        found = alarms.detect(fs, ecg=ecg, ppg=np.column_stack(pulses) if pulses else None)
+        is_true = wfdb.rdheader(str(record)).comments[1].startswith("True")
+        heard[record.name[0] == "v", is_true].append(
+            any(a.end >= 70 and a.kind in _FITTING[record.name[0]] for a in found)
+        )
+    for (is_ventricular, is_true), bound in {
+        (True, True): 84,
+        (True, False): 90,
+        (False, True): 95,
+        (False, False): 85,
+    }.items():
+        flags = np.equal(heard[is_ventricular, is_true], is_true)
+        kind = "ventricular tachycardia" if is_ventricular else "other"
+        what = f"{kind} alarms: {'true raised' if is_true else 'false silent'}"
+        yield Figure(f"challenge2015b {what}, % of {len(flags)}", 100 * float(flags.mean()), at_least=bound)
 
 
 def _staged() -> Iterator[Figure]:

@@ -101,5 +101,6 @@ def _alarms_in_sampled_day() -> int:
             monitor = alarms.Monitor(FS)
         # The run is watched to its end, since the alarms must know that the wearer has exercised.
         until = at + (1500 if wearer.truth(at + 300)["bpm"][0] > 140 else _AFTER)
-        count += len(monitor.push(**wearer.step(max(round((until - wearer.time) * FS), 0), "ecg", "red", "ir", "acc")))
+        found = monitor.push(**wearer.step(max(round((until - wearer.time) * FS), 0), "ecg", "red", "ir", "acc"))
+        count += sum("no SpO2 reading" not in alarm.reason for alarm in found)  # which is true of the run
     return count

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 import wbs
 from evaluation.datasets import Array, folder, load, stack
 from evaluation.emulated.runner import Job
-from wbs._base.beat_labels import codes_of
+from wbs._core.beat_labels import codes_of
 from wbs._core.generated import alarms, bp, care, dsp, ecg, hrv, motion, ppg
 from wbs._core.stage import CLOCK_HZ, Stage, instants
 from wbs.sim import Change, Scenario, Wearer
@@ -164,6 +164,15 @@ def _waves(source: Source) -> Source:
     return given
 
 
+def _pulses(source: Source) -> Source:
+    def given() -> Given:
+        fs, light = source()
+        found = wbs.ppg.detect_pulses(light, fs)
+        return 1, found["time"] - found["foot"], found["interval"], found["amplitude"], found["quality"]
+
+    return given
+
+
 def _simulated_readings() -> Given:
     swing = np.sin(np.arange(600)[:, None] / [23, 29, 11]) + np.random.default_rng(1).normal(0, 0.1, (600, 3))
     return 1 / 20, *([135, 85, 85] + swing * [70, 30, 50]).T
@@ -185,6 +194,11 @@ def _fill_beats(beats: NDArray[np.void], intervals: Array, labels: Array, p_wave
 
 def _fill_waves(waves: NDArray[np.void], *columns: Array) -> None:
     waves["beat"]["interval"], waves["qrs_offset"], waves["t_end"], waves["quality"] = columns
+
+
+def _fill_pulses(pulses: NDArray[np.void], *columns: Array) -> None:
+    pulses["rise"], pulses["interval"], pulses["amplitude"], pulses["quality"] = columns
+    pulses["tracked_bpm"] = 75
 
 
 def _fill_saturation(readings: NDArray[np.void], percent: Array) -> None:
@@ -234,8 +248,8 @@ _PPG_IN_MOTION = (
 _MOTION = _simulated(50, "trunk_acc"), _real("hapt/u01_e01", "ACC", start=100)
 _CHEST = _simulated(250, "ecg", "ir", "scg"), _real("senssmarttech/s01_04", "ECG", "PPG_CAROTID", "SCG")
 _BEDSIDE = (
-    _simulated(250, "ecg", "ir", "red", "ir", None, "acc", None, start=35),
-    _real("challenge2015/b455l", "II", "PLETH", *[None] * 5, start=270, seconds=40),
+    _simulated(250, "ecg", "ir", "red", "ir", None, "acc", None, None, start=35),
+    _real("challenge2015/b455l", "II", "PLETH", *[None] * 6, start=270, seconds=40),
 )
 _BEATS = _simulated_intervals, _real_intervals
 _READINGS = _simulated_readings, _real_readings
@@ -278,7 +292,8 @@ STAGES = [
     Case(motion.REST, *_MOTION),
     Case(motion.FALL, _simulated(100, "trunk_acc"), _real("sisfall/sa01", "ACC", start=1600), {"site": "trunk"}),
     Case(motion.WEAR, *_READINGS, fill=_fill_wear),
-    Case(alarms.ALARM, *_BEDSIDE),
+    Case(alarms.ALARM, *_BEDSIDE, {"reports_all": True}),
+    Case(alarms.PULSE_SCREEN, *map(_pulses, _PPG), fill=_fill_pulses),
     Case(care.TRIAGE, *_READINGS, fill=_fill_triage),
     Case(care.DUTY_SCHEDULE, *_READINGS, fill=_fill_duty),
     Case(care.CUFF_SCHEDULE, *_READINGS, {"interval_seconds": 300, "first_due": 0}, _fill_cuff_turns),

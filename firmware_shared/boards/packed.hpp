@@ -19,6 +19,11 @@ struct Packer {
   }
 
   template <class Value>
+  void added(const char* name, Value& value, Value /*usual*/) const {
+    (*this)(name, value);
+  }
+
+  template <class Value>
   void operator()(const char* /*name*/, Value& value) const {
     if constexpr (std::is_class_v<Value>) {
       fields(*this, value);

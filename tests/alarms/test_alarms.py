@@ -11,9 +11,18 @@ WELL, WALKING = wearer(), wearer(motion=1)
 STOPPED = {"ecg": spliced(WELL.ecg, noise(0.01)), "ppg": spliced(WELL.ppg, noise(0.002, 2))}
 FALLEN = fall(FS, at=ONSET, seconds=SECONDS)
 SWAY = np.outer(0.4 * np.sin(2 * np.pi * 1.8 * TIME), [1, 0.5, 0])
+
+
+def rises(at):
+    """The wearer who has fallen stands up again, and moves about."""
+    return np.where((at < TIME)[:, None], FALLEN[0] + SWAY, FALLEN)
+
+
 AT_RANDOM = np.cumsum(np.random.default_rng(0).uniform(0.45, 1.1, 200))
 STEADY = np.arange(0.5, SECONDS, 0.8)
 TREMOR = np.ptp(WELL.ppg) * (0.4 * np.sin(2 * np.pi * 2.5 * TIME) + 0.1 * np.sin(2 * np.pi * 5 * TIME))
+SHAKEN = WELL.acc + 0.05 * np.sin(2 * np.pi * 6 * TIME)[:, None]
+BLINKING = np.ptp(WELL.ppg) * 0.5 * np.sin(2 * np.pi * 1.5 * TIME) + noise(0.002)
 
 
 def wide_complexes(bpm, time=TIME):
@@ -58,6 +67,41 @@ ALARMING = {
     "fast pulse": ({"ppg": wearer(160).ppg}, "tachycardia", "high", 10, "pulse rate"),
     "fast with half the pulses": ({"ecg": wearer(160).ecg, "ppg": wearer(80).ppg}, "tachycardia", "high", 10, "heart"),
     "fall": ({"acc": FALLEN}, "fall", "high", 15, "impact of"),
+    "convulses after a fall": ({"acc": FALLEN + SWAY * (TIME > ONSET + 1)[:, None]}, "fall", "high", 26, "still down"),
+    "asystole in the last lead": (
+        {"ecg": np.c_[np.zeros((len(TIME), 11)), STOPPED["ecg"]]},
+        "asystole",
+        "high",
+        5,
+        "no QRS",
+    ),
+    "slow pulse in the third channel": (
+        {"ppg": np.c_[0 * TIME, noise(1), wearer(35).ppg]},
+        "bradycardia",
+        "high",
+        10,
+        "pulse",
+    ),
+    "slow readings": ({"pulse_rate": spliced(70, 32)}, "bradycardia", "high", 9, "32.0"),
+    "fast readings": ({"pulse_rate": spliced(70, 180)}, "tachycardia", "high", 9, "180.0"),
+    "readings gone": ({"pulse_rate": spliced(70, np.nan)}, "no_signal", "low", 61, "not being watched"),
+    "too fast to count": (
+        {"ecg": spliced(WELL.ecg, beats_at(np.arange(0, SECONDS, 0.18)))},
+        "tachycardia",
+        "high",
+        10,
+        "up to 33",
+    ),
+    "desaturation in a tremor": (
+        {**colors(wearer(spo2=82)), "acc": SHAKEN},
+        "low_spo2",
+        "medium",
+        20,
+        "SpO2 down to 8",
+    ),
+    "pulse gone in a tremor": ({"ppg": STOPPED["ppg"], "acc": SHAKEN}, "no_signal", "low", 70, "not being watched"),
+    "a lamp blinks": ({"ppg": spliced(WELL.ppg, BLINKING)}, "no_signal", "medium", 50, "no readable pulse"),
+    "no gravity": ({"acc": WELL.acc - WELL.acc.mean(axis=0)}, "no_signal", "low", -27, "gravity"),
     "desaturation": (colors(wearer(spo2=82)), "low_spo2", "medium", 20, "SpO2 down to 8"),
     "low readings": ({"spo2": spliced(97, 85)}, "low_spo2", "medium", 11, "85.0"),
     "irregular": ({"ecg": beats_at(AT_RANDOM)}, "atrial_fibrillation", "low", 0, "irregular"),
@@ -95,7 +139,9 @@ QUIET = {
     "gain change": {"ecg": spliced(WELL.ecg, WELL.ecg / 5)},
     "inverted counts": {"ecg": 8e6 - 1e4 * WELL.ecg, "ppg": WELL.ir},
     "brief dip in SpO2": {"spo2": spliced(97, 85, ONSET + 8)},
-    "gets up after a fall": {"acc": FALLEN + SWAY * (TIME > ONSET + 6)[:, None]},
+    "gets up after a fall": {"acc": rises(ONSET + 6)},
+    "a tremor": {**colors(WELL), "acc": SHAKEN},
+    "readings that the pulse refutes": {"ppg": WELL.ppg, "pulse_rate": spliced(70, 32)},
     "empty": {"ecg": [], "ppg": []},
 }
 
@@ -123,7 +169,7 @@ def test_no_alarm(name):
         ("tachycardia", both(wearer(160, 70))),
         ("no_signal", {"ecg": spliced(WELL.ecg, np.nan, 70)}),
         ("low_spo2", {"spo2": spliced(97, 85, 70)}),
-        ("fall", {"acc": FALLEN + SWAY * (TIME > 70)[:, None]}),
+        ("fall", {"acc": rises(70)}),
     ],
 )
 def test_an_alarm_ends_after_its_cause(kind, signals):
@@ -136,8 +182,10 @@ def test_an_alarm_ends_after_its_cause(kind, signals):
 def test_wide_complexes_sound_with_their_rate(fs, bpm):
     time = np.arange(55 * fs) / fs
     ecg = np.where(time < ONSET, np.interp(time, TIME, WELL.ecg), wide_complexes(bpm, time))
-    (alarm,) = alarms.detect(fs, ecg=ecg)
-    assert (alarm.kind, alarm.active) == ("tachycardia", True)
+    found = alarms.detect(fs, ecg=ecg)
+    assert {alarm.kind for alarm in found} - {"ventricular_tachycardia"} == {"tachycardia"}
+    (alarm,) = (alarm for alarm in found if alarm.kind == "tachycardia")
+    assert alarm.active
     assert float(alarm.reason.split()[-2]) == pytest.approx(bpm, rel=0.02)
 
 
@@ -200,7 +248,8 @@ def test_any_chunking(sizes):
         (lambda: alarms.detect(30, ecg=WELL.ecg), "50"),
         (lambda: alarms.detect(5, ppg=WELL.ppg), "20"),
         (lambda: alarms.detect(FS, ecg=WELL.ecg, ppg=WELL.ppg[1:]), "equally long"),
-        (lambda: alarms.detect(FS, ecg=np.zeros((9, 5))), "at most 4"),
+        (lambda: alarms.detect(FS, ecg=np.zeros((9, 13))), "at most 12 ecg"),
+        (lambda: alarms.detect(FS, ppg=np.zeros((9, 5))), "at most 4 ppg"),
         (lambda: alarms.detect(FS, acc=WELL.ecg), "two or three axes"),
         (lambda: alarms.detect(FS, red=WELL.red), "go together"),
         (lambda: alarms.detect(FS, red=WELL.red, ir=WELL.ir, spo2=TIME), "either"),

@@ -36,7 +36,10 @@ def test_leads_may_differ_in_rate_and_length():
     assert analysis.tables["hourly"]["end"].tolist() == [120]
 
 
-@pytest.mark.parametrize(("count", "notes"), [(12, []), (14, ["Beats come from 12 leads, without ecg_12, ecg_13."])])
+@pytest.mark.parametrize(
+    ("count", "notes"),
+    [(12, []), (14, ["Beats and alarms come from 12 channels of a kind, so not from ecg_12, ecg_13."])],
+)
 def test_leads_past_the_twelfth_are_named(count, notes):
     leads = {f"ecg_{i}": REST.ecg[: 20 * FS] for i in range(count)}
     assert wbs.analyze(recording(FS, **leads)).summary["notes"] == notes

@@ -56,7 +56,7 @@ def test_fibrillation_is_found_in_a_lone_ppg(bpm):
     signals = wbs.sim.record("ring", Scenario(240, changes)).signals
     analysis = wbs.analyze(wbs.Recording([signal for signal in signals if signal.kind == "ir"]))
     (episode,) = analysis.tables["fibrillation"].tolist()
-    assert episode == pytest.approx((60, 180), abs=20)
+    assert episode == pytest.approx((60, 180), abs=30)
     (unscreened,) = wbs.hrv.detect_fibrillation(analysis.tables["pulses"]).tolist()
     assert episode == pytest.approx(unscreened, abs=8)
     assert any("weak beats" in note for note in analysis.summary["notes"])

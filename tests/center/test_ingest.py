@@ -108,6 +108,18 @@ def test_a_clear_from_before_a_wipe_ends_no_new_alarm(send, rows):
     assert rows(Alarm.patient_id, Alarm.cleared) == [(1, CLOCK + 9000), (2, None)]
 
 
+def test_a_ventricular_tachycardia_keeps_its_kind(send, rows):
+    send(
+        frame(
+            link.Alarm(
+                kind="ventricular_tachycardia", priority="high", reason="ventricular_beats", raised=True, value=170
+            ),
+            0,
+        )
+    )
+    assert rows(Alarm.kind) == [("ventricular_tachycardia",)]
+
+
 def test_alerts_and_alarms_of_later_firmware_reach_the_board(send, rows):
     alert = link.Alert(
         cause="high_risk",

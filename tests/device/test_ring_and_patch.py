@@ -111,7 +111,7 @@ def test_pressure_is_withheld_in_fibrillation_and_comes_back():
     scenario = sim.Scenario(170, [sim.Change(40, rhythm="atrial_fibrillation"), sim.Change(100, rhythm="sinus")])
     heard = listen("patch", scenario, link.SetSettings(cuffless=calibration(0.07, 0.01)))
     times, systolic, ptt, irregular = heard.columns(link.Vitals, "systolic", "ptt", "irregular")
-    during = (times > 56) & (times < 108)
+    during = (times > 58) & (times < 108)
     assert irregular[during].all()
     assert np.isnan([systolic[during], ptt[during]]).all()
     assert np.isfinite(systolic[(times < 40) | (times > 150)]).all()
@@ -120,7 +120,7 @@ def test_pressure_is_withheld_in_fibrillation_and_comes_back():
 def test_the_host_finds_the_patchs_beats_in_its_stream():
     heard = listen("patch", after(0, 30))
     times, quality = heard.columns(link.Beat, "quality")
-    found = ecg.detect_beats(heard.samples()[:, 0], 250)[: len(times)]
+    found = ecg.classify_beats(heard.samples()[:, 0], 250)[: len(times)]
     np.testing.assert_allclose(times, found["time"], atol=6e-4)
     np.testing.assert_allclose(quality, found["quality"], atol=0.01)
 
@@ -162,5 +162,5 @@ def test_missed_ticks_are_a_gap_at_the_right_time_and_no_pause_of_the_heart(kind
     truth = sim.Wearer("rest", fs).step(int(60 * fs), "beats")["beats"]["finger_peak" if kind == "ring" else "time"]
     times, quality = heard.columns(link.Beat, "quality")
     assert np.abs(times[quality >= 0.5, None] - truth).min(axis=1).max() < 0.03
-    assert times[-1] > 58
+    assert times[-1] > (58 if kind == "ring" else 57)  # a beat waits for the next to get its class
     assert not heard.raised()

@@ -13,7 +13,7 @@ from evaluation.synthetic.cuff import measurement
 from tests.firmware.c_programs import program
 from tests.formats.fixtures import of_a_later_release
 from wbs import link
-from wbs._base.beat_labels import codes_of
+from wbs._core.beat_labels import codes_of
 from wbs._core.generated.alarms import ALARM, AlarmConfig
 from wbs._core.generated.care import CARE_STATES, ZONES
 from wbs._core.generated.hrv import ECTOPY_KINDS
@@ -245,8 +245,8 @@ def test_activity_posture_and_falls():
 def test_alarms_and_their_detectors():
     ecg, red, ir, acc = (eventful()[name] for name in ("ecg", "red", "ir", "trunk_acc"))
     monitor = ALARM.open(AlarmConfig(rate_hz=FS, site="trunk", limits=wbs.alarms.Limits(spo2_percent=92)))
-    pushed = monitor.push(np.column_stack([ecg, -2 * ecg]), ir, red, ir, None, acc, None)
-    alarms = np.concatenate([pushed, monitor.flush()])
+    pushed = monitor.push(np.column_stack([ecg, -2 * ecg]), ir, red, ir, None, acc, None, None)
+    alarms = np.concatenate([pushed, monitor.flush()])["alarm"]
     assert len(set(alarms["kind"])) >= 4
     assert_same_bits(
         replay("alarm", ecg, -2 * ecg, red, ir, acc),

@@ -20,7 +20,7 @@ def test_the_headers_declare_what_the_snapshot_lists():
 @pytest.mark.parametrize(
     ("header", "old", "new", "breaks"),
     [
-        ("ecg.h", "bool unusual;", "bool unusual; float width;", False),
+        ("ecg.h", "float p_wave;", "float p_wave; float width;", False),
         ("ecg.h", "WBS_STATE_(", "WBS_STATE_(8 + ", False),
         ("ecg.h", "bool unusual;", "float width; bool unusual;", True),
         ("ecg.h", "const float* ecg", "const int16_t* ecg", True),

@@ -16,6 +16,7 @@ TEMPLATES = [
     "bp::BasicTransitMeter<3>",
     "bp::Ensemble<8>",
     "dsp::SignalHistory<50>",
+    "ecg::ClassifierWithMemory<1>",
     "dsp::Cholesky<4>",
     "dsp::Filter<2>",
     "dsp::Nlms<8>",

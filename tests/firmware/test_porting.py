@@ -11,7 +11,7 @@ from tests.firmware.c_programs import INCLUDE, SOURCES, STRICT_C, library, progr
 
 M4F = "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16"
 CPUS = {"m4f": M4F, "m0plus": "-mcpu=cortex-m0plus -mthumb"}
-BEAT_SOURCES = re.compile(r"c/wbs_beat|dsp/\w+|ecg/(beat|qrs)_\w+")
+BEAT_SOURCES = re.compile(r"c/wbs_beat|dsp/\w+|ecg/(qrs_\w+|beat_detector|beat_selector|ecg_history)")
 
 
 def guides_program():

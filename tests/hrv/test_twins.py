@@ -60,7 +60,7 @@ def test_fibrillation(source):
     beats = SERIES[source]()
     episodes, _ = fibrillation.follow(beats)
     assert len(episodes["start"])
-    assert_same(hrv.detect_fibrillation(beats), episodes, start=1e-6, end=1e-6)
+    assert_same(hrv.detect_fibrillation(beats), episodes, start=1e-5, end=1e-5)  # dates are sums of float32
 
 
 @pytest.mark.parametrize(("source", "window"), [*((source, 300.0) for source in SERIES), ("restless", 30.0)])

@@ -77,13 +77,13 @@ def counts_of_ecg(scenario, seconds):
 @pytest.mark.parametrize("step", [7, 400])
 def test_an_ecg_gets_the_cores_beats_and_its_rate(step):
     counts = counts_of_ecg("rest", 20)
-    board, beats = Board("ecg", 250).print(counts, 250, step=step), ecg.BeatDetector(250).push(counts)
+    board, beats = Board("ecg", 250).print(counts, 250, step=step), ecg.BeatClassifier(250).push(counts)
     (run,) = board.runs
     np.testing.assert_array_equal(run.values()[:, 0], counts)
     assert run.clock_ms == EPOCH_MS
     assert [frame.time_ms for frame in board.frames(link.Beat)] == [round(1000 * time) for time in beats["time"]]
     rates = [frame.message.heart_rate for frame in board.frames(link.Vitals) if not frame.stored]
-    assert rates == pytest.approx([60 / np.nanmean(beats["interval"])] * 7, abs=3)
+    assert rates == pytest.approx([60 / np.nanmean(beats["interval"])] * 6, abs=3)  # that of 20 s is not decided yet
     assert board.notes == board.frames(link.Alarm) == []
 
 

@@ -140,13 +140,13 @@ def header(file: File) -> str:
 
 
 def _copies(record: Entry) -> Iterator[str]:
-    """A config's zeros are not copied, and so leave the core's defaults."""
+    """Zeros in a config or an added field are not copied, and so leave the core's defaults."""
     inward, outward = [], []
     for item in (item for item in record.fields("c") if item.base != "callback"):
         loops = "".join(f"for (std::size_t i{n} = 0; i{n} < {size}; ++i{n}) " for n, size in enumerate(item.shape))
         index = "".join(f"[i{n}]" for n in range(len(item.shape)))
         outer, inner = _name(item) + index, item.path + index
-        given = f"if (!is_zero(from.{_name(item)})) " * (record.kind == "config")
+        given = f"if (!is_zero(from.{_name(item)})) " * (record.kind == "config" or bool(item["added"]))
         given *= item.base != "record" or bool(item["c_pointer"])
         inward.append(f"{given}{{ {loops}copy({'*' * bool(item['c_pointer'])}from.{outer}, to.{inner}); }}")
         outward.append(f"{loops}copy(from.{inner}, to.{outer});")

@@ -65,7 +65,12 @@ def _enum(entry: Entry) -> str:
     members = [remarked(f"k{camel(name)},", doc) for name, doc in entry.members().items()]
     text = comment(entry["doc"]) + _enumeration(entry.name, members, "[[nodiscard]] " * bool(entry["nodiscard"]))
     last = f"{entry.name}::k{camel([*entry.members()][-1])}"
-    return f"{text}constexpr {entry.name} last_of({entry.name}) {{ return {last}; }}\n"
+    text += f"constexpr {entry.name} last_of({entry.name}) {{ return {last}; }}\n"
+    if stand_ins := entry["stand_ins"]:
+        pairs = ([f"{entry.name}::k{camel(name)}" for name in pair] for pair in stand_ins.items())
+        cases = "".join(f"if (it == {new}) return {old};" for new, old in pairs)
+        text += f"constexpr {entry.name} stand_in_for({entry.name} it) {{{cases} return it; }}\n"
+    return text
 
 
 def _struct(record: Entry) -> Iterator[str]:
@@ -81,6 +86,8 @@ def _struct(record: Entry) -> Iterator[str]:
         start = "{}" if default in (None, {}) else f" = {_value(item, default)}"
         lines.append(remarked(f"{_type(item)} {item.name}{start};", item.meaning()))
         call, count = (".list", f", it.{item['count']}") if item["count"] else ("", "")
+        if item["added"]:
+            call, count = ".added", f", {record.name}{{}}.{item.name}"
         visits.append(f'visit{call}("{item.name}", it.{item.name}{count});')
     if record["some_of"]:
         lines.append(f"std::array<bool, {len(visits)}> present{{}};\n{record['some_of']} values;\n")

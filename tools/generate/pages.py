@@ -11,14 +11,25 @@ def _type(item: Field) -> str:
     return f"list of up to {sizes} {text}" if item["count"] else f"{sizes} {text}".strip()
 
 
+def _meaning(enum: Entry, member: str) -> str:
+    stand_in = (enum["stand_ins"] or {}).get(member)
+    return ". ".join(
+        filter(None, [enum.members()[member], stand_in and f"An addition, for which {stand_in} stands in"])
+    )
+
+
 def _section(entry: Entry) -> str:
     lead = f"Type {entry['number']}. " * (entry.kind == "message") + (entry["doc"] or "")
     if entry.kind == "enum":
-        rows = [("Number", "Name", "Meaning")] + [(str(n), *member) for n, member in enumerate(entry.members().items())]
+        rows = [("Number", "Name", "Meaning")] + [
+            (str(n), name, _meaning(entry, name)) for n, name in enumerate(entry.members())
+        ]
     elif entry["some_of"]:
         lead, rows = f"{lead} For each field of {entry['some_of']} comes a bool, and the field if that is 1.", []
     else:
-        rows = [("Field", "Type", "Meaning")] + [(item.name, _type(item), item.meaning()) for item in entry.fields()]
+        rows = [("Field", "Type", "Meaning")] + [
+            (f.name, _type(f) + ", an addition" * bool(f["added"]), f.meaning()) for f in entry.fields()
+        ]
     lines = [f"| {' | '.join(row)} |" for row in rows]
     table = "\n".join([lines[0], "|---|---|---|", *lines[1:]]) if len(rows) > 1 else ""
     return "\n\n".join(filter(None, [f"### {entry.name}", lead, table]))

@@ -14,9 +14,10 @@ BOUNDS = {"min": ">=", "above": ">", "max": "<=", "below": "<", "capacity": "<="
 RECORDS = ("config", "record", "message")
 _KEYS = {
     "constant": "type value c",
-    "enum": "c c_prefix python_class nodiscard members member fields_of",
+    "enum": "c c_prefix python_class nodiscard members member fields_of stand_ins",
     "record": "c c_defaults dataclass python_class columns field number some_of",
-    "field": f"type unit default missing signal not_in flatten c_pointer python_name keys count {' '.join(BOUNDS)}",
+    "field": "type unit default missing signal not_in flatten c_pointer python_name keys count added "
+    + " ".join(BOUNDS),
     "stage": "class header signals input config event query update details c_state refusal",
     "device": "class config c_state",
 }

@@ -8,6 +8,7 @@
 #include "wbs/care/alarm_station.hpp"
 #include "wbs/care/cuff_schedule.hpp"
 #include "wbs/care/duty_schedule.hpp"
+#include "wbs/care/pulse_screen.hpp"
 #include "wbs/care/triage.hpp"
 #include "wbs/dsp/band_filter.hpp"
 #include "wbs/dsp/noise_canceler.hpp"
@@ -37,10 +38,15 @@
 
 namespace wbs::stages {
 
+struct PulseScreenEntry : Entry<care::PulseScreen, care::PulseEvidence> {
+  static constexpr const char* kName = "pulse_screen";
+};
+
 struct AlarmEntry : Entry<care::AlarmStation> {
   static constexpr const char* kName = "alarm";
   static void push(Class& stage, const Frames* signals, std::size_t count, Sink<Event> sink) {
-    stage.push(signals[0], signals[1], signals[2], signals[3], signals[4], signals[5], signals[6], count, sink);
+    stage.push(signals[0], signals[1], signals[2], signals[3], signals[4], signals[5], signals[6], signals[7], count,
+               sink);
   }
 };
 
@@ -256,6 +262,7 @@ struct MotionCancelerEntry : Entry<ppg::MotionCanceler> {
 
 template <class Use>
 void for_each(const Use& use) {
+  use(PulseScreenEntry{});
   use(AlarmEntry{});
   use(OscillometerEntry{});
   use(TransitEntry{});

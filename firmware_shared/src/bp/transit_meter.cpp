@@ -20,7 +20,7 @@ bool is_normal(const ecg::Beat& beat) { return beat.quality >= kUsableQuality &&
 
 template <std::size_t Capacity>
 Status BasicTransitMeter<Capacity>::configure(const TransitConfig& config) {
-  if (const Status status = detector_.configure({config.rate_hz}); status != Status::kOk) return status;
+  if (const Status status = check(ecg::BeatConfig{config.rate_hz}); status != Status::kOk) return status;
   if (config.ppg_channels == 0) return Status::kBadParameter;
   if (config.ppg_channels > kMaxPpgChannels) return Status::kOverCapacity;
   rate_hz_ = config.rate_hz;
@@ -40,15 +40,9 @@ Status BasicTransitMeter<Capacity>::configure(const TransitConfig& config) {
 }
 
 template <std::size_t Capacity>
-void BasicTransitMeter<Capacity>::push(const float* ecg, const float* ppg, const float* scg, std::size_t count,
-                                       Sink<Transit> sink, Sink<ecg::Beat> beats) {
-  const auto keep = [this, beats](const ecg::Beat& beat) {
-    waiting_.push(beat);
-    beats(beat);
-  };
+void BasicTransitMeter<Capacity>::push(const float* ppg, const float* scg, std::size_t count, Sink<Transit> sink) {
   for (std::size_t first = 0; first < count;) {
     const std::size_t taken = std::min(until_tick_, count - first);
-    detector_.push(ecg + first, taken, keep);
     for (std::size_t c = 0; c < ppg_channels_; ++c)
       pulses_[c].push(ppg + first * ppg_channels_ + c, ppg_channels_, taken);
     if (has_scg_) opening_.push(scg + first, taken);
@@ -63,11 +57,7 @@ void BasicTransitMeter<Capacity>::push(const float* ecg, const float* ppg, const
 }
 
 template <std::size_t Capacity>
-void BasicTransitMeter<Capacity>::flush(Sink<Transit> sink, Sink<ecg::Beat> beats) {
-  detector_.flush([this, beats](const ecg::Beat& beat) {
-    waiting_.push(beat);
-    beats(beat);
-  });
+void BasicTransitMeter<Capacity>::flush(Sink<Transit> sink) {
   take_beats(0.0F, sink);
   while (seconds_since(step_end_) * rate_hz_ > -0.5F) end_step(sink);
 }
@@ -130,5 +120,31 @@ void BasicTransitMeter<Capacity>::end_step(Sink<Transit> sink) {
 
 template class BasicTransitMeter<3>;
 template class BasicTransitMeter<ppg::kMostPpgChannels>;
+
+Status TransitMeter::configure(const TransitConfig& config) {
+  const Status status = BasicTransitMeter::configure(config);
+  return status == Status::kOk ? detector_.configure({config.rate_hz}) : status;
+}
+
+void TransitMeter::push(const float* ecg, const float* ppg, const float* scg, std::size_t count, Sink<Transit> sink,
+                        Sink<ecg::Beat> beats) {
+  for (std::size_t first = 0; first < count;) {
+    const std::size_t taken = std::min(until_tick(), count - first);
+    detector_.push(ecg + first, taken, [&](const ecg::Beat& beat) {
+      add_beat(beat);
+      beats(beat);
+    });
+    BasicTransitMeter::push(ppg + first * ppg_channels(), scg == nullptr ? nullptr : scg + first, taken, sink);
+    first += taken;
+  }
+}
+
+void TransitMeter::flush(Sink<Transit> sink, Sink<ecg::Beat> beats) {
+  detector_.flush([&](const ecg::Beat& beat) {
+    add_beat(beat);
+    beats(beat);
+  });
+  BasicTransitMeter::flush(sink);
+}
 
 }  // namespace wbs::bp

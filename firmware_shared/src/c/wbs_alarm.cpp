@@ -17,6 +17,8 @@ Object* construct_all(void* memory, std::size_t count) {
 
 struct AlarmStage final : c::Wrapped<care::AlarmMonitor, wbs_alarm_config, wbs_alarm_event>, care::AlarmListener {
   ppg::Oximeter oximeter;
+  ecg::LeadClassifier classifier;
+  care::AlarmMonitor::PulseChannel pulses;
 
   // Hides the usual one.
   Status configure() {
@@ -27,13 +29,21 @@ struct AlarmStage final : c::Wrapped<care::AlarmMonitor, wbs_alarm_config, wbs_a
     c::copy(config.polarity, own.polarity);
     if (!c::is_zero(config.spo2_curve)) std::copy_n(config.spo2_curve, own.spo2_curve.size(), own.spo2_curve.begin());
     if (config.limits != nullptr) c::copy(*config.limits, own.limits);
-    if (config.lead_count == 0) return core.configure(own, {&oximeter});
-    // The monitor wants each kind side by side, so the caller's array holds all the leads and then their detectors.
-    static_assert(sizeof(Lead) + sizeof(ecg::BeatDetector) <= sizeof(*config.leads), "enlarge it in its C header");
-    static_assert(alignof(Lead) <= alignof(wbs_alarm_lead_state) && alignof(ecg::BeatDetector) <= alignof(Lead));
-    auto* leads = construct_all<Lead>(config.leads, config.lead_count);
-    auto* detectors = construct_all<ecg::BeatDetector>(leads + config.lead_count, config.lead_count);
-    return core.configure(own, {&oximeter, config.lead_count, leads, detectors});
+    care::AlarmMonitor::Parts parts{&oximeter, &pulses, 1};
+    if (config.lead_count == 0) return core.configure(own, parts);
+    // The monitor wants each kind side by side, so the caller's array holds one kind after the other.
+    using Classes = ecg::ClassifierWithMemory<1>;
+    static_assert(sizeof(Lead) + sizeof(Classes) <= sizeof(*config.leads), "enlarge it in its C header");
+    static_assert(alignof(Lead) <= alignof(wbs_alarm_lead_state) && alignof(Classes) <= alignof(Lead));
+    const std::size_t count = parts.lead_count = config.lead_count;
+    parts.leads = construct_all<Lead>(config.leads, count);
+    ecg::LeadClassifier::Memory memory;
+    memory.leads = construct_all<ecg::LeadClassifier::Lead>(parts.leads + count, count);
+    memory.votes = construct_all<ecg::LeadVote>(memory.leads + count, count);
+    memory.features = construct_all<ecg::LeadFeatures>(memory.votes + count, 2 * count);
+    classifier.lend(memory);
+    parts.classifier = &classifier;
+    return core.configure(own, parts);
   }
 
   void on_alarm(const care::AlarmEvent& event) override { sink(callback)(event); }
@@ -41,7 +51,9 @@ struct AlarmStage final : c::Wrapped<care::AlarmMonitor, wbs_alarm_config, wbs_a
   void on_saturation(const ppg::Saturation& window) override { sink(config.on_spo2)(window); }
   void on_activity(const motion::Activity& window) override { sink(config.on_activity)(window); }
   void on_fall(const motion::Fall& fall) override { sink(config.on_fall)(fall); }
-  void on_beat(std::size_t lead, const ecg::Beat& beat) override {
+  void on_vital_signs(const care::VitalSigns& signs) override { sink(config.on_vital_signs)(signs); }
+  void on_beat(const ecg::ClassifiedBeat& beat) override { sink(config.on_classified)(beat); }
+  void on_detection(std::size_t lead, const ecg::Beat& beat) override {
     wbs_beat_event event{};
     c::copy(beat, event);
     if (config.on_beat != nullptr) config.on_beat(context, lead, &event);
@@ -72,7 +84,8 @@ wbs_status wbs_alarm_push(wbs_alarm_state* state, const wbs_alarm_signals* signa
   return c::push<AlarmStage>(state, count, has_input, [&](AlarmStage& it) {
     const auto& [ecg, ppg, red, infrared, spo2, acc, axes, reference] = *signals;
     it.core.push(
-        {count, {ecg[0], ecg[1], ecg[2], ecg[3]}, ppg, red, infrared, spo2, acc, axes == 0 ? 3 : axes, reference}, it);
+        {count, {ecg[0], ecg[1], ecg[2], ecg[3]}, {ppg}, red, infrared, spo2, acc, axes == 0 ? 3 : axes, reference},
+        it);
   });
 }
 

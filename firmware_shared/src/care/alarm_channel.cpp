@@ -5,7 +5,9 @@
 namespace wbs::care {
 namespace {
 
-constexpr float kFaint = 0.3F;          // of the usual height; P waves and the noise of a silent lead stay below
+constexpr float kFaint = 0.3F;     // of the usual height; P waves and the noise of a silent lead stay below
+constexpr float kRounder = 0.85F;  // of the usual steepness
+constexpr std::uint8_t kPWavesOfStandstill = 4;
 constexpr float kSudden = 0.7F;         // of the usual interval
 constexpr float kIntervalStep = 1.02F;  // for each pulse, so a doubled rate is usual after 17
 constexpr Milliseconds kLongestPairInterval = 4000;
@@ -32,6 +34,7 @@ void HeartChannel::set_state(Milliseconds now, SensorState state) {
     established_ = false;
   }
   beats_.clear();
+  p_waves_ = 0;
   state_ = state;
   since_ = now;
 }
@@ -43,8 +46,20 @@ void HeartChannel::presume_heart() {
   last_pair_ = std::max(last_pair_, since_);
 }
 
+bool HeartChannel::is_p_wave(const Heartbeat& beat) const {
+  const float height = knows_height() ? usual_height_ : former_height_;
+  return beat.wave.height < kFaint * height && beat.wave.steepness < kRounder * usual_steepness_;
+}
+
 void HeartChannel::add(const Heartbeat& beat, bool standstill) {
-  if (!on() || (below(beat.height, kFaint) && (standstill || !beat.trusted))) return;
+  if (!on()) return;
+  if (is_p_wave(beat)) {
+    p_waves_ = std::min<std::uint8_t>(p_waves_ + 1, kPWavesOfStandstill);
+    if (p_waves_ == kPWavesOfStandstill && beat.trusted) presume_heart();
+    return;
+  }
+  if (below(beat.wave.height, kFaint) && (standstill || !beat.trusted)) return;
+  p_waves_ = 0;
   if (!beats_.empty() && beat.time <= beats_.newest().time) return;
   const bool pair = beat.trusted && !beats_.empty() && beats_.newest().trusted &&
                     beat.time - beats_.newest().time <= kLongestPairInterval;
@@ -57,10 +72,14 @@ void HeartChannel::add(const Heartbeat& beat, bool standstill) {
     established_ = latest.trusted == 1.0F && latest.unusual < kMostUnusualToEstablish;
   }
   last_readable_ = std::max(last_readable_, beat.time);
-  if (!(beat.height > 0.0F)) return;
-  if (!math::is_finite(usual_height_)) usual_height_ = beat.height;
+  if (!(beat.wave.height > 0.0F)) return;
+  if (!math::is_finite(usual_height_)) {
+    usual_height_ = beat.wave.height;
+    usual_steepness_ = beat.wave.steepness;
+  }
+  usual_steepness_ += kHeightGain * (beat.wave.steepness - usual_steepness_);
   // It rises slowly, so that a few artifacts do not make the real beats look faint.
-  usual_height_ += kHeightGain * (std::min(beat.height, kMostHeightRatio * usual_height_) - usual_height_);
+  usual_height_ += kHeightGain * (std::min(beat.wave.height, kMostHeightRatio * usual_height_) - usual_height_);
 }
 
 void HeartChannel::add_pulse(Heartbeat pulse, bool arrest) {

@@ -17,6 +17,8 @@ constexpr float kMostlyTrusted = 0.7F;  // shares of trusted beats
 constexpr float kCleanTrusted = 0.9F;
 constexpr float kNoiseHz = 10.0F;
 constexpr float kFlutterBpm = 180.0F;
+constexpr float kCountableBpm = 285.0F;
+constexpr float kLeastNarrowness = 1.4F;  // the waves' frequency over the rate, which is 1 for a sine
 
 // The values from here on are tuned.
 constexpr float kRateAgreement = 0.1F;  // the share by which two channels' rates may differ
@@ -32,6 +34,10 @@ constexpr Milliseconds kPauseStartMargin = 200;
 constexpr Milliseconds kPauseEndMargin = 600;
 constexpr int kRefutingDoubtfulBeats = 3;  // where one trusted beat is enough
 constexpr int kRefutingPulses = 2;
+
+// Fibrillation.
+constexpr std::size_t kRefutingOrderedBeats = 3;
+constexpr Milliseconds kOrderedMemory = 5600;  // of which the last second or two are not classified yet
 
 // Bradycardia.
 constexpr Milliseconds kChannelSkew = 100;  // between two channels' times for one beat
@@ -57,7 +63,7 @@ HeartRun HeartFusion::run(std::size_t i, Milliseconds now, std::size_t intervals
 }
 
 bool HeartFusion::quiet(float share) const {
-  for (std::size_t i = 0; i < kPpg; ++i) {
+  for (std::size_t i = 0; i < lead_count; ++i) {
     if (channels[i].on() && !channels[i].below(waves[i].height, share)) return false;
   }
   return true;
@@ -65,7 +71,7 @@ bool HeartFusion::quiet(float share) const {
 
 AlarmFinding HeartFusion::asystole(Milliseconds known, bool flushed, Milliseconds limit) const {
   Milliseconds longest = 0;
-  for (std::size_t i = 0; i < kPpg; ++i) {
+  for (std::size_t i = 0; i < lead_count; ++i) {
     if (fibrillates(i)) return {};
     const bool masked = (waves[i].hz > kNoiseHz && !channels[i].below(waves[i].height, kMaskingHeight)) ||
                         (waves[i].roughness > 0.0F && !channels[i].below(waves[i].roughness, kMaskingRoughness));
@@ -78,7 +84,7 @@ AlarmFinding HeartFusion::asystole(Milliseconds known, bool flushed, Millisecond
   // The margins leave out the beats on either side of the pause, and the pulse that the first one sends.
   const Milliseconds from = known - limit + kPauseStartMargin;
   const Milliseconds to = known - kPauseEndMargin;
-  for (std::size_t i = 0; i < kPpg; ++i) {
+  for (std::size_t i = 0; i < lead_count; ++i) {
     if (channels[i].count(from, to, BeatGrade::kTrusted) >= 1 ||
         channels[i].count(from, to, BeatGrade::kAny) >= kRefutingDoubtfulBeats)
       return {};
@@ -92,11 +98,15 @@ AlarmFinding HeartFusion::asystole(Milliseconds known, bool flushed, Millisecond
 
 AlarmFinding HeartFusion::fibrillation(Milliseconds now) const {
   AlarmFinding found;
-  for (std::size_t i = 0; i < kPpg; ++i) {
+  for (std::size_t i = 0; i < lead_count; ++i) {
     if (fibrillates(i)) found = AlarmCause{AlarmReason::kFibrillatoryWaves, 60.0F * waves[i].hz};
   }
   if (!found) return {};
-  for (std::size_t i = 0; i <= kPpg; ++i) {
+  // Wide beats in quick succession, or a runner's, swing like fibrillation but keep the wearer's own shape.
+  if (ordered_beats.size() >= kRefutingOrderedBeats &&
+      now - ordered_beats.newest(kRefutingOrderedBeats - 1) < kOrderedMemory)
+    return {};
+  for (std::size_t i = first(); i <= kPpg; i = after(i)) {
     const HeartRun beats = run(i, now, kOrderedRun);
     const bool ordered = i == kPpg ? (beats.steady || beats.trusted > kCleanTrusted) && beats.unusual < kMostUnusual
                                    : !fibrillates(i) || beats.unusual < kMostUnusual;
@@ -106,16 +116,16 @@ AlarmFinding HeartFusion::fibrillation(Milliseconds now) const {
 }
 
 AlarmFinding HeartFusion::bradycardia(Milliseconds now, float limit_bpm) const {
-  for (std::size_t i = 0; i <= kPpg; ++i) {
+  for (std::size_t i = first(); i <= kPpg; i = after(i)) {
     const HeartRun own = run(i, now, 2 * kSlowRun);
-    if (!(own.bpm < kNearLimit * limit_bpm && own.trusted > 0.0F)) continue;
+    if (!(own.bpm < kNearLimit * limit_bpm && own.trusted > 0.0F) || (i == kPpg && doubts_pulse)) continue;
     const HeartRun latest = run(i, now, kSlowRun);
     const float bpm = latest.bpm;
     if (!(bpm < limit_bpm)) continue;
     int confirming = 0;
     int firmly_confirming = 0;
     int refuting = 0;
-    for (std::size_t other = 0; other <= kPpg; ++other) {
+    for (std::size_t other = first(); other <= kPpg; other = after(other)) {
       if (other == i || !usable(other)) continue;
       // The run has five beats. A channel that saw more in the same time saw those that were missed.
       const BeatGrade grade = other == kPpg ? BeatGrade::kTrustedAndUsual : BeatGrade::kTrusted;
@@ -125,7 +135,12 @@ AlarmFinding HeartFusion::bradycardia(Milliseconds now, float limit_bpm) const {
                             (other != kPpg || theirs.unusual < kMostUnusual) && theirs.bpm > kRefutingRateRatio * bpm &&
                             2 * theirs.end >= latest.start + latest.end;
       const bool knows_better = other != kPpg && theirs.trusted > own.trusted && theirs.bpm > kNearLimit * limit_bpm;
-      if (beats_on || knows_better || seen > (own.trusted > kCleanTrusted ? kMostBeatsInCleanRun : kMostBeatsInRun)) {
+      // One long interval is this lead's dropout if another shows any beats in it.
+      const bool fills_pause = other != kPpg && bpm * kRefutingRateRatio < own.bpm &&
+                               channels[other].count(latest.start + kPauseStartMargin, latest.end - kPauseStartMargin,
+                                                     BeatGrade::kAny) >= kRefutingDoubtfulBeats;
+      if (beats_on || knows_better || fills_pause ||
+          seen > (own.trusted > kCleanTrusted ? kMostBeatsInCleanRun : kMostBeatsInRun)) {
         // A weak beat may send no pulse, but no pulse comes without a beat.
         refuting += i == kPpg || (other == kPpg && beats_on) ? kPulseVoteWeight : 1;
       } else if (rates_agree(own, theirs)) {
@@ -143,15 +158,23 @@ AlarmFinding HeartFusion::bradycardia(Milliseconds now, float limit_bpm) const {
   return {};
 }
 
+bool HeartFusion::is_surely_slower(Milliseconds now, float bpm) const {
+  if (!ordered_beats.full() || last_ventricular > ordered_beats[0] ||
+      now - std::min(last_trusted, ordered_beats.newest()) > kOrderedMemory)
+    return false;
+  return 60'000.0F * (kOrderedBeats - 1) < bpm * static_cast<float>(ordered_beats.newest() - ordered_beats[0]);
+}
+
 AlarmFinding HeartFusion::tachycardia(Milliseconds now, float limit_bpm) const {
-  for (std::size_t i = 0; i <= kPpg; ++i) {
+  if (is_surely_slower(now, limit_bpm / kNearLimit)) return {};
+  for (std::size_t i = first(); i <= kPpg; i = after(i)) {
     const HeartRun own = run(i, now, kFastRun);
-    if (!(own.bpm > limit_bpm)) continue;
+    if (!(own.bpm > limit_bpm) || (i == kPpg && doubts_pulse)) continue;
     const HeartRun longer = run(i, now, 2 * kFastRun);
     if (!(longer.bpm > limit_bpm / kNearLimit)) continue;
     int confirming = 0;
     int refuting = 0;
-    for (std::size_t other = 0; other <= kPpg; ++other) {
+    for (std::size_t other = first(); other <= kPpg; other = after(other)) {
       if (other == i) continue;
       const HeartRun seen = run(other, now, kFastRun);
       if (rates_agree(own, seen)) {
@@ -173,30 +196,51 @@ AlarmFinding HeartFusion::tachycardia(Milliseconds now, float limit_bpm) const {
   return {};
 }
 
+AlarmFinding HeartFusion::ventricular_tachycardia(Milliseconds now, const VentricularRun::Salvo& salvo) const {
+  // No such run leaves the pulse as it was.
+  for (const std::size_t intervals : {kOrderedRun + 1, kFastRun}) {
+    const HeartRun pulses = run(kPpg, now, intervals);
+    const bool spans_it = pulses.start < salvo.start && pulses.end > salvo.end;
+    if (spans_it && pulses.steady && pulses.trusted >= kMostlyTrusted && pulses.bpm * kNearLimit < salvo.bpm) return {};
+  }
+  if (salvo.is_doubtful && !usable(kPpg)) return {};
+  return AlarmCause{AlarmReason::kVentricularBeats, salvo.bpm};
+}
+
 AlarmFinding HeartFusion::periodic_tachycardia(Milliseconds now, float limit_bpm) const {
+  if (is_surely_slower(now, limit_bpm / kNearLimit)) return {};
   AlarmFinding found;
-  for (std::size_t i = 0; i <= kPpg; ++i) {
+  for (std::size_t i = first(); i <= kPpg; i = after(i)) {
     const HeartRun beats = run(i, now, kOrderedRun);
     // Where the beats can be counted, they decide.
     if (beats.trusted >= kMostlyTrusted && (i != kPpg || (beats.steady && beats.bpm < limit_bpm / kNearLimit)))
       return {};
     if (i == kPpg || !channels[i].on() || channels[i].below(waves[i].height, kFineVfHeight)) continue;
-    if (periodic_bpm[i] > limit_bpm && waves[i].hz < kNoiseHz)
-      found = AlarmCause{AlarmReason::kFastBeats, periodic_bpm[i]};
+    // Beyond what the detector can count, only narrow complexes are believed: a tremor or hum never rests.
+    const bool is_heart = periodic_bpm[i] < kCountableBpm ? waves[i].hz < kNoiseHz
+                                                          : waves[i].hz > kLeastNarrowness * periodic_bpm[i] / 60.0F;
+    if (periodic_bpm[i] > limit_bpm && is_heart) found = AlarmCause{AlarmReason::kFastBeats, periodic_bpm[i]};
   }
   return found;
 }
 
+bool HeartFusion::counts_beats(Milliseconds now) const {
+  for (std::size_t i = first(); i <= kPpg; i = after(i)) {
+    if (run(i, now, kOrderedRun).trusted >= kMostlyTrusted) return true;
+  }
+  return false;
+}
+
 bool HeartFusion::shows_rate(Milliseconds now, std::size_t intervals, float above_bpm, float below_bpm) const {
   bool shown = false;
-  for (std::size_t i = 0; i < kPpg || (i == kPpg && !shown); ++i) {
+  for (std::size_t i = first(); i < kPpg || (i == kPpg && !shown); i = after(i)) {
     const HeartRun beats = run(i, now, intervals);
     if (beats.trusted < kMostlyTrusted) continue;
     // One lead can miss beats that another sees, so the fastest is believed.
     if (beats.bpm >= below_bpm) return false;
     shown = shown || beats.bpm > above_bpm;
   }
-  return shown;
+  return shown || (pulse_reading > above_bpm && pulse_reading < below_bpm);
 }
 
 }  // namespace wbs::care

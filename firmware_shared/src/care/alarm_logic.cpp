@@ -20,8 +20,7 @@ constexpr float kSpo2Margin = 2.0F;  // and percentage points
 constexpr Milliseconds kReadingsApart = 2500;
 constexpr Milliseconds kLowSpo2Apart = 2 * kReadingsApart;  // bridges a missed reading
 constexpr Milliseconds kPulseHoldOff = 4000;                // after motion
-constexpr Milliseconds kSpo2HoldOff = 9000;
-constexpr Milliseconds kFibrillationDebounce = 1500;  // beyond the detector's window
+constexpr Milliseconds kFibrillationDebounce = 1500;        // beyond the detector's window
 constexpr Milliseconds kPeriodicDebounce = 2500;
 constexpr Milliseconds kArrestHold = 3000;
 constexpr Milliseconds kHold = 10'000;
@@ -34,7 +33,9 @@ constexpr Milliseconds kLostAfter = 4000;
 constexpr Milliseconds kPpgLostAfter = kLostAfter / 2;  // a flat PPG takes seconds to be marked lost
 constexpr Milliseconds kUnmonitoredAfter = 10'000;
 constexpr Milliseconds kUnreadableAfter = 60'000;  // while the other sensor still follows the heart
-constexpr Milliseconds kComesToRest = 30'000;      // after a fall
+constexpr Milliseconds kSpoiledAfter = 300'000;    // for SpO2, which any exercise hides
+constexpr Milliseconds kReadingDebounce = 8000;
+constexpr Milliseconds kComesToRest = 30'000;  // after a fall
 
 constexpr Milliseconds kUpdatesApart = 1000;    // the longest break in a condition that each update tests
 constexpr Milliseconds kRecoveryMargin = 3000;  // tuned
@@ -67,6 +68,7 @@ Status AlarmLogic::set_limits(const AlarmLimits& limits) {
 }
 
 void AlarmLogic::set_ecg(Milliseconds now, std::size_t lead, SensorState state) {
+  heart_.lead_count = std::max(heart_.lead_count, lead + 1);
   heart_.channels[lead].set_state(now, state);
   if (state != SensorState::kOn) heart_.waves[lead] = {};
 }
@@ -75,14 +77,28 @@ void AlarmLogic::add_beat(std::size_t lead, const Heartbeat& beat) {
   heart_.channels[lead].add(beat, active(Kind::kAsystole));
 }
 
-void AlarmLogic::add_spo2(Milliseconds now, float percent) {
-  // Motion modulates both colors alike, which reads as a steady, false 85 %.
-  if (now - moved_ < kSpo2HoldOff) return;
-  if (!(percent > 0.0F && percent <= 100.0F)) {
-    spo2_missing_.extend(now, kReadingsApart);
+void AlarmLogic::add_classified(Milliseconds time, const ecg::Beat& beat) {
+  ventricular_.add(time, beat, limits_);
+  const bool is_ordered = beat.label != ecg::BeatLabel::kVentricular && beat.label != ecg::BeatLabel::kUnknown;
+  if (is_ordered) heart_.ordered_beats.push(time);
+  if (beat.label == ecg::BeatLabel::kVentricular) heart_.last_ventricular = time;
+  if (beat.quality >= kTrusted) heart_.last_trusted = time;
+}
+
+void AlarmLogic::set_pulse_reading(std::optional<float> bpm) {
+  has_pulse_reading_ = bpm.has_value();
+  heart_.pulse_reading = bpm > 0.0F ? bpm.value_or(0.0F) : math::kNan;
+}
+
+// Swapped colors withhold the number but not the alarm, since a wearer may truly be that low from the start.
+void AlarmLogic::add_spo2(Milliseconds now, float percent, Withheld objection) {
+  may_be_swapped_ = objection == Withheld::kSwappedColors && math::is_finite(percent);
+  if (objection != Withheld::kNone && !may_be_swapped_) {
+    spo2_spoiled_.extend(now, kReadingsApart);
+    if (objection != Withheld::kMotion) spo2_missing_.extend(now, kReadingsApart);
     return;
   }
-  spo2_missing_ = {};
+  spo2_missing_ = spo2_spoiled_ = {};
   spo2_ = percent;
   if (percent < limits_.spo2_percent) {
     spo2_low_.extend(now, kLowSpo2Apart);
@@ -96,8 +112,8 @@ void AlarmLogic::add_spo2(Milliseconds now, float percent) {
   }
 }
 
-void AlarmLogic::add_motion(Milliseconds now, float level) {
-  if (level > kArtifactMotionG) moved_ = now;
+void AlarmLogic::add_motion(Milliseconds now, float level, bool spoils_pulse) {
+  if (spoils_pulse) moved_ = now;
   if (level > kVigorousG) vigorous_.extend(now, kReadingsApart);
   if (vigorous_.length(now) >= kSustainedMotion) exercised_ = now;  // not all exercise has steps
   if (level > kMovingG) {
@@ -106,8 +122,10 @@ void AlarmLogic::add_motion(Milliseconds now, float level) {
   } else {
     still_.extend(now, kReadingsApart);  // also if the fall has broken the sensor
   }
-  if (!math::is_finite(level)) motion_missing_.extend(now, kReadingsApart);
+  if (!math::is_finite(level)) miss_motion(now);
 }
+
+void AlarmLogic::miss_motion(Milliseconds now) { motion_missing_.extend(now, kReadingsApart); }
 
 void AlarmLogic::add_fall(Milliseconds time, float peak) {
   fell_ = time;
@@ -118,8 +136,10 @@ void AlarmLogic::decide(Milliseconds now, Milliseconds known, Sink<AlarmEvent> s
   const Tick tick{now, sink};
   heart_.motion_artifact = now - moved_ < kPulseHoldOff;
   if (heart_.motion_artifact) heart_.channels[HeartFusion::kPpg].reset_signal_timeout(now);
-  if (any_in(SensorState::kOn, heart_.channels.size()) || any_in(SensorState::kLost, heart_.channels.size())) {
+  const bool has_ppg = heart_.channels[HeartFusion::kPpg].state() != SensorState::kOff;
+  if (any_lead_in(SensorState::kOn) || any_lead_in(SensorState::kLost) || has_ppg || has_pulse_reading_) {
     decide_arrest(tick, known);
+    decide_ventricular(tick);
     decide_rates(tick);
   } else {
     for (Slot& alarm : slots_) alarm.supported = now;
@@ -137,8 +157,8 @@ void AlarmLogic::decide(Milliseconds now, Milliseconds known, Sink<AlarmEvent> s
   }
 }
 
-bool AlarmLogic::any_in(SensorState state, std::size_t channels) const {
-  return std::any_of(heart_.channels.data(), heart_.channels.data() + channels,
+bool AlarmLogic::any_lead_in(SensorState state) const {
+  return std::any_of(heart_.channels.data(), heart_.channels.data() + heart_.lead_count,
                      [&](const HeartChannel& channel) { return channel.state() == state; });
 }
 
@@ -161,7 +181,7 @@ void AlarmLogic::decide_arrest(const Tick& tick, Milliseconds known) {
   const bool unmonitored = active(Kind::kNoSignal) && slot(Kind::kNoSignal).priority == Priority::kMedium;
   if (unmonitored && !heart_.quiet(kQuietHeight)) pause.reset();
   if (periodic_tachycardia_.length(tick.now) >= kPeriodicDebounce) pause.reset();  // that sounds as tachycardia
-  if (active(Kind::kVentricularFibrillation) && any_in(SensorState::kOn, kMaxAlarmLeads)) {
+  if (active(Kind::kVentricularFibrillation) && any_lead_in(SensorState::kOn)) {
     const Milliseconds since = tick.now - slot(Kind::kVentricularFibrillation).supported;
     const bool faded = heart_.quiet(HeartFusion::kFineVfHeight) && since >= kHold &&
                        !heart_.shows_rate(tick.now, kArrestRecoveryRun, 0.0F, math::kInfinity);
@@ -170,13 +190,39 @@ void AlarmLogic::decide_arrest(const Tick& tick, Milliseconds known) {
   if (!fibrillates && !pause && !arrested()) return;
   if (fibrillates) clear(tick, Kind::kAsystole, Reason::kSuperseded);
   if (pause) clear(tick, Kind::kVentricularFibrillation, Reason::kSuperseded);
+  clear(tick, Kind::kVentricularTachycardia, Reason::kSuperseded);
 
   const bool beating = !waves && heart_.shows_rate(tick.now, kArrestRecoveryRun, kLeastRecoveryBpm, math::kInfinity);
   follow_arrest(tick, Kind::kVentricularFibrillation, fibrillates ? waves : AlarmFinding{}, beating);
   follow_arrest(tick, Kind::kAsystole, pause, beating);
-  if (!active(Kind::kNoSignal) || (any_in(SensorState::kOn, kMaxAlarmLeads) && !masked_by_noise(tick.now))) return;
+  if (!active(Kind::kNoSignal) || (any_lead_in(SensorState::kOn) && !masked_by_noise(tick.now))) return;
   clear(tick, Kind::kAsystole, Reason::kEvidenceLost);
   clear(tick, Kind::kVentricularFibrillation, Reason::kEvidenceLost);
+}
+
+// A run may be over before its beats have their classes, so the alarm holds for some seconds after the last.
+void AlarmLogic::decide_ventricular(const Tick& tick) {
+  const auto salvo = ventricular_.take();
+  if (arrested()) return;
+  constexpr Kind kKind = Kind::kVentricularTachycardia;
+  if (const AlarmFinding finding = salvo ? heart_.ventricular_tachycardia(tick.now, *salvo) : AlarmFinding{}) {
+    raise(tick, kKind, Priority::kHigh, *finding);
+  }
+  if (!active(kKind) || tick.now - slot(kKind).supported < kHold) return;
+  // A lasting run becomes the shape that the classifier takes for normal, so its rate must fall too.
+  if (heart_.shows_rate(tick.now, kArrestRecoveryRun, 0.0F,
+                        std::max(limits_.ventricular_bpm, ventricular_.slower_bpm()))) {
+    clear(tick, kKind, Reason::kResolved);
+  } else if (active(Kind::kNoSignal)) {
+    clear(tick, kKind, Reason::kEvidenceLost);
+  }
+}
+
+// Another monitor's rate counts only while no waveform shows one.
+AlarmFinding AlarmLogic::reading_beyond(Streak& streak, Milliseconds now, bool is_beyond, AlarmReason reason) {
+  if (!is_beyond || heart_.counts_beats(now)) return {};
+  streak.extend(now, kUpdatesApart);
+  return streak.length(now) >= kReadingDebounce ? AlarmFinding{{reason, heart_.pulse_reading}} : AlarmFinding{};
 }
 
 void AlarmLogic::decide_rates(const Tick& tick) {
@@ -191,9 +237,11 @@ void AlarmLogic::decide_rates(const Tick& tick) {
                        vigorous_.length(now) < kVigorousDebounce;
   const float lowest = limits_.bradycardia_bpm;
   const float highest = resting ? limits_.tachycardia_bpm : std::max(limits_.tachycardia_bpm, limits_.exercise_bpm);
-  follow_rate(tick, Kind::kBradycardia, heart_.bradycardia(now, lowest), kBradycardiaRecoveryRun, kRateMargin * lowest,
-              math::kInfinity);
+  AlarmFinding slow = heart_.bradycardia(now, lowest);
+  if (!slow) slow = reading_beyond(slow_reading_, now, heart_.pulse_reading < lowest, Reason::kSlowPulse);
+  follow_rate(tick, Kind::kBradycardia, slow, kBradycardiaRecoveryRun, kRateMargin * lowest, math::kInfinity);
   AlarmFinding fast = heart_.tachycardia(now, highest);
+  if (!fast) fast = reading_beyond(fast_reading_, now, heart_.pulse_reading > highest, Reason::kFastPulse);
   if (const AlarmFinding periodic = heart_.periodic_tachycardia(now, highest)) {
     periodic_tachycardia_.extend(now, kUpdatesApart);
     if (!fast && periodic_tachycardia_.length(now) >= kPeriodicDebounce) fast = periodic;
@@ -219,13 +267,25 @@ void AlarmLogic::follow_rate(const Tick& tick, Kind kind, const AlarmFinding& fi
   }
 }
 
+// Motion excuses a missing pulse for a moment, but not for ever.
+AlarmFinding AlarmLogic::sensor_fault(Milliseconds now) const {
+  if (now - watched_ >= kUnreadableAfter) return AlarmCause{Reason::kNoHeartRate, seconds_of(now - watched_)};
+  if (const Milliseconds span = motion_missing_.length(now); span >= kLostAfter) {
+    return AlarmCause{Reason::kAccelerometerLost, seconds_of(span)};
+  }
+  const bool lacks_spo2 = spo2_missing_.length(now) >= kUnreadableAfter || spo2_spoiled_.length(now) >= kSpoiledAfter;
+  if (lacks_spo2 && !arrested()) return AlarmCause{Reason::kSpo2Lost, seconds_of(spo2_spoiled_.length(now))};
+  return {};
+}
+
 // Medium priority if nothing follows the heart, low if something still does.
 void AlarmLogic::decide_signal(const Tick& tick) {
   const Milliseconds now = tick.now;
   const bool explained =
       (arrested() && !masked_by_noise(now)) || periodic_tachycardia_.length(now) >= kPeriodicDebounce;
+  if (explained || active(Kind::kBradycardia) || active(Kind::kTachycardia)) watched_ = std::max(watched_, now - kHold);
   Milliseconds ecg_read = kLongAgo;
-  for (std::size_t lead = 0; lead < kMaxAlarmLeads; ++lead) {
+  for (std::size_t lead = 0; lead < heart_.lead_count; ++lead) {
     HeartChannel& channel = heart_.channels[lead];
     if (channel.on() && explained) channel.reset_signal_timeout(now);
     if (channel.state() != SensorState::kOff) ecg_read = std::max(ecg_read, channel.last_readable());
@@ -236,7 +296,7 @@ void AlarmLogic::decide_signal(const Tick& tick) {
   const bool has_ppg = ppg.state() != SensorState::kOff;
   const Milliseconds ecg_unread = now - ecg_read;
   const Milliseconds ppg_unread = has_ppg ? now - ppg.last_readable() : now - kLongAgo;
-  const bool ecg_lost = has_ecg && !any_in(SensorState::kOn, kMaxAlarmLeads);
+  const bool ecg_lost = has_ecg && !any_lead_in(SensorState::kOn);
   const bool ppg_lost = ppg.state() == SensorState::kLost;
   const bool unmonitored = (has_ecg || has_ppg) && ecg_unread >= (ecg_lost ? kLostAfter : kUnmonitoredAfter) &&
                            (ppg_lost || ppg_unread >= kUnmonitoredAfter);
@@ -254,10 +314,8 @@ void AlarmLogic::decide_signal(const Tick& tick) {
     found = AlarmCause{Reason::kPpgLost, seconds_of(std::max(ppg_unread, ppg_missing_.length(now)))};
   } else if (ppg.on() && (unmonitored || ppg_unread >= kUnreadableAfter)) {
     found = AlarmCause{Reason::kNoPulse, seconds_of(ppg_unread)};
-  } else if (motion_missing_.length(now) >= kLostAfter) {
-    found = AlarmCause{Reason::kAccelerometerLost, seconds_of(motion_missing_.length(now))};
-  } else if (spo2_missing_.length(now) >= kUnreadableAfter && !arrested()) {
-    found = AlarmCause{Reason::kSpo2Lost, seconds_of(spo2_missing_.length(now))};
+  } else {
+    found = sensor_fault(now);
   }
 
   Slot& alarm = slot(Kind::kNoSignal);
@@ -276,7 +334,8 @@ void AlarmLogic::decide_signal(const Tick& tick) {
 
 void AlarmLogic::decide_spo2(const Tick& tick) {
   if (spo2_low_.length(tick.now) >= span_of(limits_.spo2_seconds)) {
-    raise(tick, Kind::kLowSpo2, Priority::kMedium, {Reason::kLowSaturation, spo2_});
+    raise(tick, Kind::kLowSpo2, Priority::kMedium,
+          {may_be_swapped_ ? Reason::kLowOrSwapped : Reason::kLowSaturation, spo2_});
   } else if (spo2_normal_.length(tick.now) >= kHold) {
     clear(tick, Kind::kLowSpo2, Reason::kResolved);
   } else if (spo2_missing_.length(tick.now) >= kUnreadableAfter) {
@@ -286,12 +345,14 @@ void AlarmLogic::decide_spo2(const Tick& tick) {
 
 void AlarmLogic::decide_fall(const Tick& tick) {
   const Milliseconds stillness = span_of(limits_.stillness_seconds);
-  if (moving_.length(tick.now) >= kHold && moving_.last - fell_ >= kHold) {
+  if (moving_.length(tick.now) >= kHold && moving_.last - fell_ >= kHold && !is_down_) {
     clear(tick, Kind::kFall, Reason::kResolved);
   }
   const bool lies_still = still_.length(tick.now) >= stillness && tick.now - fell_ >= stillness;
   if (lies_still && tick.now - fell_ <= stillness + kComesToRest) {
     raise(tick, Kind::kFall, Priority::kHigh, {Reason::kStillAfterFall, impact_});
+  } else if (is_down_ && tick.now - fell_ >= stillness + kComesToRest / 2) {
+    raise(tick, Kind::kFall, Priority::kHigh, {Reason::kDownAfterFall, impact_});
   }
 }
 

@@ -6,7 +6,7 @@ namespace wbs::care {
 namespace {
 
 constexpr float kMemorySeconds = 1.0F;
-constexpr float kShortestSeconds = 0.21F;
+constexpr float kShortestSeconds = 0.15F;
 constexpr float kLongestSeconds = 0.5F;
 constexpr float kLeastAutocorrelation = 0.6F;
 constexpr float kLeastPower = 1e-30F;  // a flat line must not decay into denormals

@@ -92,8 +92,10 @@ void Escalation::start_over(Milliseconds now, const Assessment& assessment, cons
 
 void Escalation::await_repeat(Milliseconds now, const Assessment& assessment, const Picture& picture) {
   const Bits suspects = decision_.parameters;
-  if ((assessment.fresh & suspects) == 0) {
-    if (now - since_ < from_seconds(config_.answer_seconds)) {
+  const bool is_overdue = now - since_ >= from_seconds(config_.answer_seconds);
+  // A later reading, such as the next day's, is no repeat and excuses nothing.
+  if ((assessment.fresh & suspects) == 0 || (is_overdue && high_risk_ && picture.high_risk == 0)) {
+    if (!is_overdue) {
       decision_.measure = sensors_for(suspects) & assessment.taken;  // it failed, so try again
     } else if (high_risk_) {
       alert(now, AlertCause::kUnanswered, suspects, true);

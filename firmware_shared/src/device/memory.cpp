@@ -69,6 +69,7 @@ bool Memory::load(std::uint32_t copy, const link::Settings& defaults, link::Pack
   if (!link::crc_holds(scratch.data(), size)) return true;
   wire = link::Wire::reading(scratch.data(), size - link::kCrcSize);
   fields(wire, settings_);
+  wire.finish();
   if (!wire.ok() || link::first_refused(settings_) != link::Setting::kNone) settings_ = defaults;
   return true;
 }

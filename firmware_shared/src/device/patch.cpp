@@ -18,8 +18,8 @@ constexpr std::array<link::Channel, link::kMostChannels> kStreamed{{{Signal::kEc
                                                                     {Signal::kAccY, kAccGPerCount},
                                                                     {Signal::kAccZ, kAccGPerCount}}};
 
-// Of a device's 48 KiB, this leaves 6 for the stack and the board.
-static_assert(kMaxRateHz > 500 || sizeof(void*) > 4 || sizeof(Patch) <= std::size_t{42} * 1024);
+// Of a device's 56 KiB, this leaves 6 for the stack and the board.
+static_assert(kMaxRateHz > 500 || sizeof(void*) > 4 || sizeof(Patch) <= std::size_t{50} * 1024);
 
 }  // namespace
 
@@ -40,17 +40,14 @@ Status Patch::start(Board& board, const PatchConfig& config) {
   alarms.site = motion::Site::kTrunk;
   alarms.polarity = ppg::Polarity::kDown;
   alarms.rhythm_from_pulse = false;  // the rattle of a loose patch passes for irregular pulses
-  for (const Status status :
-       {light_.configure({Output::kInfraredLed, kSites, brightest, config.offset_step}),
-        meter_.configure({rate, kSites, true}), monitor_.configure(alarms, {nullptr, 1, &lead_})}) {
+  for (const Status status : {light_.configure({Output::kInfraredLed, kSites, brightest, config.offset_step}),
+                              meter_.configure({rate, kSites, true}),
+                              monitor_.configure(alarms, {nullptr, &pulses_, 1, &lead_, 1, &classifier_.get()})}) {
     if (status != Status::kOk) return status;
   }
   board_ = &board;
-  beat_rate_ = pulse_rate_ = {};
-  filled_ = 0;
-  moved_ = 0;
-  last_irregular_ = care::kLongAgo;
-  moving_ = false;
+  signs_ = {};
+  filled_ = watched_site_ = 0;
   apply_settings();
   board.drive(Output::kEcgPower, 1);
   return Status::kOk;
@@ -90,7 +87,7 @@ void Patch::tick() {
 void Patch::gather(const Frame& frame) {
   ecg_[filled_] = frame[0];
   scg_[filled_] = frame[1];
-  first_ppg_[filled_] = frame[kFirstPpg];
+  watched_ppg_[filled_] = frame[kFirstPpg + watched_site_];
   std::copy_n(&frame[kFirstPpg], kSites, &ppg_[filled_ * kSites]);
   std::copy_n(&frame[kFirstAxis], 3, &acc_[filled_ * 3]);
   if (++filled_ < kBlock) return;
@@ -99,52 +96,22 @@ void Patch::gather(const Frame& frame) {
   care::AlarmFrames frames;
   frames.count = kBlock;
   frames.ecg[0] = ecg_.data();
-  frames.ppg = first_ppg_.data();
+  frames.ppg[0] = watched_ppg_.data();
   frames.acc = acc_.data();
   monitor_.push(frames, *this);
-  meter_.push(
-      ecg_.data(), ppg_.data(), scg_.data(), kBlock, [this](const bp::Transit& transit) { report(transit); },
-      [this](const ecg::Beat& beat) { take_beat(beat); });
+  meter_.push(ppg_.data(), scg_.data(), kBlock, [this](const bp::Transit& transit) { report(transit); });
 }
 
-void Patch::take_beat(const ecg::Beat& beat) {
-  monitor_.add_beat(0, beat);
-  beat_rate_.add(beat.time.sample / rate_hz(), beat.interval, beat.quality);
-  reporter_.send(link::Beat{link::BeatSource::kEcg, beat.interval, beat.quality, beat.unusual}, beat.time);
-}
-
-void Patch::on_beat(std::size_t lead, const ecg::Beat& beat) {
-  if (monitor_.irregular(lead)) last_irregular_ = beat.time.sample;
-}
-
-void Patch::on_pulse(const ppg::Pulse& pulse) {
-  pulse_rate_.add(pulse.time.sample / rate_hz(), pulse.interval, moving_ ? 0.0F : pulse.quality);
-}
-
-void Patch::on_motion(const ppg::Motion& motion) {
-  moving_ = motion.level > care::AlarmLogic::kArtifactMotionG;
-  if (moving_) moved_ = motion.end.sample;
+void Patch::on_beat(const ecg::ClassifiedBeat& classified) {
+  const ecg::Beat& beat = classified.beat;
+  reporter_.send(link::Beat{link::BeatSource::kEcg, beat.interval, beat.quality, beat.unusual, beat.label}, beat.time);
 }
 
 void Patch::report(const bp::Transit& transit) {
-  const std::int64_t start = transit.start.sample;
-  const std::int64_t end_seconds = transit.end.sample / rate_hz();
-  link::Vitals vitals;
-  vitals.taken = care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg);
-  vitals.moving = moved_ > start;
-  vitals.irregular = last_irregular_ >= start;
-  if (!monitor_.active(care::AlarmKind::kAsystole) && !monitor_.active(care::AlarmKind::kVentricularFibrillation)) {
-    care::Measured rate = beat_rate_.over_window(end_seconds, bp::TransitMeter::kWindowSeconds);
-    // Not for an ECG that is merely unreadable: the patch may be loose, and its rattle can pass for pulses.
-    if (rate.quality < kTrusted && monitor_.lost(0)) {
-      rate = pulse_rate_.over_window(end_seconds, bp::TransitMeter::kWindowSeconds);
-    }
-    vitals.heart_rate = rate.value;
-    vitals.heart_rate_quality = rate.quality;
-    // In fibrillation each beat has a pressure of its own, and their average beat tells nothing.
-    if (!vitals.irregular && transit.quality >= kTrusted) add_pressure(transit, vitals);
-  }
-  reporter_.send(vitals, end_seconds);
+  if (transit.quality >= kTrusted) watched_site_ = transit.channel;
+  link::Vitals vitals = vitals_of(signs_, care::bits_for(care::Sensor::kOptical, care::Sensor::kEcg));
+  if (transit.quality >= kTrusted && signs_.has_steady_pressure) add_pressure(transit, vitals);
+  reporter_.send(vitals, transit.end.sample / rate_hz());
 }
 
 void Patch::add_pressure(const bp::Transit& transit, link::Vitals& vitals) const {

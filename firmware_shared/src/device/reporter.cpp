@@ -4,6 +4,14 @@
 
 namespace wbs::device {
 
+link::Vitals vitals_of(const care::VitalSigns& signs, care::Bits taken) {
+  link::Vitals vitals{signs.heart_rate, signs.heart_rate_quality, signs.spo2, signs.spo2_quality};
+  vitals.taken = taken;
+  vitals.moving = signs.moving;
+  vitals.irregular = signs.irregular;
+  return vitals;
+}
+
 Status Reporter::start(Board& board, const NodeConfig& node, const Settings& defaults, const link::Stream& stream,
                        std::uint32_t report_period_seconds) {
   if (const Status status = stream_.configure(stream); status != Status::kOk) return status;

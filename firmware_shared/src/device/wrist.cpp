@@ -117,7 +117,7 @@ void Wrist::detect() {
   if (care::has(sensing_, care::Sensor::kEcg)) frames.ecg[0] = ecg_.data();
   if (care::has(sensing_, care::Sensor::kOptical)) {
     frames.red = red_.data();
-    frames.ppg = frames.infrared = infrared_.data();
+    frames.ppg[0] = frames.infrared = infrared_.data();
   }
   monitor_.push(frames, [&](const link::Alarm& event) { sound(event); });
 }

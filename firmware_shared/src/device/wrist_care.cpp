@@ -26,8 +26,9 @@ struct AlarmText {
 };
 
 // The gravest first. While one sounds, the heart is watched without a pause.
-constexpr std::array<AlarmText, 6> kAlarmTexts{{{AlarmKind::kAsystole, "Alarm: no heartbeat"},
+constexpr std::array<AlarmText, 7> kAlarmTexts{{{AlarmKind::kAsystole, "Alarm: no heartbeat"},
                                                 {AlarmKind::kVentricularFibrillation, "Alarm: heart rhythm"},
+                                                {AlarmKind::kVentricularTachycardia, "Alarm: heart rhythm"},
                                                 {AlarmKind::kBradycardia, "Alarm: slow pulse"},
                                                 {AlarmKind::kTachycardia, "Alarm: fast pulse"},
                                                 {AlarmKind::kFall, "Alarm: fall"},

@@ -25,6 +25,7 @@ constexpr float kEarliestPacing = -0.3F;  // a pacemaker waits, so its beats are
 constexpr float kClearSpike = 0.15F;      // of the complex's height; its template must have seen taller ones
 constexpr float kMostNoiseAtSpike = 0.7F;
 constexpr float kLeastPacingAtSpike = 0.45F;  // a template's first paced beat gives it 0.5
+constexpr float kSpreadOfNoComplex = -0.4F;
 // Three beats. One interval is no sinus rate to be early against, since it may be the pause after a ventricular beat.
 constexpr float kSeenBeforePrematurity = 0.38F;
 
@@ -77,6 +78,7 @@ void tell_of_neighbors(LeadFeatures& earlier, LeadFeatures& later) {
   later.values[kLastWidthChange] = of(earlier, kWidthChange);
   later.values[kLastNoise] = of(earlier, kNoiseOverUsual);
   later.values[kLastChangeOfShape] = of(earlier, kChangeOfShape);
+  for (std::size_t next = kNextChangeOfShape; next <= kNextPDistance; ++next) later.values[next] = 0.0F;
   earlier.values[kNextChangeOfShape] = of(later, kChangeOfShape);
   earlier.values[kNextDistance] = of(later, kQrsDistanceOverUsual);
   earlier.values[kNextWidthChange] = of(later, kWidthChange);
@@ -86,82 +88,84 @@ void tell_of_neighbors(LeadFeatures& earlier, LeadFeatures& later) {
 
 }  // namespace
 
-template <std::size_t Capacity>
-Status BasicBeatClassifier<Capacity>::configure(const ClassifierConfig& config) {
+Status LeadClassifier::configure(const ClassifierConfig& config) {
   if (const Status status = check(config); status != Status::kOk) return status;
-  if (config.leads > Capacity) return Status::kOverCapacity;
   config_ = config;
   for (std::size_t i = 0; i < config.leads; ++i) {
-    static_cast<void>(leads_[i].detector.configure({config.rate_hz}, kLeniency));  // it takes the same rates
-    leads_[i].spikes.configure(config.rate_hz);
-    leads_[i].history.configure(config.rate_hz);
-    leads_[i].templates.clear();
-    votes_[i] = {};
-    held_features_[i] = {};
+    static_cast<void>(memory_.leads[i].detector.configure({config.rate_hz}, kLeniency));  // it takes the same rates
+    memory_.leads[i].spikes.configure(config.rate_hz);
+    memory_.leads[i].history.configure(config.rate_hz);
+    memory_.leads[i].templates.clear();
+    memory_.votes[i] = {};
+    memory_.features[i] = memory_.features[config.leads + i] = {};
   }
   fusion_.configure(config.rate_hz);
   timing_ = {};
   held_.reset();
   position_ = 0;
   carried_seconds_ = 0.0F;
+  was_paced_ = paces_in_vain_ = false;
   return Status::kOk;
 }
 
-template <std::size_t Capacity>
-void BasicBeatClassifier<Capacity>::push(const float* frames, std::size_t count, Sink<ClassifiedBeat> sink) {
+void LeadClassifier::push(const Samples* leads, std::size_t count, const Sinks& sinks) {
   // Work is done in whole steps from the start, so a beat comes in the same push whatever the capacity.
   const auto whole_samples_in = [this](float seconds) {
     return static_cast<std::size_t>(math::floor_to_int(seconds * config_.rate_hz));
   };
   const std::size_t step = std::min(kLongestStep, whole_samples_in(kStepSeconds));
   const std::size_t block = std::min(SpikeRemover::kMostInput, whole_samples_in(EcgHistory::kLongestPushSeconds));
-  while (count > 0) {
-    const std::size_t waiting = leads_[0].spikes.gathered();
-    const std::size_t due = std::min(block, waiting + count) / step * step;
-    const std::size_t taken = due > 0 ? due - waiting : count;
-    for (std::size_t i = 0; i < config_.leads; ++i) leads_[i].spikes.gather(frames + i, config_.leads, taken);
+  for (std::size_t first = 0; first < count;) {
+    const std::size_t waiting = memory_.leads[0].spikes.gathered();
+    const std::size_t due = std::min(block, waiting + count - first) / step * step;
+    const std::size_t taken = due > 0 ? due - waiting : count - first;
+    for (std::size_t i = 0; i < config_.leads; ++i) {
+      memory_.leads[i].spikes.gather(leads[i].first + first * leads[i].stride, leads[i].stride, taken);
+    }
     if (due == 0) return;
-    frames += taken * config_.leads;
-    count -= taken;
+    first += taken;
     std::size_t passed = 0;
-    for (std::size_t i = 0; i < config_.leads; ++i) passed = take(i);
+    for (std::size_t i = 0; i < config_.leads; ++i) passed = take(i, sinks.detections);
     position_ += static_cast<std::int64_t>(passed);
-    settle(false, sink);
+    settle(false, sinks.beats);
   }
 }
 
-template <std::size_t Capacity>
-void BasicBeatClassifier<Capacity>::flush(Sink<ClassifiedBeat> sink) {
+void LeadClassifier::flush(const Sinks& sinks) {
   for (std::size_t i = 0; i < config_.leads; ++i) {
-    take(i);
-    leads_[i].spikes.gather(&math::kNan, 0, leads_[i].spikes.delay());
-    take(i);
-    leads_[i].detector.flush([&](const Beat& beat) { votes_[i].add(beat); });
+    Lead& lead = memory_.leads[i];
+    take(i, sinks.detections);
+    lead.spikes.gather(&math::kNan, 0, lead.spikes.delay());
+    take(i, sinks.detections);
+    lead.detector.flush([&](const Beat& beat) { vote(i, beat, sinks.detections); });
   }
-  settle(true, sink);
-  if (held_) report(math::kNan, sink);
+  settle(true, sinks.beats);
+  if (held_) report(math::kNan, sinks.beats);
 }
 
-template <std::size_t Capacity>
-std::size_t BasicBeatClassifier<Capacity>::take(std::size_t lead) {
+std::size_t LeadClassifier::take(std::size_t lead, Sink<Detection> sink) {
+  Lead& own = memory_.leads[lead];
   std::array<float, SpikeRemover::kMostInput> cleaned;
-  const std::size_t passed = leads_[lead].spikes.clean(cleaned.data());
-  leads_[lead].detector.push(
-      cleaned.data(), passed, [&](const Beat& beat) { votes_[lead].add(beat); }, &leads_[lead].history);
+  const std::size_t passed = own.spikes.clean(cleaned.data());
+  own.detector.push(cleaned.data(), passed, [&](const Beat& beat) { vote(lead, beat, sink); }, &own.history);
   return passed;
 }
 
+void LeadClassifier::vote(std::size_t lead, const Beat& beat, Sink<Detection> sink) const {
+  memory_.votes[lead].add(beat);
+  sink({lead, beat});
+}
+
 // Each decision waits for all that it reads, so that the length of the pushes cannot change it.
-template <std::size_t Capacity>
-void BasicBeatClassifier<Capacity>::settle(bool is_end, Sink<ClassifiedBeat> sink) {
+void LeadClassifier::settle(bool is_end, Sink<ClassifiedBeat> sink) {
   std::int64_t settled = position_;
-  for (std::size_t i = 0; i < config_.leads; ++i) settled = std::min(settled, leads_[i].detector.settled());
+  for (std::size_t i = 0; i < config_.leads; ++i) settled = std::min(settled, memory_.leads[i].detector.settled());
   const float reach = config_.leads > 1 ? LeadFusion::kReachSeconds : 0.0F;
   const std::int64_t decidable =
       std::min(settled - samples_in(reach), position_ - samples_in(reach + BeatWaveform::kSecondsAfter));
-  auto first = LeadFusion::earliest(votes_.data(), config_.leads);
-  for (; first && (is_end || first->sample < decidable); first = LeadFusion::earliest(votes_.data(), config_.leads)) {
-    if (const auto beat = fusion_.decide(votes_.data(), config_.leads, *first)) measure(*beat, sink);
+  auto first = LeadFusion::earliest(memory_.votes, config_.leads);
+  for (; first && (is_end || first->sample < decidable); first = LeadFusion::earliest(memory_.votes, config_.leads)) {
+    if (const auto beat = fusion_.decide(memory_.votes, config_.leads, *first)) measure(*beat, sink);
   }
   const std::int64_t silent_until = first ? std::min(first->sample, settled) : settled;
   if (held_ && silent_until - held_->time.sample >
@@ -170,32 +174,40 @@ void BasicBeatClassifier<Capacity>::settle(bool is_end, Sink<ClassifiedBeat> sin
   }
 }
 
-template <std::size_t Capacity>
-void BasicBeatClassifier<Capacity>::measure(const LeadFusion::Heartbeat& beat, Sink<ClassifiedBeat> sink) {
+void LeadClassifier::measure(const LeadFusion::Heartbeat& beat, Sink<ClassifiedBeat> sink) {
   if (held_ && samples_between(held_->time, beat.time) > BeatTiming::kLongestInterval * config_.rate_hz) {
     report(BeatTiming::kLongestInterval, sink);
   }
-  std::array<LeadFeatures, Capacity> found;
+  LeadFeatures* found = memory_.features + config_.leads;
   for (std::size_t i = 0; i < config_.leads; ++i) {
     measure_lead(i, beat, found[i]);
-    tell_of_neighbors(held_features_[i], found[i]);
   }
+  paces_in_vain_ = is_lone_spike(beat, found);
+  if (paces_in_vain_) {
+    if (held_) report(BeatTiming::kLongestInterval, sink);
+    carried_seconds_ += beat.interval;
+    return;
+  }
+  // A narrow complex leaves it open, since it may be a spike that was not sharp enough to be sure of.
+  const bool is_wide = most_in_a_lead(found, config_.leads, kWidth) > 0.0F;
+  const bool is_spiky = found[beat.lead].usable && found[beat.lead].values[kSpread] < kSpreadOfNoComplex;
+  was_paced_ =
+      is_spiky ? was_paced_ : is_wide && most_in_a_lead(found, config_.leads, kOwnPacing) >= kLeastPacingAtSpike;
+  for (std::size_t i = 0; i < config_.leads; ++i) tell_of_neighbors(memory_.features[i], found[i]);
   if (held_) report(beat.interval, sink);
   Values timing{};
-  timing_.add(beat.interval, mean_over_leads(found.data(), config_.leads, kIsNormalTemplate) >= 0.5F, timing);
+  timing_.add(beat.interval, mean_over_leads(found, config_.leads, kIsNormalTemplate) >= 0.5F, timing);
   for (std::size_t i = 0; i < config_.leads; ++i) {
-    held_features_[i] = found[i];
-    std::copy(timing.begin() + kInterval, timing.end(), held_features_[i].values.begin() + kInterval);
+    memory_.features[i] = found[i];
+    std::copy(timing.begin() + kInterval, timing.end(), memory_.features[i].values.begin() + kInterval);
   }
   held_ = beat;
-  held_lobe_error_ = found[beat.lead].usable ? leads_[beat.lead].templates.lobe_error() : 0.0F;
+  held_lobe_error_ = found[beat.lead].usable ? memory_.leads[beat.lead].templates.lobe_error() : 0.0F;
 }
 
-template <std::size_t Capacity>
-void BasicBeatClassifier<Capacity>::measure_lead(std::size_t index, const LeadFusion::Heartbeat& beat,
-                                                 LeadFeatures& found) {
-  const LeadVote& vote = votes_[index];
-  Lead& lead = leads_[index];
+void LeadClassifier::measure_lead(std::size_t index, const LeadFusion::Heartbeat& beat, LeadFeatures& found) {
+  const LeadVote& vote = memory_.votes[index];
+  Lead& lead = memory_.leads[index];
   const Instant time = vote.latest ? vote.latest->time : instant_at(beat.time.sample, beat.time.fraction + vote.delay);
   BeatWaveform waveform;
   found.usable = waveform.read(lead.history, time);
@@ -207,32 +219,46 @@ void BasicBeatClassifier<Capacity>::measure_lead(std::size_t index, const LeadFu
   found.values[kReliability] = vote.reliability;
 }
 
-template <std::size_t Capacity>
-void BasicBeatClassifier<Capacity>::report(float next_interval, Sink<ClassifiedBeat> sink) {
+// A recorder may blur a spike beyond what SpikeRemover finds. It is then a wave with nothing after it, and sharper than
+// nearly any complex, which follows a wide paced beat or another such spike.
+bool LeadClassifier::is_lone_spike(const LeadFusion::Heartbeat& beat, const LeadFeatures* found) const {
+  constexpr float kWidest = -0.25F;
+  constexpr float kMostSpread = -0.5F;
+  constexpr float kMostSequel = -2.1F;
+  constexpr float kLeastSharpness = 0.75F;
+  constexpr float kHysteresis = 0.25F;  // noise must not turn one spike of many into a beat
+  if (!was_paced_ || !found[beat.lead].usable) return false;
+  const float slack = paces_in_vain_ ? kHysteresis : 0.0F;
+  return std::all_of(found, found + config_.leads, [slack](const LeadFeatures& lead) {
+    const Values& it = lead.values;
+    return !lead.usable || it[kDetected] == 0.0F ||
+           (it[kWidth] < kWidest + slack && it[kSpread] < kMostSpread + slack &&
+            it[kSlowSequel] < kMostSequel + 2 * slack && it[kSharpness] > kLeastSharpness - 2 * slack);
+  });
+}
+
+void LeadClassifier::report(float next_interval, Sink<ClassifiedBeat> sink) {
   const LeadFusion::Heartbeat held = held_.value_or(LeadFusion::Heartbeat{});
   held_.reset();
   bool is_shown = false;
   for (std::size_t i = 0; i < config_.leads; ++i) {
-    timing_.add_next(next_interval, held_features_[i].values);
-    is_shown = is_shown || held_features_[i].usable;
+    timing_.add_next(next_interval, memory_.features[i].values);
+    is_shown = is_shown || memory_.features[i].usable;
   }
   const Instant time = instant_at(held.time.sample, held.time.fraction + held_lobe_error_ * config_.rate_hz);
   Beat beat{time, held.interval + carried_seconds_ + held_lobe_error_, held.quality, true, BeatLabel::kUnknown};
   if (is_shown) {
-    const ClassOdds odds = class_odds(held_features_.data(), config_.leads);
+    const ClassOdds odds = class_odds(memory_.features, config_.leads);
     if (odds.artifact > kSurelyArtifact && !config_.keeps_artifacts) {
       carried_seconds_ += held.interval;
       return;
     }
-    beat.label = label_of(odds, beat, held_features_.data(), config_.leads);
+    beat.label = label_of(odds, beat, memory_.features, config_.leads);
     beat.unusual = beat.label != BeatLabel::kNormal && beat.label != BeatLabel::kSupraventricular;
-    beat.p_wave = most_in_a_lead(held_features_.data(), config_.leads, kOwnPCorrelation);
+    beat.p_wave = most_in_a_lead(memory_.features, config_.leads, kOwnPCorrelation);
   }
   carried_seconds_ = -held_lobe_error_;
   sink({beat, held.lead});
 }
-
-template class BasicBeatClassifier<1>;
-template class BasicBeatClassifier<kMostLeads>;
 
 }  // namespace wbs::ecg

@@ -11,6 +11,7 @@ namespace {
 // Odds and bonuses are natural logarithms.
 constexpr float kSureLogOdds = 3.0F;
 constexpr float kRejectLogOdds = -5.0F;
+constexpr float kTwinLogOdds = 2.0F;  // outweighs the old rhythm, on whose beat every second twin may fall
 constexpr float kOnTimeBonus = 3.0F;
 constexpr float kOffTimePenalty = 0.75F;
 constexpr float kTooSoonPenalty = 2.5F;
@@ -97,8 +98,30 @@ void BeatSelector::finish_learning() {
 bool BeatSelector::classify(QrsCandidate& candidate) {
   if (learning_) return true;
   classifier_.score(candidate);
+  if (leniency_ > 0.0F && classifier_.is_tall(candidate)) favor_twin(candidate);
   last_sure_ = candidate.odds > kSureLogOdds ? candidate.position : last_sure_;
   return candidate.odds > kRejectLogOdds;
+}
+
+// The wide complexes of a ventricular tachycardia leave no quiet flank and come off the beat, so all but every second
+// or third would be dropped. But each is the twin of the last, which tall waves in noise seldom are.
+void BeatSelector::favor_twin(QrsCandidate& candidate) {
+  constexpr float kSoonestSeconds = 0.22F;
+  constexpr float kLatestSeconds = 0.62F;
+  constexpr std::int32_t kTwinLikeness = 50;  // the outline's energy over that of the difference
+  std::int32_t energy = 0;
+  std::int32_t difference = 0;
+  for (std::size_t i = 0; i < kOutlinePoints; ++i) {
+    energy += candidate.outline[i] * candidate.outline[i];
+    difference += (candidate.outline[i] - tall_outline_[i]) * (candidate.outline[i] - tall_outline_[i]);
+  }
+  const std::int64_t apart = candidate.position - tall_position_;
+  if (apart < whole_samples(kSoonestSeconds, working_rate_hz_)) return;
+  if (apart <= whole_samples(kLatestSeconds, working_rate_hz_) && kTwinLikeness * difference < energy) {
+    candidate.odds = std::max(candidate.odds, kTwinLogOdds);
+  }
+  tall_outline_ = candidate.outline;
+  tall_position_ = candidate.position;
 }
 
 void BeatSelector::schedule() {
@@ -211,7 +234,9 @@ void BeatSelector::accept(const QrsCandidate& beat, Sink<Beat> sink) {
   last_beat_ = beat.time;
   const bool usual = classifier_.learn(beat);
 
-  const float certainty = 1.0F / ((1.0F + math::exp(-beat.odds)) * (1.0F + math::exp(best_dropped_)));
+  // Being a twin earns no trust, since a tremor's waves are twins too.
+  const float odds = leniency_ > 0.0F && beat.odds == kTwinLogOdds ? 0.0F : beat.odds;
+  const float certainty = 1.0F / ((1.0F + math::exp(-odds)) * (1.0F + math::exp(best_dropped_)));
   best_dropped_ = -math::kInfinity;
   confidence_ += kConfidenceGain * (certainty - confidence_);
   const float quality = math::square(std::min(certainty, confidence_));

@@ -17,11 +17,20 @@ constexpr std::int32_t kNextBeatGuardSteps = 2;  // of the window's grid
 float corrected_qt(float qt, float rr) { return rr > 0.0F ? qt * math::exp(math::log(rr) / -3.0F) : math::kNan; }
 
 Status Delineator::configure(const WavesConfig& config) {
+  if (const Status status = configure_for_intervals(config.rate_hz); status != Status::kOk) return status;
+  config_ = config;
+  mark_ = &Delineator::mark_all;
+  return Status::kOk;
+}
+
+Status Delineator::configure_for_intervals(float rate_hz) {
+  const WavesConfig config{rate_hz};
   if (const Status status = check(config); status != Status::kOk) return status;
   config_ = config;
   decimator_.configure(config.rate_hz, kWorkingRateHz);
   longest_block_ = static_cast<std::size_t>(math::floor_to_int(kDelineatorBlockSeconds * config.rate_hz));
   timeout_ = math::round_to_int(kNextBeatTimeoutSeconds * config.rate_hz);
+  mark_ = &Delineator::mark_intervals;
   next_ = 0;
   means_ = samples_ = 0;
   has_pending_ = false;
@@ -57,16 +66,36 @@ void Delineator::flush(Sink<Waves> sink) {
 
 void Delineator::report(float interval_after, Sink<Waves> sink) {
   has_pending_ = false;
-  const WaveMarks marks = mark_pending(interval_after);
-  const float qtc = corrected_qt(marks.t_end - marks.qrs_onset, pending_.interval);
+  sink((this->*mark_)(interval_after));
+}
+
+Waves Delineator::mark_intervals(float interval_after) {
+  return waves_of(mark_waves(pending_window(interval_after), pending_.interval, interval_after), math::kNan);
+}
+
+Waves Delineator::mark_all(float interval_after) {
+  const WaveMarks marks = config_.amon_rule
+                              ? mark_waves_amon(pending_window(interval_after))
+                              : mark_waves(pending_window(interval_after), pending_.interval, interval_after);
   const float pr = measure_pr(marks);
   last_t_end_ = marks.t_end;
-  sink({pending_, marks.qrs_onset, marks.qrs_offset, marks.t_end, qtc, std::min(pending_.quality, marks.clarity),
-        marks.qrs_onset - pr, pr});
+  return waves_of(marks, pr);
+}
+
+Waves Delineator::waves_of(const WaveMarks& marks, float pr) const {
+  const float qtc = corrected_qt(marks.t_end - marks.qrs_onset, pending_.interval);
+  return {pending_,
+          marks.qrs_onset,
+          marks.qrs_offset,
+          marks.t_end,
+          qtc,
+          std::min(pending_.quality, marks.clarity),
+          marks.qrs_onset - pr,
+          pr};
 }
 
 // The window ends before the next beat, since later samples may or may not have come yet.
-WaveMarks Delineator::mark_pending(float interval_after) const {
+BeatWindow Delineator::pending_window(float interval_after) const {
   std::int32_t wanted = BeatWindow::kSize;
   if (interval_after < kDistantBeatSeconds) {
     wanted = std::min(
@@ -74,7 +103,7 @@ WaveMarks Delineator::mark_pending(float interval_after) const {
   }
   BeatWindow window;
   window.known = resample(BeatWindow::kPeak, wanted, window.values.data());
-  return config_.amon_rule ? mark_waves_amon(window) : mark_waves(window, pending_.interval, interval_after);
+  return window;
 }
 
 float Delineator::measure_pr(const WaveMarks& marks) {

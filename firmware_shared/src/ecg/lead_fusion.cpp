@@ -9,6 +9,8 @@ namespace {
 
 constexpr float kSameBeatSeconds = 0.15F;
 constexpr float kFusedRefractorySeconds = 0.2F;
+constexpr float kLongInterval = 2.0F;  // s
+constexpr float kOutvotedInDropout = 2.0F;
 constexpr float kReliabilityGain = 0.15F;
 constexpr float kLeastReliability = 0.001F;
 constexpr float kDelayGain = 0.05F;
@@ -98,7 +100,13 @@ std::optional<LeadFusion::Heartbeat> LeadFusion::decide(LeadVote* leads, std::si
     lead->delay =
         limited(lead->delay + kDelayGain * detection->quality * (delay - lead->delay), kMostDelaySeconds * rate_hz_);
   }
-  if (!is_beat) return std::nullopt;
+  if (!is_beat) {
+    outvoted_ += 1.0F;
+    return std::nullopt;
+  }
+  // The good lead may have dropped out while a poor one showed the beats, so this is no sure pause.
+  is_unbroken = is_unbroken && !(interval > kLongInterval && outvoted_ >= kOutvotedInDropout);
+  outvoted_ = 0.0F;
   // The timing lead keeps its place through a beat that it missed.
   if (leads[beat.lead].reliability > leads[timing_lead_].reliability) timing_lead_ = beat.lead;
   if (is_unbroken) beat.interval = interval;

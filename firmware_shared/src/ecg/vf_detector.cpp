@@ -113,15 +113,20 @@ float VfDetector::leakage(float hz) const {
   return left / whole;
 }
 
-float VfDetector::height_at(std::int64_t sample) const {
+VfDetector::Wave VfDetector::wave_at(std::int64_t sample) const {
   const std::int64_t center = position_ - 1 - sample / static_cast<std::int64_t>(decimator_.factor());
   const std::int64_t reach = 2 * part_length_ / 5;  // 0.1 s
   const std::int64_t end = std::min(center + reach + 1, static_cast<std::int64_t>(band_.size()));
   float height = 0.0F;
+  float step = 0.0F;
+  float later = math::kNan;
   for (std::int64_t age = std::max<std::int64_t>(0, center - reach); age < end; ++age) {
-    height = std::max(height, math::abs(band_.newest(static_cast<std::size_t>(age))));
+    const float value = band_.newest(static_cast<std::size_t>(age));
+    height = std::max(height, math::abs(value));
+    step = std::max(step, math::abs(value - later));
+    later = value;
   }
-  return height;
+  return {height, height > 0.0F ? step / height : math::kNan};
 }
 
 }  // namespace wbs::ecg

@@ -19,7 +19,7 @@ constexpr float kLeastLogInterval = -0.8F;
 constexpr float kMostFor = 2.0F;
 constexpr float kMostAgainst = 3.0F;
 // From times alone, frequent atrial ectopy is the likelier cause in most wearers. Chosen with records left out.
-constexpr float kCaution = 0.6F;
+constexpr float kCaution = 0.75F;
 constexpr float kOnsetEvidence = 30.0F;
 constexpr float kEndEvidence = 40.0F;
 // A series may well begin in fibrillation, which takes less evidence than a change to it.

@@ -1,7 +1,6 @@
 #include "wbs/hrv/irregularity.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <limits>
 
 #include "wbs/dsp/math.hpp"
@@ -18,7 +17,7 @@ constexpr std::size_t kRun = 3;
 constexpr std::size_t kComparedIntervals = 8;
 constexpr std::size_t kLongestPeriod = 4;
 
-std::int16_t distance(std::int16_t a, std::int16_t b) { return static_cast<std::int16_t>(std::abs(a - b)); }
+std::int16_t distance(std::int16_t a, std::int16_t b) { return static_cast<std::int16_t>(a > b ? a - b : b - a); }
 
 float log_spread(float steps) { return math::log(steps * (1.0F / kSteps) + kTimingNoise); }
 

@@ -30,6 +30,23 @@ std::uint32_t Wire::move_bits(std::uint32_t bits, std::size_t bytes) {
   return bits;
 }
 
+void Wire::finish() {
+  const bool is_writing = to_ != nullptr;
+  for (std::size_t i = 0; i < addition_count_ && (is_writing ? has_news_ : at_ < capacity_); ++i) {
+    const Addition& addition = additions_[i];
+    if (addition.size == 1) {
+      auto& number = *static_cast<std::uint8_t*>(addition.value);
+      const std::uint32_t moved = move_bits(number, 1);
+      if (moved <= addition.highest) take(number, moved);  // or else it is newer still, and its stand-in must do
+      continue;
+    }
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, addition.value, sizeof bits);
+    bits = move_bits(bits, sizeof bits);
+    if (ok_ && !is_writing) std::memcpy(addition.value, &bits, sizeof bits);
+  }
+}
+
 void Wire::move_up_to(std::uint8_t& value, std::size_t highest) {
   const std::uint32_t moved = move_bits(value, 1);
   ok_ = ok_ && moved <= highest;

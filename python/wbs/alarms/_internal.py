@@ -1,6 +1,6 @@
 """What other packages may use of `wbs.alarms`, beyond its public names."""
 
-from wbs.alarms._alarm import REASONS, reason_text
-from wbs.alarms._monitor import settled
+from wbs.alarms._alarm import ARRESTS, REASONS, Sounding, reason_text, settled
+from wbs.alarms._judge import Judge, Judgments
 
-__all__ = ["REASONS", "reason_text", "settled"]
+__all__ = ["ARRESTS", "REASONS", "Judge", "Judgments", "Sounding", "reason_text", "settled"]

@@ -9,6 +9,7 @@ from wbs.analysis._options import Options
 from wbs.analysis._rhythm import Rhythm
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.envelopes import Envelopes
+from wbs.analysis._stages.verdicts import Verdicts
 
 
 def best_beats(source: Source, progress: Callable[[float], None]) -> tuple[Rhythm | None, list[str]] | None:
@@ -17,6 +18,7 @@ def best_beats(source: Source, progress: Callable[[float], None]) -> tuple[Rhyth
     if not job.channels(Kind.ECG):
         return None
     job.start(Envelopes)
+    job.start(Verdicts)
     job.start(Beats)
     job.stream(progress)
     return job.result(Beats).best, job.notes[len(source.notes) :]

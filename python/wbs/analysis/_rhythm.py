@@ -34,8 +34,8 @@ class Rhythm:
 
     def timed(self, calm: NDArray[np.bool_] | bool = True) -> Table:
         """The table, with no quality where an event's timing may not be judged."""
-        table = self.table.copy()
-        table["quality"][~(self.trusted & calm)] = 0
+        table: Table = self.table.copy()
+        table["quality"][~np.logical_and(self.trusted, calm)] = 0
         return table
 
     def fibrillation(self, duration: float, calm: NDArray[np.bool_] | bool = True) -> Table:

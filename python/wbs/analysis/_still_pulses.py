@@ -12,6 +12,7 @@ from wbs.analysis import _sensors
 from wbs.analysis._job import Job, Streamer
 from wbs.analysis._stages.motion import Motion
 from wbs.analysis._stages.pulses import Pulses
+from wbs.analysis._stages.verdicts import Verdicts
 
 
 class _Meter(Streamer, Protocol):
@@ -28,8 +29,10 @@ def feed_best_channel(job: Job, build: Callable[[float], _Meter]) -> Callable[[]
 
 
 def moving(job: Job, starts: Floats, ends: Floats) -> NDArray[np.bool_]:
-    """Whether the wearer moves within each span, by the motion sensor or else by the wave itself."""
-    return job.result(Motion).during(starts, ends) | job.result(Pulses).disturbed(starts, ends)
+    """Whether motion, or the lack of a pulse, spoils the wave within each span."""
+    pulses = job.result(Pulses)
+    is_spoiled = job.result(Motion).during(starts, ends) & ~pulses.withstands(starts, ends)
+    return is_spoiled | pulses.disturbed(starts, ends) | job.result(Verdicts).arrested(starts, ends)
 
 
 def blank(windows: Table, spoiled: NDArray[np.bool_]) -> None:

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from wbs.sim._internal.terminal import Terminal
 
 _SCENARIO_HELP = (
-    "A TOML file, or one of rest, cycling, tilt, day, desaturation, fibrillation, ventricular-fibrillation, asystole, "
-    "bradycardia, tachycardia, fall, loose, removed, office and demo."
+    "A TOML file, or one of rest, cycling, tilt, day, desaturation, fibrillation, ventricular-fibrillation, "
+    "ventricular-tachycardia, asystole, bradycardia, tachycardia, fall, loose, removed, office and demo."
 )
 
 

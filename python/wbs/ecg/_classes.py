@@ -1,10 +1,9 @@
 """Heartbeats with their classes, from all the leads given."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from wbs._arrays import Table, as_samples
-from wbs._base.beat_labels import letters_of
+from wbs._core.beat_labels import with_letters
 from wbs._core.generated.ecg import MULTILEAD_CLASSIFIER, ClassifierConfig
 
 
@@ -19,11 +18,11 @@ class BeatClassifier:
 
     def push(self, chunk: ArrayLike) -> Table:
         """The beats that these samples settle."""
-        return _with_letters(self._stream.push(as_samples(chunk, "ecg")))
+        return with_letters(self._stream.push(as_samples(chunk, "ecg")))
 
     def flush(self) -> Table:
         """The last beats. This ends the stream."""
-        return _with_letters(self._stream.flush())
+        return with_letters(self._stream.flush())
 
 
 def classify_beats(ecg: ArrayLike, fs: float) -> Table:
@@ -39,12 +38,4 @@ def classify_beats(ecg: ArrayLike, fs: float) -> Table:
     >>> set(wbs.ecg.classify_beats(ecg, 250)["label"].tolist())
     {'N'}
     """
-    return _with_letters(BeatClassifier(fs)._stream.finish(as_samples(ecg, "ecg"), 1))
-
-
-def _with_letters(rows: Table) -> Table:
-    names = rows.dtype.names or ()
-    beats = np.empty(len(rows), [(name, "U1" if name == "label" else rows.dtype[name]) for name in names])
-    for name in names:
-        beats[name] = letters_of(rows[name]) if name == "label" else rows[name]
-    return beats
+    return with_letters(BeatClassifier(fs)._stream.finish(as_samples(ecg, "ecg"), 1))

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wbs._arrays import as_channel
-from wbs._base.beat_labels import codes_of
 from wbs._base.errors import InputError
+from wbs._core.beat_labels import codes_of
 from wbs._core.generated.hrv import FIBRILLATION
 from wbs._core.stage import CLOCK_HZ, instants
 

@@ -2,10 +2,10 @@
 
 import os
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, fields, make_dataclass, replace
+from dataclasses import asdict, dataclass, field, make_dataclass, replace
 from datetime import datetime
 from itertools import pairwise
-from typing import Any
+from typing import Any, get_type_hints
 
 import numpy as np
 import tomlkit
@@ -54,7 +54,10 @@ class _Schedule(Strict):
 
 # The limits' own fields, of which a file may state any.
 _Alarms = make_dataclass(
-    "_Alarms", [(item.name, float | None, None) for item in fields(AlarmLimits)], bases=(Strict,), frozen=True
+    "_Alarms",
+    [(name, kind | None, None) for name, kind in get_type_hints(AlarmLimits).items()],
+    bases=(Strict,),
+    frozen=True,
 )
 
 

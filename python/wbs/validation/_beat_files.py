@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._base.beat_labels import LETTER_OF_SYMBOL
 from wbs._base.errors import InputError
 from wbs._base.statistics import Values
+from wbs._core.beat_labels import LETTER_OF_SYMBOL
 from wbs.io._internal import Columns, Hints, read_annotations
 from wbs.validation._beats import BeatMatch, match_beats
 from wbs.validation._classes import SCORED_CLASSES, Beats, Spans, match_classes

@@ -103,6 +103,19 @@ def test_a_strip_has_one_series_of_beats_and_means_of_the_normal_ones(clinician,
     assert "".join(re.findall(r">([NSVPQ])</text>", clinician.get(f"/patients/{patient.id}").text)) == "NNNNNNNVNNNN"
 
 
+@pytest.mark.parametrize(
+    ("letters", "shown"),
+    [
+        ("N" * 30, r"s · 7[456] bpm"),
+        ("N" * 15 + "-" * 12, r"Asystole at 1[67] s · no heart rate"),
+        ("NNNNNNV" * 3 + "NNN" + "V" * 9 + "NNNN", r"Ventricular tachycardia at 2\d s"),
+    ],
+)
+def test_a_strip_has_the_judges_rate_and_alarms(clinician, db, patient, letters, shown):
+    time = add_strip(db, patient, signals=[(250, np.rint(1000 * spelled(letters)[0][:, 0]).astype(int).tolist())])
+    assert re.search(shown, words(clinician.get(f"/patients/{patient.id}/ecg/{time}")))
+
+
 def test_limits_reach_the_queue_and_replace_those_that_wait(clinician, db, patient):
     address = f"/patients/{patient.id}/limits"
     form = dict(re.findall(r'name="(\w+\.\w+\.\d)" value="(.*?)"', clinician.get(address).text))

@@ -27,16 +27,21 @@ class BasicTransitMeter : public Stage<TransitConfig, Transit> {
 
   Status configure(const TransitConfig& config);
 
-  // `ppg` holds `count` frames of ppg_channels values. `scg` is read only if has_scg. `beats` is given the ECG's
-  // beats, so that a device needs no second detector.
-  void push(const float* ecg, const float* ppg, const float* scg, std::size_t count, Sink<Transit> sink,
-            Sink<ecg::Beat> beats = kIgnore);
+  // `ppg` holds `count` frames of ppg_channels values. `scg` is read only if has_scg.
+  void push(const float* ppg, const float* scg, std::size_t count, Sink<Transit> sink);
 
-  // Reports the last beats, and the windows that the samples cover. Configure again before further samples.
-  void flush(Sink<Transit> sink, Sink<ecg::Beat> beats = kIgnore);
+  // From the caller's detector, which has started at the same sample, before the push that goes beyond it by 2.25 s.
+  void add_beat(const ecg::Beat& beat) { waiting_.push(beat); }
+
+  // Reports the windows that the samples cover. Configure again before further samples.
+  void flush(Sink<Transit> sink);
 
   // Those of the window that the sink is being given.
   [[nodiscard]] const std::array<AveragedBeat, 1>& averages() const { return averages_; }
+
+ protected:
+  [[nodiscard]] std::size_t until_tick() const { return until_tick_; }
+  [[nodiscard]] std::size_t ppg_channels() const { return ppg_channels_; }
 
  private:
   [[nodiscard]] float seconds_since(Instant time) const { return samples_between(time, {position_, 0.0F}) / rate_hz_; }
@@ -53,7 +58,6 @@ class BasicTransitMeter : public Stage<TransitConfig, Transit> {
   Instant step_end_;
   std::int64_t step_end_seconds_ = 0;
 
-  ecg::BeatDetector detector_;
   dsp::RingBuffer<ecg::Beat, 16> waiting_;  // for the samples that follow them; 2.5 s hold at most 13
   ecg::Beat previous_{};
   std::array<PulseArrival, kMaxPpgChannels> pulses_;
@@ -63,7 +67,23 @@ class BasicTransitMeter : public Stage<TransitConfig, Transit> {
   std::array<AveragedBeat, 1> averages_{};
 };
 
-using TransitMeter = BasicTransitMeter<ppg::kMostPpgChannels>;
+// With a beat detector of its own.
+class TransitMeter : private BasicTransitMeter<ppg::kMostPpgChannels> {
+ public:
+  using BasicTransitMeter::averages;
+  using BasicTransitMeter::Config;
+  using BasicTransitMeter::Event;
+
+  Status configure(const TransitConfig& config);
+
+  // `beats` is given the ECG's beats, so that the caller needs no second detector.
+  void push(const float* ecg, const float* ppg, const float* scg, std::size_t count, Sink<Transit> sink,
+            Sink<ecg::Beat> beats = kIgnore);
+  void flush(Sink<Transit> sink, Sink<ecg::Beat> beats = kIgnore);
+
+ private:
+  ecg::BeatDetector detector_;
+};
 
 static_assert(kMaxRateHz > 500 || sizeof(TransitMeter) <= std::size_t{28} * 1024);
 

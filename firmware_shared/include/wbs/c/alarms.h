@@ -1,4 +1,4 @@
-// Alarms from samples, decided about four times a second. The stage runs the detectors that it needs.
+// Alarms and vital signs from samples, decided about four times a second. The stage runs the detectors that it needs.
 #ifndef WBS_C_ALARMS_H
 #define WBS_C_ALARMS_H
 
@@ -13,10 +13,12 @@ extern "C" {
 
 // The memory for one ECG lead.
 typedef struct {
-  WBS_STATE_(8704 + WBS_ECG_EXTRA_);
+  WBS_STATE_(14336 + 3 * WBS_ECG_EXTRA_);
 } wbs_alarm_lead_state;
 
 typedef void (*wbs_lead_beat_callback)(void* context, size_t lead, const wbs_beat_event* event);
+
+typedef void (*wbs_vital_signs_callback)(void* context, const wbs_vital_signs* signs);
 
 typedef struct {
   float rate_hz;                // of all signals: from 50 with an ECG, or else from 20
@@ -32,6 +34,9 @@ typedef struct {
   wbs_spo2_callback on_spo2;
   wbs_activity_callback on_activity;
   wbs_fall_callback on_fall;
+  wbs_classified_callback on_classified;  // the beats of all leads as one series, with their classes
+  // Every 2 s: the heart rate and SpO2 that may be shown, or why not. They never contradict the alarms.
+  wbs_vital_signs_callback on_vital_signs;
 } wbs_alarm_config;
 
 // NULL is a sensor that is switched off, which is no fault. NaN samples are a lost signal, which is.
@@ -47,7 +52,7 @@ typedef struct {
 } wbs_alarm_signals;
 
 typedef struct {
-  WBS_STATE_(17408);
+  WBS_STATE_(19456 + WBS_MANY_LEADS_EXTRA_);
 } wbs_alarm_state;
 
 #define wbs_alarm_init WBS_AT_RATE_(wbs_alarm_init)

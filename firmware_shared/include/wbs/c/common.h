@@ -53,6 +53,7 @@ typedef struct {
 
 // What a beat detector takes beyond its size at 500 Hz.
 #define WBS_ECG_EXTRA_ ((WBS_MAX_RATE_HZ > 500 ? 2 * (WBS_MAX_RATE_HZ - 500) : 0) + (WBS_MAX_RATE_HZ > 1000 ? 8192 : 0))
+#define WBS_MANY_LEADS_EXTRA_ (WBS_MAX_RATE_HZ > 1000 ? 6144 : 0)
 
 // Puts the rate into a function's name, so that a state sized for another rate than the library's fails to link.
 #define WBS_AT_RATE_(name) WBS_EXPAND_RATE_(name##_for_max_rate_, WBS_MAX_RATE_HZ)

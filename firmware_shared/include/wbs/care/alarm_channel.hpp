@@ -6,6 +6,7 @@
 
 #include "wbs/care/alarm.hpp"
 #include "wbs/dsp/ring_buffer.hpp"
+#include "wbs/ecg/vf_detector.hpp"
 
 namespace wbs::care {
 
@@ -15,7 +16,7 @@ inline constexpr Milliseconds kLongAgo = -4'000'000'000'000'000'000;
 // A beat or a pulse.
 struct Heartbeat {
   Milliseconds time = 0;
-  float height = math::kNan;  // ecg::VfDetector::height_at, if known
+  ecg::VfDetector::Wave wave;  // if known
   bool trusted = false;
   bool after_gap = false;  // its interval is NaN
   bool unusual = false;
@@ -40,7 +41,8 @@ class HeartChannel {
 
   void set_state(Milliseconds now, SensorState state);
 
-  // In `standstill`, complexes far smaller than before are P waves, even if the detector has come to trust them.
+  // Complexes far smaller than before are P waves, even if the detector has come to trust them, if they are rounder
+  // too or the heart is in `standstill`. That holds across a time in which the lead was off.
   void add(const Heartbeat& beat, bool standstill);
 
   // A pulse has no shape to tell it by, so it is marked unusual if it comes far sooner than this heart's have.
@@ -75,13 +77,17 @@ class HeartChannel {
   [[nodiscard]] bool below(float height, float share) const { return height < share * usual_height_; }
 
  private:
+  [[nodiscard]] bool is_p_wave(const Heartbeat& beat) const;
+
   dsp::RingBuffer<Heartbeat, kLongestRun + 1> beats_;
   Milliseconds since_ = kLongAgo;  // in this state
   Milliseconds last_readable_ = kLongAgo;
   Milliseconds last_pair_ = kLongAgo;
   float usual_height_ = math::kNan;
-  float former_height_ = math::kNan;   // of an earlier placement
-  float usual_interval_ = math::kNan;  // the usual interval between pulses, in ms
+  float former_height_ = math::kNan;    // of an earlier placement
+  float usual_steepness_ = math::kNan;  // also of an earlier placement, until a beat is learned
+  float usual_interval_ = math::kNan;   // the usual interval between pulses, in ms
+  std::uint8_t p_waves_ = 0;            // since the last beat, counted only while they are few
   bool established_ = false;
   SensorState state_ = SensorState::kOff;
 };

@@ -18,7 +18,7 @@ class PeriodicityMeter {
   void configure(float rate_hz);
   void push(const float* samples, std::size_t count);
 
-  // From about 120 to 285, or NaN. Whatever repeats faster is a tremor, hum or fibrillation.
+  // From about 120 to 400, or NaN. Whatever repeats faster is a tremor, hum or fibrillation.
   [[nodiscard]] float bpm() const;
 
  private:

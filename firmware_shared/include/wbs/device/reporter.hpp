@@ -43,6 +43,8 @@ class Reporter {
   bool asked_ = false;
 };
 
+link::Vitals vitals_of(const care::VitalSigns& signs, care::Bits taken);
+
 // For a stream: a LightSensor's result, or kNoSample.
 inline std::int32_t counts_of(float light) {
   constexpr float kMostCounts = 1e9F;  // fits 32 bits

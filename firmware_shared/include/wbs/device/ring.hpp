@@ -10,7 +10,6 @@
 #include <cstdint>
 
 #include "wbs/care/alarm_monitor.hpp"
-#include "wbs/device/beat_rate.hpp"
 #include "wbs/device/light_sensor.hpp"
 #include "wbs/device/reporter.hpp"
 #include "wbs/ppg/heart_rate.hpp"
@@ -32,11 +31,9 @@ class Ring final : private care::AlarmListener {
   using Block = std::array<float, kBlock>;
 
   void gather(float red, float infrared, float reference);
-  void report(const ppg::HeartRate& rate);
   void on_alarm(const care::AlarmEvent& event) override { reporter_.send(event); }
   void on_pulse(const ppg::Pulse& pulse) override;
-  void on_saturation(const ppg::Saturation& saturation) override;
-  void on_motion(const ppg::Motion& motion) override;
+  void on_vital_signs(const care::VitalSigns& signs) override;
 
   Board* board_ = nullptr;
   Reporter reporter_;
@@ -44,12 +41,9 @@ class Ring final : private care::AlarmListener {
   LightSensor infrared_sensor_;
   ppg::MotionCanceler canceler_;
   care::AlarmMonitor monitor_;
+  care::AlarmMonitor::PulseChannel pulses_;
   ppg::Oximeter oximeter_;
   ppg::HeartRateTracker tracker_;
-  BeatRate pulse_rate_;
-  care::Measured spo2_;          // of the latest window
-  std::int64_t spo2_start_ = 0;  // in samples
-  std::int64_t moved_ = 0;       // the end of the last second with motion, in samples
   Block red_{};
   Block infrared_{};
   Block reference_{};

@@ -44,41 +44,41 @@ class WristMonitor final : private care::AlarmListener {
   bool take_fall() { return std::exchange(fell_, false); }
 
  private:
-  // A rate from the intervals between trusted beats.
-  struct Tally {
-    float seconds = 0.0F;
-    std::int32_t intervals = 0;
-    std::int32_t beats = 0;
-    bool trusted = false;  // the last beat
+  // What the judge has shown of one sign during a measurement.
+  class Series {
+   public:
+    void add(float value);  // NaN for one that it withheld
+    care::Measured take();  // the median
 
-    void add(float interval, bool trust);
-    [[nodiscard]] care::Measured rate() const;
+   private:
+    dsp::RingBuffer<float, 16> shown_;
+    std::int32_t withheld_ = 0;
   };
 
   void on_alarm(const care::AlarmEvent& event) override { alarms_.push(link::alarm_of(event)); }
-  void on_beat(std::size_t lead, const ecg::Beat& beat) override;
-  void on_pulse(const ppg::Pulse& pulse) override;
-  void on_saturation(const ppg::Saturation& saturation) override;
+  void on_vital_signs(const care::VitalSigns& signs) override;
+  void on_beat(const ecg::ClassifiedBeat& classified) override;
   void on_motion(const ppg::Motion& motion) override;
   void on_activity(const motion::Activity& activity) override;
   void on_fall(const motion::Fall& /*fall*/) override { fell_ = true; }
 
-  Tally beats_;
-  Tally pulses_;
+  Series beat_rates_;
+  Series pulse_rates_;
+  Series saturations_;
   Movement movement_;
   float rate_hz_ = 0.0F;
   std::int64_t position_ = 0;
   std::int64_t ecg_origin_ = 0;
   bool ecg_on_ = false;
   bool fell_ = false;
-  dsp::RingBuffer<float, 32> saturations_;
   dsp::RingBuffer<link::Alarm, 2 * care::kAlarmKinds> alarms_;
   ecg::Intervals intervals_{};
   ecg::IntervalSummary summary_;
   ecg::Delineator delineator_;
   care::AlarmMonitor::Lead lead_;
   care::AlarmMonitor monitor_;
-  ecg::BeatDetector detector_;
+  care::AlarmMonitor::PulseChannel pulses_;
+  ecg::ClassifierWithMemory<1> classifier_;
   ppg::Oximeter oximeter_;
 };
 

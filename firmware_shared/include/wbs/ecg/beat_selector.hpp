@@ -61,6 +61,7 @@ class BeatSelector {
   [[nodiscard]] bool oldest_has_a_chance() const;
   [[nodiscard]] Choice best_choice(std::size_t count, bool ends_on_last) const;
 
+  void favor_twin(QrsCandidate& candidate);
   void finish_learning();
   void schedule();
   void decide(Sink<Beat> sink);
@@ -80,6 +81,9 @@ class BeatSelector {
   std::int64_t due_ = kNever;
   std::int64_t last_sure_ = -1;  // the position of the latest candidate with sure odds
   std::size_t sure_count_ = 0;   // the pending candidates up to the sure one that is due; 0 if time ran out instead
+
+  PackedShape tall_outline_{};  // of the last tall candidate
+  std::int64_t tall_position_ = 0;
 
   bool has_beat_ = false;
   Instant last_beat_;

@@ -31,6 +31,9 @@ class Delineator {
  public:
   Status configure(const WavesConfig& config);
 
+  // For QRS and QT alone. An image that calls only this is 2 KB smaller.
+  Status configure_for_intervals(float rate_hz);
+
   // A quarter of a second.
   [[nodiscard]] std::size_t longest_block() const { return longest_block_; }
 
@@ -48,11 +51,15 @@ class Delineator {
   static constexpr std::size_t kMostMeans = 56;    // from one block
 
   void report(float interval_after, Sink<Waves> sink);
-  [[nodiscard]] WaveMarks mark_pending(float interval_after) const;
+  Waves mark_intervals(float interval_after);
+  Waves mark_all(float interval_after);
+  [[nodiscard]] BeatWindow pending_window(float interval_after) const;
+  [[nodiscard]] Waves waves_of(const WaveMarks& marks, float pr) const;
   float measure_pr(const WaveMarks& marks);
   std::int32_t resample(float steps_before, std::int32_t wanted, float* values) const;
 
   WavesConfig config_;
+  Waves (Delineator::*mark_)(float) = nullptr;
   std::size_t longest_block_ = 0;
   dsp::Decimator decimator_;
   std::array<float, kHistory> history_{};

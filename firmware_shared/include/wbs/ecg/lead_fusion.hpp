@@ -54,6 +54,7 @@ class LeadFusion {
   void gather(LeadVote* leads, std::size_t count, Instant first) const;
 
   float rate_hz_ = 0.0F;
+  float outvoted_ = 0.0F;  // detections since the last heartbeat
   std::optional<Instant> last_;
   std::size_t timing_lead_ = 0;
 };

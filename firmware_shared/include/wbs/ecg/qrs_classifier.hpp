@@ -31,11 +31,15 @@ class QrsClassifier {
   // True if the peak is over seven times the size of the usual beat.
   [[nodiscard]] bool template_too_small(const QrsPeak& peak) const { return peak.size > usual_.size + kOversize; }
 
+  // True if it swings about as far as the usual beat, or farther.
+  [[nodiscard]] bool is_tall(const QrsCandidate& candidate) const { return candidate.sweep > usual_.sweep - kShorter; }
+
   // The sign of the usual beat's main lobe.
   [[nodiscard]] float polarity() const { return usual_.sign < 0.0F ? -1.0F : 1.0F; }
 
  private:
   static constexpr float kFadedSize = 1.0F;  // logarithms of a ratio of sizes
+  static constexpr float kShorter = 0.15F;
   static constexpr float kOversize = 2.0F;
 
   struct Template {

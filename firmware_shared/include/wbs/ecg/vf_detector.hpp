@@ -21,8 +21,13 @@ class VfDetector : public Stage<BeatConfig, VfWindow> {
   Status configure(const BeatConfig& config);
   void push(const float* samples, std::size_t count, Sink<VfWindow> sink);
 
-  // The band's largest magnitude within 0.1 s of an input sample of the last 2.5 s. It is 0 for one long past.
-  [[nodiscard]] float height_at(std::int64_t sample) const;
+  struct Wave {
+    float height = math::kNan;     // the band's largest magnitude
+    float steepness = math::kNan;  // its largest step over that; a P wave is rounder than a QRS complex
+  };
+
+  // Within 0.1 s of an input sample of the last 2.5 s. The height is 0 for one long past.
+  [[nodiscard]] Wave wave_at(std::int64_t sample) const;
 
  private:
   static constexpr std::size_t kParts = 12;

@@ -32,13 +32,16 @@ class FibrillationDetector : public Stage<FibrillationConfig, FibrillationEpisod
   [[nodiscard]] bool active() const { return active_; }
 
   // Active, or well on the way to it: for withholding a reading, which needs less evidence than an episode.
-  [[nodiscard]] bool suspected() const { return active_ || sum_ > kSuspectEvidence; }
+  [[nodiscard]] bool suspected() const {
+    return active_ || (sum_ > kSuspectEvidence && intervals_ > kHeadStartIntervals);
+  }
 
   // Of the active episode.
   [[nodiscard]] Instant onset() const { return onset_; }
 
  private:
-  static constexpr float kSuspectEvidence = 16.0F;
+  static constexpr float kSuspectEvidence = 4.0F;
+  static constexpr std::int32_t kHeadStartIntervals = 12;  // by then, a regular rhythm has used it up
 
   void add_interval(const ecg::Beat& beat, float seconds);
   [[nodiscard]] float evidence(const Irregularity::Measures& timing) const;

@@ -11,6 +11,7 @@ template <class Message>
 bool read_body(const Frame& frame, Message& message) {
   Wire wire = Wire::reading(frame.body, frame.body_size);
   fields(wire, message);
+  wire.finish();
   return wire.ok();
 }
 
@@ -18,6 +19,7 @@ bool read_body(const Frame& frame, Message& message) {
 template <class Message>
 void write_fields(Wire& writer, const Message& message) {
   fields(writer, const_cast<Message&>(message));
+  writer.finish();
 }
 
 // The event's time goes into the frame's header.

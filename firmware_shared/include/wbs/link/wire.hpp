@@ -44,9 +44,43 @@ class Wire {
     if (present) move(value);
   }
 
+  // A field that a later release has added, of up to 4 bytes. It waits for finish(), and is `usual` in an older body.
+  template <class Value>
+  void added(const char* /*name*/, Value& value, Value usual) {
+    take(value, usual);
+    postpone(value, value != usual);
+  }
+
+  // Ends a body with its additions: the added fields, and the true value of each enumeration that has stand-ins. An
+  // older release ignores them. They are not written if it would miss nothing.
+  void finish();
+
   void move_48_bits(std::int64_t& value);
 
  private:
+  static constexpr std::size_t kMostAdditions = 4;
+
+  struct Addition {
+    void* value;
+    std::uint8_t size;
+    std::uint8_t highest;  // of an enumeration
+  };
+
+  template <class Enum, class = void>
+  struct HasStandIns : std::false_type {};
+  template <class Enum>
+  struct HasStandIns<Enum, std::void_t<decltype(stand_in_for(Enum{}))>> : std::true_type {};
+
+  template <class Value>
+  void postpone(Value& value, bool is_news) {
+    static_assert(sizeof value == (std::is_enum_v<Value> ? 1 : 4));
+    ok_ = ok_ && addition_count_ < kMostAdditions;
+    if (!ok_) return;
+    Addition& addition = additions_[addition_count_++] = {&value, sizeof value, 0};
+    if constexpr (std::is_enum_v<Value>) addition.highest = static_cast<std::uint8_t>(last_of(value));
+    has_news_ = has_news_ || is_news;
+  }
+
   Wire(const std::uint8_t* from, std::uint8_t* to, std::size_t capacity) : from_(from), to_(to), capacity_(capacity) {}
 
   void move_bytes(std::uint8_t* bytes, std::size_t count);
@@ -76,6 +110,10 @@ class Wire {
   void move(Value& value) {
     if constexpr (std::is_enum_v<Value>) {
       auto number = static_cast<std::uint8_t>(value);
+      if constexpr (HasStandIns<Value>::value) {
+        number = static_cast<std::uint8_t>(stand_in_for(value));
+        postpone(value, stand_in_for(value) != value);
+      }
       move_up_to(number, static_cast<std::size_t>(last_of(value)));
       take(value, number);
     } else {
@@ -87,6 +125,9 @@ class Wire {
   std::uint8_t* to_;
   std::size_t capacity_;
   std::size_t at_ = 0;
+  std::array<Addition, kMostAdditions> additions_;
+  std::size_t addition_count_ = 0;
+  bool has_news_ = false;
   bool ok_ = true;
 };
 

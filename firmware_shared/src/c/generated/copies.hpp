@@ -45,6 +45,12 @@ inline void copy(const wbs_alarm_limits& from, care::AlarmLimits& to) {
   copy(from.spo2_percent, to.spo2_percent);
   copy(from.spo2_seconds, to.spo2_seconds);
   copy(from.stillness_seconds, to.stillness_seconds);
+  if (!is_zero(from.ventricular_beats)) {
+    copy(from.ventricular_beats, to.ventricular_beats);
+  }
+  if (!is_zero(from.ventricular_bpm)) {
+    copy(from.ventricular_bpm, to.ventricular_bpm);
+  }
 }
 
 inline void copy(const care::AlarmLimits& from, wbs_alarm_limits& to) {
@@ -56,6 +62,38 @@ inline void copy(const care::AlarmLimits& from, wbs_alarm_limits& to) {
   copy(from.spo2_percent, to.spo2_percent);
   copy(from.spo2_seconds, to.spo2_seconds);
   copy(from.stillness_seconds, to.stillness_seconds);
+  copy(from.ventricular_beats, to.ventricular_beats);
+  copy(from.ventricular_bpm, to.ventricular_bpm);
+}
+
+inline void copy(const wbs_vital_signs& from, care::VitalSigns& to) {
+  copy(from.end_ms, to.end);
+  copy(from.heart_rate, to.heart_rate);
+  copy(from.heart_rate_quality, to.heart_rate_quality);
+  copy(from.heart_rate_source, to.heart_rate_source);
+  copy(from.heart_rate_withheld, to.heart_rate_withheld);
+  copy(from.pulse_rate, to.pulse_rate);
+  copy(from.spo2, to.spo2);
+  copy(from.spo2_quality, to.spo2_quality);
+  copy(from.spo2_withheld, to.spo2_withheld);
+  copy(from.moving, to.moving);
+  copy(from.irregular, to.irregular);
+  copy(from.has_steady_pressure, to.has_steady_pressure);
+}
+
+inline void copy(const care::VitalSigns& from, wbs_vital_signs& to) {
+  copy(from.end, to.end_ms);
+  copy(from.heart_rate, to.heart_rate);
+  copy(from.heart_rate_quality, to.heart_rate_quality);
+  copy(from.heart_rate_source, to.heart_rate_source);
+  copy(from.heart_rate_withheld, to.heart_rate_withheld);
+  copy(from.pulse_rate, to.pulse_rate);
+  copy(from.spo2, to.spo2);
+  copy(from.spo2_quality, to.spo2_quality);
+  copy(from.spo2_withheld, to.spo2_withheld);
+  copy(from.moving, to.moving);
+  copy(from.irregular, to.irregular);
+  copy(from.has_steady_pressure, to.has_steady_pressure);
 }
 
 inline void copy(const wbs_oscillometer_config& from, bp::OscillometerConfig& to) {
@@ -689,6 +727,9 @@ inline void copy(const wbs_beat_message& from, link::Beat& to) {
   copy(from.interval, to.interval);
   copy(from.quality, to.quality);
   copy(from.unusual, to.unusual);
+  if (!is_zero(from.label)) {
+    copy(from.label, to.label);
+  }
 }
 
 inline void copy(const link::Beat& from, wbs_beat_message& to) {
@@ -696,6 +737,7 @@ inline void copy(const link::Beat& from, wbs_beat_message& to) {
   copy(from.interval, to.interval);
   copy(from.quality, to.quality);
   copy(from.unusual, to.unusual);
+  copy(from.label, to.label);
 }
 
 inline void copy(const wbs_vitals_message& from, link::Vitals& to) {

@@ -8,6 +8,7 @@ from wbs._core.fields import TEXT, one_of, or_missing, set_of
 from wbs._core.generated import alarms as _alarms
 from wbs._core.generated import bp as _bp
 from wbs._core.generated import care as _care
+from wbs._core.generated import ecg as _ecg
 from wbs._core.generated import motion as _motion
 
 LARGEST_FRAME = 552
@@ -132,6 +133,7 @@ class Beat:
     interval: float = nan
     quality: float = 0.0
     unusual: bool = False
+    label: Annotated[str, one_of(_ecg.BEAT_LABELS)] = ""
 
 
 CuffFault = Literal["", "overpressure", "timeout", "leak", "sensor", "canceled"]

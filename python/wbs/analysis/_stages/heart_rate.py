@@ -8,10 +8,12 @@ from wbs._signals.source import Floats
 from wbs.analysis._disturbance import Flags
 from wbs.analysis._job import Stage
 from wbs.analysis._rhythm import Rhythm, is_enough
+from wbs.analysis._spans import overlap
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.motion import Motion
 from wbs.analysis._stages.pulses import Pulses
 from wbs.analysis._stages.tracking import Tracking
+from wbs.analysis._stages.verdicts import Verdicts
 from wbs.analysis._still_pulses import blank
 from wbs.analysis._views import Moment
 
@@ -55,7 +57,9 @@ class HeartRate(Stage):
         doubted = self._unwatched(table)
         if pulses.best and len(times := pulses.best.table["time"]):
             doubted &= np.interp(_middles(table), times, pulses.confirmed) < 1
-        blank(table, doubted)
+        if pulses.best:
+            doubted |= overlap(pulses.no_pulse, table["start"], table["end"])
+        blank(table, doubted | self.job.result(Verdicts).arrested(table["start"], table["end"]))
         return table
 
     def _mind_hidden_time(self, seen: float) -> None:
@@ -81,6 +85,7 @@ class HeartRate(Stage):
 
     def _from_intervals(self, rhythm: Rhythm, source: str) -> None:
         self.job.tables["heart_rate"] = table = _windows(rhythm, self.job.source.duration)
+        blank(table, self.job.result(Verdicts).arrested(table["start"], table["end"]))
         if rhythm.seconds:
             self.rhythm = rhythm
             self._publish(table, 60 * np.count_nonzero(rhythm.intervals) / rhythm.seconds, source)

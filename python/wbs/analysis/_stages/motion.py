@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wbs import ppg
+from wbs._core.generated.alarms import LIGHT_MOTION_G
 from wbs._signals.source import Floats
 from wbs.analysis import _sensors
 from wbs.analysis._job import Stage
@@ -44,6 +45,12 @@ class Motion(Stage):
             return np.zeros(len(starts), dtype=bool)
         table = self.job.tables["motion"]
         return overlap(table[table["moving"].astype(bool)], starts, ends)
+
+    def is_light(self, times: Floats) -> NDArray[np.bool_]:
+        """Whether an accelerometer shows no more than a tremor at each of these times."""
+        if (table := self.job.tables.get("motion")) is None or not len(table) or not _sensors.accelerometer(self.job):
+            return np.zeros(len(times), dtype=bool)
+        return np.asarray(table["level"][np.searchsorted(table["start"][1:], times, side="right")] <= LIGHT_MOTION_G)
 
     def unwatched(self, times: Floats) -> NDArray[np.bool_]:
         """Whether no sensor tells, at each of these times, if the wearer moves."""

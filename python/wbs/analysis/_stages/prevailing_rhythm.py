@@ -7,6 +7,7 @@ from wbs.analysis._rhythm import Rhythm
 from wbs.analysis._spans import overlap
 from wbs.analysis._stages.beats import Beats
 from wbs.analysis._stages.ectopy import Ectopy
+from wbs.analysis._stages.verdicts import Verdicts
 
 _SHORTEST = 9.0  # s
 _LEAST_READABLE = 0.4  # of the time
@@ -31,7 +32,8 @@ class PrevailingRhythm(Stage):
             fibrillating = rhythm.intervals[overlap(beats.fibrillation, times, times)].sum() / rhythm.seconds
             # The beats of a run are seldom trusted, so `_is_normal` does not see them.
             has_run = "ventricular_run" in self.job.result(Ectopy).episodes["kind"]
-            is_normal = not has_run and _is_normal(rhythm)
+            has_alarm = any(alarm.priority == "high" for alarm in self.job.result(Verdicts).alarms or ())
+            is_normal = not has_run and not has_alarm and _is_normal(rhythm)
             verdict = "fibrillation" if fibrillating > 0.5 else "normal" if is_normal else "other"
         self.job.summary["rhythm"] = verdict
 

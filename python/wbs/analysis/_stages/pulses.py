@@ -16,6 +16,7 @@ from wbs.analysis._spans import overlap, runs
 from wbs.analysis._stages.envelopes import Envelopes
 from wbs.analysis._stages.motion import Motion
 from wbs.analysis._stages.tracking import Tracking
+from wbs.analysis._stages.verdicts import Verdicts
 
 
 class Pulses(Stage):
@@ -23,11 +24,13 @@ class Pulses(Stage):
 
     With a motion sensor, each channel competes twice: as recorded, and with motion canceled.
     `calm` says of each pulse whether its timing is the heart's, and `confirmed` whether the tracker's rate is.
+    `no_pulse` has the spans in which the light changes without a heart behind it.
     """
 
     best: Rhythm | None = None
     calm: Flags
     confirmed: Flags
+    no_pulse: Table
     _disturbed: Table | None = None
 
     def start(self) -> None:
@@ -70,16 +73,25 @@ class Pulses(Stage):
         motion, tracked = self.job.result(Motion), self.job.result(Tracking).table
         times = pulses.table["time"]
         moving, unwatched = motion.during(times, times), motion.unwatched(times)
-        self.calm, self.confirmed = ~moving, np.zeros_like(moving)
-        if tracked is None:
-            return pulses
-        signs = read_signs(pulses, tracked)
-        disturbed = unwatched & ~signs.rate_valid
-        self._disturbed = runs(times, disturbed)
-        self.calm &= ~unwatched | signs.calm
+        signs = read_signs(pulses.table, tracked)
+        moving &= ~(signs.flawless & motion.is_light(times))
+        self._spoiled = runs(times, moving)
+        # With no window of the tracker, the recording is too short to judge by its wave.
+        unwatched &= tracked is not None
+        no_pulse = signs.mechanical | self.job.result(Verdicts).arrested(times, times)
+        disturbed = no_pulse | (unwatched & ~signs.rate_valid)
+        self._disturbed, self.no_pulse = runs(times, disturbed), runs(times, no_pulse)
+        self.calm = ~moving & (~unwatched | signs.calm)
         self.confirmed = signs.agreed & signs.rate_valid
+        self._believed = runs(times, motion.during(times, times) & ~moving)
         return trusting(pulses.channel, pulses.table, pulses.trusted & ~disturbed & (~moving | signs.agreed))
 
+    def withstands(self, starts: Floats, ends: Floats) -> Flags:
+        """Whether the pulses stay flawless through light motion within each of these spans."""
+        if self.best is None:
+            return np.zeros(len(starts), bool)
+        return overlap(self._believed, starts, ends) & ~overlap(self._spoiled, starts, ends)
+
     def disturbed(self, starts: Floats, ends: Floats) -> Flags:
-        """Whether the wave shows motion, or noise, within each of these spans, where no sensor can tell."""
+        """Whether, within each of these spans, the wave is no pulse, or shows motion where no sensor can tell."""
         return np.zeros(len(starts), bool) if self._disturbed is None else overlap(self._disturbed, starts, ends)

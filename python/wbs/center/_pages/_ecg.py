@@ -1,6 +1,7 @@
 """ECG strips, put together from their pieces and analyzed again by the core."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from sqlalchemy import select
@@ -8,7 +9,10 @@ from sqlalchemy.orm import Session
 
 from wbs import ecg
 from wbs._arrays import Table, as_samples
+from wbs._core.beat_labels import with_letters
 from wbs._core.generated.common import TRUSTED
+from wbs.alarms import Alarm
+from wbs.alarms._internal import ARRESTS, Judge, Judgments, Sounding, settled
 from wbs.center._pages._plots import Values, ecg_rows
 from wbs.center._store._tables import StripPiece
 from wbs.ecg._internal import known_beat_delineator
@@ -24,14 +28,25 @@ _MISSING = -32768
 
 @dataclass(frozen=True)
 class Lead:
-    """`rows` are SVG paths. Each of the `beats` has its time in s, its class, and whether it is trusted."""
+    """`rows` are SVG paths. Each of the `beats` has its time in s, its class, and whether it is trusted.
+
+    `bpm` is the median of what the core's judge shows, or NaN, and `alarms` are those of high priority that it sounds.
+    """
 
     name: str
     rows: list[str]
     beats: list[tuple[float, str, bool]]
+    bpm: float
+    alarms: list[Alarm]
     intervals: ecg.Intervals
     seconds: float
     incomplete: bool
+
+
+class _Verdict(NamedTuple):
+    beats: Table
+    bpm: float
+    alarms: list[Alarm]
 
 
 def strip(db: Session, patient_id: int, time: int, *, preview: bool = False) -> list[Lead]:
@@ -47,24 +62,30 @@ def strip(db: Session, patient_id: int, time: int, *, preview: bool = False) -> 
     signals = [(_joined(pieces, round(_LONGEST * pieces[0].rate_hz)), pieces[0].rate_hz) for pieces in kept]
     if not signals:
         return []
-    beats = _classified(signals)
+    verdict = _judged(signals)
     shown = zip(kept[: 1 if preview else None], signals, strict=False)
-    return [_analyzed(pieces, millivolts, beats, preview) for pieces, (millivolts, _) in shown]
+    return [_analyzed(pieces, millivolts, verdict, preview) for pieces, (millivolts, _) in shown]
 
 
-def _classified(signals: list[tuple[Values, float]]) -> Table:
-    """One series of beats from leads of any rates and lengths."""
+def _judged(signals: list[tuple[Values, float]]) -> _Verdict:
+    """From leads of any rates and lengths."""
     fastest = max(fs for _, fs in signals)
     samples = np.arange(max(round(len(values) * fastest / fs) for values, fs in signals))
     columns = np.full((len(samples), len(signals)), np.nan)
     for column, (values, fs) in zip(columns.T, signals, strict=True):
         if len(values):
             column[:] = np.interp(samples * (fs / fastest), np.arange(len(values)), values, right=np.nan)
-    return ecg.classify_beats(columns, fastest)
+    judge = Judge(fastest)
+    found = Judgments(*map(np.concatenate, zip(judge.push(ecg=columns), judge.flush(), strict=True)))
+    alarms = [alarm for alarm in settled(Sounding().changes(found.alarms, judge.now)) if alarm.priority == "high"]
+    rates = found.vital_signs["heart_rate"]
+    is_arrested = any(alarm.active and alarm.kind in ARRESTS for alarm in alarms)
+    bpm = float(np.nanmedian(rates)) if np.isfinite(rates).any() and not is_arrested else np.nan
+    return _Verdict(with_letters(found.beats), bpm, alarms)
 
 
-def _analyzed(pieces: list[EcgStrip], millivolts: Values, beats: Table, preview: bool) -> Lead:
-    fs = pieces[0].rate_hz
+def _analyzed(pieces: list[EcgStrip], millivolts: Values, verdict: _Verdict, preview: bool) -> Lead:
+    fs, beats = pieces[0].rate_hz, verdict.beats
     delineator = known_beat_delineator(beats, fs)
     waves = np.concatenate([delineator.push(as_samples(millivolts, "ecg")), delineator.flush()])
     return Lead(
@@ -73,6 +94,8 @@ def _analyzed(pieces: list[EcgStrip], millivolts: Values, beats: Table, preview:
         beats=[
             (time, label, quality >= TRUSTED) for time, label, quality in beats[["time", "label", "quality"]].tolist()
         ],
+        bpm=verdict.bpm,
+        alarms=verdict.alarms,
         intervals=ecg.mean_intervals(waves),
         seconds=len(millivolts) / fs,
         incomplete=bool(np.isnan(millivolts).any()) or not pieces[-1].last,

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from wbs._base.beat_labels import SYMBOLS_OF_LETTER
+from wbs._core.beat_labels import SYMBOLS_OF_LETTER
 
 # An entry is 16 bits: a code in the upper six, and samples since the last entry in the lower ten.
 _NOTHING, _NOTE, _SKIP, _CHANNEL, _TEXT = 0, 22, 59, 62, 63

@@ -5,7 +5,7 @@ from collections import deque
 import numpy as np
 
 from wbs.sim._body import _waves
-from wbs.sim._body._timeline import ATRIAL, SINUS, Timeline
+from wbs.sim._body._timeline import ARRESTS, ATRIAL, VENTRICULAR_TACHYCARDIA, Timeline
 from wbs.sim._body._waves import Table
 
 BREATH_MMHG = 2.0  # how far a breath moves the pressure either way
@@ -48,7 +48,7 @@ class Heart:
     def _beating_from(self, time: float) -> float:
         """`time`, or the end of the arrest that it falls in."""
         rhythm = self._timeline.rhythm
-        while rhythm(time) not in (SINUS, ATRIAL):
+        while rhythm(time) in ARRESTS:
             if (following := int(rhythm.latest(time)) + 1) == len(rhythm.times):
                 return _NEVER
             time = float(rhythm.times[following])
@@ -64,7 +64,7 @@ class Heart:
         beats["finger_peak"] = beats["finger_foot"] + _waves.RISE - _waves.FOOT
         # Without the atria's help, a beat is as strong as its time to fill was long.
         filling = np.sqrt(np.minimum(np.diff(times) * timeline["bpm"](t) / 60, 1.5))
-        strength = np.where(timeline.rhythm(t) == ATRIAL, filling, 1)
+        strength = np.select([timeline.rhythm(t) == r for r in (ATRIAL, VENTRICULAR_TACHYCARDIA)], [filling, 0.5], 1)
         beats["diastolic"] = timeline["diastolic"](t) + BREATH_MMHG * timeline.breath(t)
         beats["systolic"] = beats["diastolic"] + strength * (timeline["systolic"](t) - timeline["diastolic"](t))
         beats["sa"] = strength * timeline.sa(t)

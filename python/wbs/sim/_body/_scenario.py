@@ -10,7 +10,7 @@ from wbs._base.errors import InputError
 from wbs._base.toml import Strict, read_toml
 from wbs._signals.source import MAX_DAYS
 
-Rhythm = Literal["sinus", "atrial_fibrillation", "ventricular_fibrillation", "asystole"]
+Rhythm = Literal["sinus", "atrial_fibrillation", "ventricular_fibrillation", "asystole", "ventricular_tachycardia"]
 Contact = Literal["good", "loose", "off"]
 
 _FORMAT_VERSION = 1

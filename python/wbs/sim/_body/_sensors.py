@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from wbs.sim._body import _ring, _waves
 from wbs.sim._body._heart import BREATH_MMHG, Heart
-from wbs.sim._body._timeline import ATRIAL, GOOD, LOOSE, LYING, OFF, VENTRICULAR, Timeline
+from wbs.sim._body._timeline import ATRIAL, GOOD, LOOSE, LYING, OFF, VENTRICULAR, VENTRICULAR_TACHYCARDIA, Timeline
 from wbs.sim._body._waves import Floats, Table
 
 _REACH = 3.0  # s; no beat or fall is felt from further away
 _QRS_WIDTH, _T_HEIGHT, _P_HEIGHT = 0.09, 0.3, 0.12  # s, mV, mV
+_WIDE_BEAT = (-1.5, 0.24, -0.35)  # a ventricular beat's size, width and T wave
 _USUAL_PULSE_PRESSURE = 40.0  # mmHg, at which the pulse in the skin has height 1
 _ARREST_MMHG, _DRAIN_SECONDS = 15.0, 5.0  # where the pressure settles without a heartbeat, and how quickly
 _HAND_G = np.array([0.25, 0.1, 0.1])  # RMS on each axis for a motion of 1
@@ -54,9 +55,13 @@ class Stretch:
     def ecg(self) -> Floats:
         """mV."""
         beats, t, rhythm = self.beats, self.t, self._timeline.rhythm(self.t)
-        p_heights = _P_HEIGHT * (self._timeline.rhythm(beats["time"]) != ATRIAL)
+        rhythms = self._timeline.rhythm(beats["time"])
+        is_wide = rhythms == VENTRICULAR_TACHYCARDIA
+        p_heights = _P_HEIGHT * ((rhythms != ATRIAL) & ~is_wide)
+        sizes, widths, t_heights = np.where(is_wide[:, None], _WIDE_BEAT, (1, _QRS_WIDTH, _T_HEIGHT)).T
         ecg = self._overlaid(
-            beats["time"], lambda since, gap, i: _waves.heartbeat(since, gap, _QRS_WIDTH, _T_HEIGHT, p_heights[i])
+            beats["time"],
+            lambda since, gap, i: sizes[i] * _waves.heartbeat(since, gap, widths[i], t_heights[i], p_heights[i]),
         )
         for kind, height, hz in ((ATRIAL, 0.04, 6.5), (VENTRICULAR, 0.4, 5.0)):
             ecg[rhythm == kind] += _waves.fibrillation(t[rhythm == kind], height, hz)

@@ -9,7 +9,8 @@ from wbs._base.errors import InputError
 from wbs.sim._body._scenario import CHOICES, NUMBERS, Scenario
 from wbs.sim._body._waves import Floats
 
-SINUS, ATRIAL, VENTRICULAR, ASYSTOLE = range(4)
+SINUS, ATRIAL, VENTRICULAR, ASYSTOLE, VENTRICULAR_TACHYCARDIA = range(5)
+ARRESTS = (VENTRICULAR, ASYSTOLE)
 GOOD, LOOSE, OFF = range(3)
 LYING = 90.0  # degrees of tilt
 

@@ -14,7 +14,7 @@ from wbs.sim._body._cuff import Air, Arm
 from wbs.sim._body._heart import Heart
 from wbs.sim._body._scenario import CHOICES, NUMBERS, Scenario
 from wbs.sim._body._sensors import Stretch, ambient_light, generator
-from wbs.sim._body._timeline import ATRIAL, Timeline
+from wbs.sim._body._timeline import ARRESTS, Timeline
 from wbs.sim._body._waves import Floats, Table
 
 Source = Scenario | str | os.PathLike[str]
@@ -126,7 +126,7 @@ class Wearer:
             table[name] = np.array(choices)[getattr(timeline, name)(t)]
         table["time"], table["ptt"], table["sa"] = t, timeline.ptt(t), timeline.sa(t)
         for name in ("bpm", "systolic", "diastolic", "pep", "ptt", "sa"):
-            table[name][timeline.rhythm(t) > ATRIAL] = np.nan
+            table[name][np.isin(timeline.rhythm(t), ARRESTS)] = np.nan
         return table
 
     def _preview(self, most: int, names: Sequence[str]) -> tuple[Floats, dict[str, NDArray[Any]]]:

@@ -26,9 +26,10 @@ typedef struct {
 
 // The ring. Its board has both LEDs, photodiode 0, and photodiode 1 as the reference.
 typedef struct {
-  WBS_STATE_(28672);
+  WBS_STATE_(30720 + WBS_MANY_LEADS_EXTRA_);
 } wbs_ring_state;
 
+#define wbs_ring_init WBS_AT_RATE_(wbs_ring_init)
 wbs_status wbs_ring_init(wbs_ring_state* state, const wbs_ring_config* config, const wbs_board* board);
 uint32_t wbs_ring_rate_hz(const wbs_ring_state* state);
 wbs_status wbs_ring_tick(wbs_ring_state* state);
@@ -44,7 +45,7 @@ typedef struct {
 
 // The chest patch. Its board has ECG, SCG, the infrared LED, three photodiodes and the accelerometer.
 typedef struct {
-  WBS_STATE_(46080 + WBS_ECG_EXTRA_);
+  WBS_STATE_(53248 + 3 * WBS_ECG_EXTRA_ + WBS_MANY_LEADS_EXTRA_);
 } wbs_patch_state;
 
 #define wbs_patch_init WBS_AT_RATE_(wbs_patch_init)
@@ -63,7 +64,7 @@ typedef struct {
 // The wrist unit. Its board has ECG, both LEDs, photodiode 0, the accelerometer, temperature and a cuff.
 // The cuff is guarded only while ticks come. Have a watchdog reset the board when they stop.
 typedef struct {
-  WBS_STATE_(43008 + WBS_ECG_EXTRA_);
+  WBS_STATE_(51200 + 3 * WBS_ECG_EXTRA_ + WBS_MANY_LEADS_EXTRA_);
 } wbs_wrist_state;
 
 #define wbs_wrist_init WBS_AT_RATE_(wbs_wrist_init)

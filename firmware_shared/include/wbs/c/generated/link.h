@@ -6,6 +6,7 @@
 #include "wbs/c/generated/alarms.h"
 #include "wbs/c/generated/bp.h"
 #include "wbs/c/generated/care.h"
+#include "wbs/c/generated/ecg.h"
 #include "wbs/c/generated/motion.h"
 
 #ifdef __cplusplus
@@ -103,6 +104,7 @@ typedef struct {
   float interval;  // s
   float quality;
   bool unusual;
+  wbs_beat_label label;
 } wbs_beat_message;
 
 size_t wbs_encode_beat(const wbs_frame_header* header, const wbs_beat_message* message, uint8_t* bytes,

@@ -10,6 +10,7 @@
 #include "wbs/care/generated/care.hpp"
 #include "wbs/dsp/instant.hpp"
 #include "wbs/dsp/status.hpp"
+#include "wbs/ecg/generated/ecg.hpp"
 #include "wbs/motion/generated/motion.hpp"
 #include "wbs/ppg/generated/ppg.hpp"
 
@@ -204,6 +205,7 @@ struct Beat {
   float interval = math::kNan;  // s
   float quality = 0.0F;
   bool unusual = false;
+  ecg::BeatLabel label = ecg::BeatLabel::kNone;
 };
 
 template <class Visitor>
@@ -212,6 +214,7 @@ void fields(Visitor& visit, Beat& it) {
   visit("interval", it.interval);
   visit("quality", it.quality);
   visit("unusual", it.unusual);
+  visit.added("label", it.label, Beat{}.label);
 }
 
 // Why the cuff was vented before its measurement's end.

@@ -25,3 +25,12 @@ def codes_of(letters: ArrayLike) -> NDArray[np.int64]:
     if not is_letter.any(axis=1).all():
         raise InputError(f"a beat's label must be N, S, V, P or Q, not {str(given[~is_letter.any(axis=1)][0])!r}")
     return np.asarray(is_letter.argmax(axis=1), np.int64)
+
+
+def with_letters(rows: NDArray[np.void]) -> NDArray[np.void]:
+    """The core's table of classified beats, as users get it."""
+    names = rows.dtype.names or ()
+    beats = np.empty(len(rows), [(name, "U1" if name == "label" else rows.dtype[name]) for name in names])
+    for name in names:
+        beats[name] = letters_of(rows[name]) if name == "label" else rows[name]
+    return beats
