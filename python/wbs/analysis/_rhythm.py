@@ -34,14 +34,14 @@ class Rhythm:
 
     def timed(self, calm: NDArray[np.bool_] | bool = True) -> Table:
         """The table, with no quality where an event's timing may not be judged."""
-        table: Table = self.table.copy()
+        table = self.table.copy()
         table["quality"][~np.logical_and(self.trusted, calm)] = 0
         return table
 
     def fibrillation(self, duration: float, calm: NDArray[np.bool_] | bool = True) -> Table:
         """The episodes that are long enough to report in a recording of this duration."""
         found = hrv.detect_fibrillation(self.timed(calm))
-        return found[found["end"] - found["start"] >= min(_SHORTEST_FIBRILLATION, duration / 2)]
+        return np.asarray(found[found["end"] - found["start"] >= min(_SHORTEST_FIBRILLATION, duration / 2)])
 
     def publish(self, job: Job, name: str, label: str, envelope: Floats) -> None:
         """Make this the job's table and summary called `name`, and a trace to show."""
