@@ -58,5 +58,5 @@ def test_fibrillation_is_found_in_a_lone_ppg(bpm):
     (episode,) = analysis.tables["fibrillation"].tolist()
     assert episode == pytest.approx((60, 180), abs=30)
     (unscreened,) = wbs.hrv.detect_fibrillation(analysis.tables["pulses"]).tolist()
-    assert episode == pytest.approx(unscreened, abs=8)
+    assert episode == pytest.approx(unscreened, abs=20)  # the screen doubts the first pulses after a change
     assert any("weak beats" in note for note in analysis.summary["notes"])

@@ -18,8 +18,8 @@ constexpr float kShortestRise = 0.05F;  // s; a lamp that is switched rises fast
 constexpr float kMostGrowth = 1.75F;    // of the amplitude, from where the pulses were flawless
 constexpr float kSameRate = 0.05F;
 constexpr float kMostPlausible = 0.72F;  // of the lasting pulses
-constexpr float kLeastLiveliness =
-    0.02F;  // breathing changes height and interval together by more, from pulse to pulse
+// Breathing changes height and interval together by more than this from pulse to pulse, for each second between them.
+constexpr float kLeastLiveliness = 0.025F;
 // Changes are capped, so that one lost pulse or one odd peak decides nothing.
 constexpr float kMostRiseChange = 0.1F;
 constexpr float kMostIntervalChange = 0.3F;
@@ -119,7 +119,7 @@ PulseSigns PulseScreen::judge(const Means& means, float tracked_bpm, bool follow
     return signs;
   }
   const bool is_lopsided = means[kRise] < kLongestRise * means[kSeconds];
-  signs.mechanical = means[kUnevenness] < kLeastLiveliness && means[kCounted] > kTrusted &&
+  signs.mechanical = means[kUnevenness] < kLeastLiveliness * means[kSeconds] && means[kCounted] > kTrusted &&
                      (!is_lopsided || means[kRise] < kShortestRise * means[kCounted]);
   signs.flawless = means[kQuality] >= kFlawless && !signs.mechanical;
   if (signs.flawless) means_[kFlawlessHeight] = means[kHeight];

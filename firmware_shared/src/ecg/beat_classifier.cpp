@@ -189,10 +189,10 @@ void LeadClassifier::measure(const LeadFusion::Heartbeat& beat, Sink<ClassifiedB
     return;
   }
   // A narrow complex leaves it open, since it may be a spike that was not sharp enough to be sure of.
-  const bool is_wide = most_in_a_lead(found, config_.leads, kWidth) > 0.0F;
   const bool is_spiky = found[beat.lead].usable && found[beat.lead].values[kSpread] < kSpreadOfNoComplex;
-  was_paced_ =
-      is_spiky ? was_paced_ : is_wide && most_in_a_lead(found, config_.leads, kOwnPacing) >= kLeastPacingAtSpike;
+  was_paced_ = is_spiky ? was_paced_
+                        : most_in_a_lead(found, config_.leads, kOwnPacing) >= kLeastPacingAtSpike &&
+                              most_in_a_lead(found, config_.leads, kWidth) > 0.0F;
   for (std::size_t i = 0; i < config_.leads; ++i) tell_of_neighbors(memory_.features[i], found[i]);
   if (held_) report(beat.interval, sink);
   Values timing{};

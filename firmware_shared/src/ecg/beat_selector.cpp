@@ -109,16 +109,15 @@ void BeatSelector::favor_twin(QrsCandidate& candidate) {
   constexpr float kSoonestSeconds = 0.22F;
   constexpr float kLatestSeconds = 0.62F;
   constexpr std::int32_t kTwinLikeness = 50;  // the outline's energy over that of the difference
-  std::int32_t energy = 0;
-  std::int32_t difference = 0;
-  for (std::size_t i = 0; i < kOutlinePoints; ++i) {
-    energy += candidate.outline[i] * candidate.outline[i];
-    difference += (candidate.outline[i] - tall_outline_[i]) * (candidate.outline[i] - tall_outline_[i]);
-  }
   const std::int64_t apart = candidate.position - tall_position_;
   if (apart < whole_samples(kSoonestSeconds, working_rate_hz_)) return;
-  if (apart <= whole_samples(kLatestSeconds, working_rate_hz_) && kTwinLikeness * difference < energy) {
-    candidate.odds = std::max(candidate.odds, kTwinLogOdds);
+  if (apart <= whole_samples(kLatestSeconds, working_rate_hz_)) {
+    std::int32_t excess = 0;
+    for (std::size_t i = 0; i < kOutlinePoints; ++i) {
+      const std::int32_t difference = candidate.outline[i] - tall_outline_[i];
+      excess += candidate.outline[i] * candidate.outline[i] - kTwinLikeness * difference * difference;
+    }
+    if (excess > 0) candidate.odds = std::max(candidate.odds, kTwinLogOdds);
   }
   tall_outline_ = candidate.outline;
   tall_position_ = candidate.position;

@@ -29,7 +29,7 @@ typedef struct {
   wbs_polarity polarity;
   float spo2_curve[4];  // as in wbs_spo2_config
   // Optional: what the stage's own detectors find, which saves running them twice.
-  wbs_lead_beat_callback on_beat;
+  wbs_lead_beat_callback on_beat;  // it keeps more doubtful beats than the stage `beat` does
   wbs_pulse_callback on_pulse;
   wbs_spo2_callback on_spo2;
   wbs_activity_callback on_activity;
