@@ -107,8 +107,8 @@ def test_a_strip_has_one_series_of_beats_and_means_of_the_normal_ones(clinician,
     ("letters", "shown"),
     [
         ("N" * 30, r"s · 7[456] bpm"),
-        ("N" * 15 + "-" * 12, r"Asystole at 1[67] s · no heart rate"),
-        ("NNNNNNV" * 3 + "NNN" + "V" * 9 + "NNNN", r"Ventricular tachycardia at 2\d s"),
+        ("N" * 15 + "-" * 12, r"Asystole, sounded at 1[67] s · no heart rate"),
+        ("NNNNNNV" * 3 + "NNN" + "V" * 9 + "NNNN", r"Ventricular tachycardia, sounded at 2\d s"),
     ],
 )
 def test_a_strip_has_the_judges_rate_and_alarms(clinician, db, patient, letters, shown):
